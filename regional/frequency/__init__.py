@@ -1,0 +1,1 @@
+"""L-moments and distributions."""

@@ -1,0 +1,98 @@
+"""Independent pieces of work, run by Dask on this machine's cores or on a cluster.
+
+Every piece does its linear algebra on one thread, so the numbers do not depend on the workers.
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, TypeVar
+from uuid import uuid4
+
+from regional.errors import InputError
+from regional.progress import track, watched_by
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_client: ContextVar[Any] = ContextVar("client", default=None)
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+_task = threading.local()
+
+
+@cache
+def _libraries() -> Any:
+    import scipy.linalg  # noqa: F401  # its BLAS must be loaded to be found
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_thread() -> Any:
+    """A context in which BLAS uses one thread."""
+    return _libraries().limit(limits=1)
+
+
+@contextmanager
+def computing(scheduler: str | None = None, workers: int | None = None) -> Iterator[None]:
+    """Run the block's work on the Dask scheduler at this address, or on `workers` local threads."""
+    with ExitStack() as stack:
+        stack.callback(_threads.reset, _threads.set(workers))
+        if scheduler:
+            from distributed import Client
+
+            try:
+                client = stack.enter_context(Client(scheduler, timeout=10, set_as_default=False))
+            except (OSError, ValueError) as error:
+                raise InputError(
+                    f"no Dask scheduler answers at {scheduler}",
+                    "Check the address, or leave it out to compute on this machine",
+                ) from error
+            stack.callback(_client.reset, _client.set(client))
+        yield
+
+
+def _run(work: list[Callable[[T], R]], item: T) -> R:
+    one_thread()  # never undone here: other tasks share the process
+    _task.running = True
+    try:
+        with watched_by(None):
+            return work[0](item)
+    finally:
+        _task.running = False
+
+
+def _cores() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return len(usable(0)) if usable else os.cpu_count() or 1
+
+
+def each(work: Callable[[T], R], items: Sequence[T], description: str) -> Iterator[R]:
+    """`work(item)` for each item, in order. Only a few results are held at a time."""
+    client, threads = _client.get(), _threads.get() or _cores()
+    if len(items) < 2 or getattr(_task, "running", False) or (threads == 1 and not client):
+        for item in track(items, description):
+            with one_thread():
+                result = work(item)
+            yield result
+        return
+    import dask
+
+    def opaque(value: object) -> Any:
+        return dask.delayed(value, name=uuid4().hex, traverse=False)
+
+    shared = opaque([work])
+    size = 8 * (max(sum(client.nthreads().values()), 1) if client else threads)
+    where = {"scheduler": client} if client else {"scheduler": "threads", "num_workers": threads}
+    results: tuple[R, ...] = ()
+    for at in track(range(len(items)), description):
+        if at % size == 0:
+            tasks = [dask.delayed(_run)(shared, opaque(item)) for item in items[at : at + size]]
+            with one_thread():
+                results = dask.compute(*tasks, **where)
+        yield results[at % size]

@@ -1,0 +1,1 @@
+"""Homogeneous regions: tests, clustering, growth curves and their simulation."""

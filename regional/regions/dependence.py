@@ -1,0 +1,91 @@
+"""Correlation between gauges. One storm wets several, so their sampling errors are shared."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from regional.arrays import Array
+from regional.sphere import distances
+
+_RANGES_KM = np.array([10.0, 30, 100, 300, 1000, 3000])
+_FEWEST_COMMON_YEARS = 10
+_FEWEST_PAIRS = 10
+_MOST_GAUGES = 1000
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Correlation of annual maxima at a distance: a sum of exponentials of fixed ranges."""
+
+    weights: tuple[float, ...]
+    estimated: bool = True
+
+    def __call__(self, km: Array) -> Array:
+        total = np.zeros(np.shape(km))
+        for weight, reach in zip(self.weights, _RANGES_KM, strict=True):
+            if weight:
+                total += weight * np.exp(-km / reach)
+        return total
+
+
+# Stands in where there are no years to compare: 0.5 at 10 km, 0.2 at 100 km, 0.05 at 500 km.
+ASSUMED = Correlation((0.0, 0.4, 0.0, 0.25, 0.0, 0.0), estimated=False)
+
+
+def estimate_correlation(depths: pd.DataFrame, xyz: Array) -> Correlation:
+    """Fit the correlation of normal scores in a years × gauges table, against distance."""
+    from scipy.optimize import nnls
+
+    every = -(-depths.shape[1] // _MOST_GAUGES) or 1
+    depths, xyz = depths.iloc[:, ::every], xyz[::every]
+    scores = ndtri((depths.rank() / (depths.count() + 1)).to_numpy(float))
+    present = np.isfinite(scores).astype(float)
+    scores = np.nan_to_num(scores)
+    common, power = present.T @ present, (scores**2).T @ present
+    pairs = np.triu((common >= _FEWEST_COMMON_YEARS) & (power * power.T > 0), 1)
+    if pairs.sum() < _FEWEST_PAIRS:
+        return ASSUMED
+    r = (scores.T @ scores)[pairs] / np.sqrt((power * power.T)[pairs])
+    km = distances(xyz, xyz)[pairs]
+    # Far pairs are many and alike; near ones decide the error of a local average.
+    weight = np.sqrt(common[pairs] / (km + 20))
+    fitted = nnls(np.exp(-km[:, None] / _RANGES_KM) * weight[:, None], r * weight)[0]
+    return Correlation(tuple((fitted / max(1, fitted.sum() / 0.95)).tolist()))
+
+
+@dataclass(frozen=True)
+class Records:
+    """Where gauges stand, which years they cover, and how alike their maxima are."""
+
+    xyz: Array
+    n: Array
+    first: Array
+    last: Array
+    correlation: Correlation
+
+    def __getitem__(self, which: Array) -> Records:
+        parts = (self.xyz, self.n, self.first, self.last)
+        xyz, n, first, last = (part[which] for part in parts)
+        return Records(xyz, n, first, last, self.correlation)
+
+    def yearly_correlation(self) -> Array:
+        matrix = self.correlation(distances(self.xyz, self.xyz))
+        np.fill_diagonal(matrix, 1)
+        return matrix
+
+    def error_correlation(self, order: int = 1) -> Array:
+        """Correlation between the gauges' errors in an L-moment of this order.
+
+        It is about ρ^order (Stedinger 1983), in proportion to the years that two records share.
+        """
+        span = self.last - self.first + 1
+        shared = np.minimum.outer(self.last, self.last) - np.maximum.outer(self.first, self.first)
+        share = np.sqrt(self.n) / span
+        matrix = self.yearly_correlation() ** order * np.maximum(shared + 1, 0)
+        matrix *= np.outer(share, share)
+        np.fill_diagonal(matrix, 1)
+        return matrix

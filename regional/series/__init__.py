@@ -1,0 +1,1 @@
+"""Durations, annual maxima, peaks, quality control and screening tests."""

@@ -1,0 +1,1 @@
+"""Grids, masks and interpolation between gauges."""

@@ -1,0 +1,98 @@
+"""Kriging of a large network in overlapping patches, blended so that no seam shows.
+
+Each patch has its own covariance, since one model seldom suits a whole country, and the cost
+grows only in proportion to the number of gauges.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from regional.arrays import Array
+from regional.regions.dependence import Records
+from regional.spatial.kriging import Kriging
+from regional.spatial.sites import Estimate, Sites
+from regional.sphere import distances, nearest
+
+WHOLE_UP_TO = 350
+CORE = 120
+PATCH = 260
+
+
+def _margins(xyz: Array, centres: Array) -> Array:
+    """How much farther each centre is than the nearest one: zero inside that patch's core."""
+    km = distances(xyz, centres)
+    return km - km.min(axis=1, keepdims=True)
+
+
+def _layout(xyz: Array) -> tuple[Array, Array, list[Array]]:
+    """Centres, blending widths and members of the patches."""
+    from sklearn.cluster import KMeans
+
+    if len(xyz) <= WHOLE_UP_TO:
+        return xyz.mean(axis=0, keepdims=True), np.ones(1), [np.arange(len(xyz))]
+    count = min(round(len(xyz) / CORE), len(np.unique(xyz, axis=0)))
+    centres = KMeans(count, n_init=1, random_state=0).fit(xyz).cluster_centers_
+    neighbours = nearest(xyz, xyz, 8)[1]
+    widths, members = [], []
+    for margin in _margins(xyz, centres).T:
+        size = min(max(PATCH, int(1.5 * (margin == 0).sum())), len(xyz))
+        edge = np.sort(margin)[size - 1]
+        # A patch speaks only well inside its own gauges.
+        widths.append(max(edge / 2, 1e-3))
+        near = neighbours[margin <= widths[-1]]
+        members.append(np.union1d(np.flatnonzero(margin <= edge), near))
+    return centres, np.array(widths), members
+
+
+@dataclass(frozen=True)
+class PatchKriging:
+    centres: Array
+    widths: Array
+    members: list[Array]
+    patches: list[Kriging]
+
+    @classmethod
+    def fit(
+        cls,
+        sites: Sites,
+        values: Array,
+        errors: Array,
+        records: Records,
+        order: int = 1,
+        slopes: Array | None = None,
+    ) -> PatchKriging:
+        """As `Kriging.fit`. A network of ordinary size is one patch."""
+        centres, widths, members = _layout(sites.xyz)
+        patches = [
+            Kriging.fit(sites[m], values[m], errors[m], records[m], order, slopes) for m in members
+        ]
+        return cls(centres, widths, members, patches)
+
+    def _blend(self, xyz: Array, estimate: Callable[[int, Array], Estimate]) -> Estimate:
+        shares = np.maximum(1 - _margins(xyz, self.centres) / self.widths, 0)
+        shares = shares**2 * (3 - 2 * shares)
+        shares /= shares.sum(axis=1, keepdims=True)
+        blended = np.zeros((2, len(xyz)))
+        for patch in np.flatnonzero(shares.any(axis=0)):
+            inside = np.flatnonzero(shares[:, patch])
+            blended[:, inside] += shares[inside, patch] * np.array(estimate(int(patch), inside))
+        return Estimate(*blended)
+
+    def predict(self, sites: Sites) -> Estimate:
+        return self._blend(sites.xyz, lambda patch, at: self.patches[patch].predict(sites[at]))
+
+    def held_out(self, folds: Array | None = None) -> Estimate:
+        xyz = np.empty((max(m.max() for m in self.members) + 1, 3))
+        for members, patch in zip(self.members, self.patches, strict=True):
+            xyz[members] = patch.sites.xyz
+
+        def estimate(patch: int, at: Array) -> Estimate:
+            members = self.members[patch]
+            whole = self.patches[patch].held_out(None if folds is None else folds[members])
+            return Estimate(*np.array(whole)[:, np.searchsorted(members, at)])
+
+        return self._blend(xyz, estimate)
