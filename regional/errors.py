@@ -21,7 +21,7 @@ class InputError(ValueError):
 
     def at(self, file: object, place: str = "") -> InputError:
         """The same error, located by a caller that knows where the value came from."""
-        return InputError(
+        return type(self)(
             self.cause, self.remedy, file=self.file or file, place=self.place or place
         )
 

@@ -1,0 +1,1 @@
+"""One reader per format. All return the same few tables."""

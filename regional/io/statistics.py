@@ -1,0 +1,150 @@
+"""Tables of annual maxima, of L-moments and of design intensities."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from regional.arrays import Array
+from regional.errors import InputError, notice
+from regional.io.cells import Dialect
+from regional.io.tables import Table, Tabular, read_table
+from regional.series.durations import parse_duration
+
+_NAME_THE_DURATION = (
+    'Add a duration column, or set duration (--duration) to "1day" for daily readings '
+    'or to a sliding window such as "24h"'
+)
+
+
+def _durations(table: Table, column: int) -> Array:
+    """The column's durations in their standard spelling."""
+    unit = next((u for u in table.header(column).units if u in ("min", "h", "day")), "")
+    texts = table.rows[column]
+    if unit:
+        texts = pd.Series([f"{value:g}{unit}" for value in table.numbers(column, unit)], texts.index)
+    spelling = {}
+    for text in texts.unique():
+        try:
+            spelling[text] = str(parse_duration(text))
+        except InputError as error:
+            raise table.error(error.cause, error.remedy, (texts == text).idxmax(), column) from None
+    return texts.map(spelling).to_numpy(object)
+
+
+def _years(table: Table) -> Array:
+    if (column := table.find("year")) is None and (date := table.find("date")) is not None:
+        return table.times(date)[0].astype("M8[Y]").astype(int) + 1970
+    column = table.require("year")
+    # A hydrological year, 1990/91, goes by its start.
+    table.rows[column] = table.rows[column].str.replace(r"^(\d{4})[-/]\d{2,4}$", r"\1", regex=True)
+    return table.whole_numbers(column, 1000, 2999)
+
+
+def _depth_columns(table: Table, duration: str | None) -> list[tuple[int, object, object]]:
+    """Each column of depths, with its stations and its durations."""
+    code, listed = table.find("station", "name"), table.find("duration")
+    stations: object = Path(table.name).stem if code is None else table.codes(code)
+    if listed is not None:
+        return [(table.require("depth"), stations, _durations(table, listed))]
+    titled = [c for c in table.columns("depth") if table.header(c).duration]
+    if titled:
+        return [(c, stations, str(table.header(c).duration)) for c in titled]
+    depth = table.find("depth") if code is None else table.require("depth")
+    if duration is None:
+        raise table.error("the table does not say which duration its maxima have", _NAME_THE_DURATION)
+    duration = str(parse_duration(duration))
+    if depth is not None:
+        return [(depth, stations, duration)]
+    return [(c, title, duration) for c, title in enumerate(table.titles) if title and not table.header(c).role]
+
+
+def read_maxima(
+    given: Tabular | Table, duration: str | None = None, dialect: Dialect | None = None
+) -> tuple[pd.DataFrame, list[str]]:
+    """station, year, duration and depth_mm from a long or wide table, and notices."""
+    table = given if isinstance(given, Table) else read_table(given, dialect)
+    if (code := table.find("station", "name")) is not None and (blank := table.rows[code] == "").any():
+        raise table.error("the station is blank", "Repeat it on every line", blank.idxmax(), code)
+    year = _years(table)
+    parts = [
+        pd.DataFrame(
+            {"station": stations, "year": year, "duration": durations, "depth_mm": table.depths(c)},
+            table.rows.index,
+        )
+        for c, stations, durations in _depth_columns(table, duration)
+    ]
+    if not parts:
+        table.require("depth")
+    maxima = pd.concat(parts)
+    # `regional maxima --details` leaves the time step and any correction beside each depth.
+    for title in {"step_min", "factor"} & set(table.titles):
+        maxima[title] = np.tile(table.numbers(table.titles.index(title)), len(parts))
+    if (empty := maxima["depth_mm"].isna()).any() and len(parts) == 1:
+        table.skip(empty.to_numpy(), notice("no depth"))
+    maxima = maxima[~empty]
+    if (again := maxima.duplicated()).any():
+        table.notices.append(notice(f"{table.name}: {again.sum()} repeated lines count once."))
+    maxima = maxima[~again]
+    if (clash := maxima.duplicated(["station", "year", "duration"])).any():
+        row = maxima[clash].iloc[0]
+        cause = f"{row.station} has two {row.duration} maxima in {row.year}"
+        raise table.error(cause, "Keep one depth for each year, or list a raw record under series", row.name)
+    return maxima.reset_index(drop=True), table.notices
+
+
+def read_lmoments(
+    given: Tabular | Table, duration: str | None = None, dialect: Dialect | None = None
+) -> tuple[pd.DataFrame, list[str]]:
+    """station, duration, n, mean, t, t3, t4, t5 (and median), and notices. lmomRFA's names work."""
+    table = given if isinstance(given, Table) else read_table(given, dialect)
+    result = pd.DataFrame({"station": table.codes(table.require("station", "name"))}, table.rows.index)
+    if (listed := table.find("duration")) is not None:
+        result["duration"] = _durations(table, listed)
+    elif duration is None:
+        raise table.error("the table does not say which duration it describes", _NAME_THE_DURATION)
+    else:
+        result["duration"] = str(parse_duration(duration))
+    result["n"] = table.whole_numbers(table.require("n"), 0, 10_000)
+    result["mean"] = table.depths(table.require("mean"))
+    scale = table.require("t", "l2")
+    result["t"] = table.numbers(scale) if table.header(scale).role == "t" else table.depths(scale) / result["mean"]
+    for role in ("t3", "t4"):
+        result[role] = table.numbers(table.require(role))
+    result["t5"] = np.nan if (t5 := table.find("t5")) is None else table.numbers(t5)
+    if (median := table.find("median")) is not None:
+        result["median"] = table.depths(median)
+    result = result.drop_duplicates()
+    if (twice := result.duplicated(["station", "duration"])).any():
+        raise table.error("the station is listed twice", "Keep one line", twice.idxmax())
+    return result.reset_index(drop=True), table.notices
+
+
+def read_intensities(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.DataFrame, list[str]]:
+    """point, duration_min, return_period and intensity_mm_h, and notices.
+
+    Daily readings are left out, since an equation describes sliding windows.
+    """
+    table = read_table(given, dialect)
+    durations = [parse_duration(text) for text in _durations(table, table.require("duration"))]
+    table.skip(np.array([d.fixed for d in durations]), notice("daily readings, which do not slide"))
+    minutes = np.array([d.minutes for d in durations if not d.fixed])
+    column = table.require("intensity", "depth")
+    if table.header(column).role == "depth":
+        intensity = table.depths(column) * 60 / minutes
+    else:
+        intensity = table.depths(column) * (60 if "min" in table.header(column).units else 1)
+    period = table.numbers(table.require("period", "t"))
+    if (bad := ~((intensity > 0) & (period > 0))).any():
+        cause = "the intensity or the return period is blank or not positive"
+        raise table.error(cause, "Correct the line, or remove it", table.rows.index[bad][0])
+    code = table.find("point", "station")
+    result = pd.DataFrame({"duration_min": minutes, "return_period": period, "intensity_mm_h": intensity})
+    result.insert(0, "point", "" if code is None else table.codes(code))
+    for column, title in enumerate(table.titles):
+        if re.fullmatch(r"(lower|upper)_mm", title):
+            result[title] = table.numbers(column)
+    return result, table.notices
