@@ -32,9 +32,10 @@ def suggest(word: str, valid: Iterable[str]) -> str:
     >>> suggest("wrad", ["ward", "kmeans"])
     "Did you mean 'ward'?"
     """
-    names = list(valid)
-    close = get_close_matches(word.lower(), names, n=1)
-    return f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(names)}"
+    names = {name.lower(): name for name in valid}
+    if close := get_close_matches(word.lower(), names, n=1):
+        return f"Did you mean '{names[close[0]]}'?"
+    return f"Use one of: {', '.join(names.values())}"
 
 
 def some(names: Iterable[object], most: int = 5) -> str:

@@ -159,12 +159,18 @@ def times(texts: pd.Series, order: str = "auto") -> tuple[Array, bool]:
             text = texts[last & (c < 1000)].iloc[0]
             raise CellError(text, f"the year of '{text}' has no century", "Write four-digit years")
         first = _day_first(a[last], b[last], c[last], texts[last], order)
-        year[last], month[last], day[last] = c[last], (b if first else a)[last], (a if first else b)[last]
+        year[last], month[last], day[last] = (
+            c[last],
+            (b if first else a)[last],
+            (a if first else b)[last],
+        )
     days = pd.to_datetime(pd.DataFrame({"year": year, "month": month, "day": day}), errors="coerce")
     hour, minute, second = (parts[key].astype(float).fillna(0).to_numpy() for key in "hms")
     if (bad := days.isna().to_numpy() | (hour > 24) | (minute > 59)).any():
         text = texts[bad].iloc[0]
-        raise CellError(text, f"'{text[:40]}' is not a date", "Write it as 2020-01-31 or 31/01/2020")
+        raise CellError(
+            text, f"'{text[:40]}' is not a date", "Write it as 2020-01-31 or 31/01/2020"
+        )
     hour = np.where(parts["half"].notna(), hour % 12 + 12 * (parts["half"] == "pm"), hour)
     zone = parts["zone"].str.replace(":", "").str.extract(r"([+-]\d+)")[0].astype(float).fillna(0)
     minutes = 60 * (hour - np.trunc(zone / 100)) + minute - np.fmod(zone, 100) + (second >= 30)

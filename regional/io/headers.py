@@ -54,7 +54,9 @@ _UNITS = {
 _FILLERS = {"de", "da", "do", "of", "em"}
 _RAIN = re.compile(r"(max|pmax|chuva|precip|rain|prcp)")
 _NOT_RAIN = re.compile(r"temp|status|flag|attrib|days|dias|wind|vento")
-_DURATION = re.compile(r"(\d+(?:[.,]\d+)?)[ _-]?(min|h|d)(?:utes?|utos?|ours?|oras?|r|ays?|ias?)?(?![a-z])")
+_DURATION = re.compile(
+    r"(\d+(?:[.,]\d+)?)[ _-]?(min|h|d)(?:utes?|utos?|ours?|oras?|r|ays?|ias?)?(?![a-z])"
+)
 
 
 class Header(NamedTuple):

@@ -40,7 +40,11 @@ def _table(given: Tabular, dialect: Dialect | None) -> Table:
         return read_table(given, dialect)
     from regional.io.vectors import read_features, without_geometry
 
-    return from_frame(without_geometry(read_features(given)), str(given) if vector else "the table", dialect or Dialect())
+    return from_frame(
+        without_geometry(read_features(given)),
+        str(given) if vector else "the table",
+        dialect or Dialect(),
+    )
 
 
 def _positions(table: Table) -> pd.DataFrame:
@@ -59,7 +63,9 @@ def _positions(table: Table) -> pd.DataFrame:
         if (odd := (height < -450) | (height > 8850)).any():
             line = table.rows.index[odd][0]
             table.notices.append(
-                notice(f"{table.name}: {odd.sum()} impossible heights are ignored, from line {line}.")
+                notice(
+                    f"{table.name}: {odd.sum()} impossible heights are ignored, from line {line}."
+                )
             )
         places["elevation_m"] = np.where(odd, np.nan, height)
     return places
@@ -91,7 +97,9 @@ def read_points(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.Data
     table = _table(given, dialect)
     points = _positions(table)
     code, name = table.find("point", "station", "name"), table.find("name")
-    points.insert(0, "point", np.arange(1, len(points) + 1).astype(str) if code is None else table.codes(code))
+    points.insert(
+        0, "point", np.arange(1, len(points) + 1).astype(str) if code is None else table.codes(code)
+    )
     points.insert(1, "name", points["point"] if name is None else table.rows[name])
     try:
         check_points(points["lat"], points["lon"])

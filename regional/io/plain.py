@@ -26,15 +26,26 @@ def _depths(table: Table, column: int) -> Array:
     if (coded := np.isin(depth, _NO_READING) | (depth < 0)).any():
         line = table.rows.index[coded][0]
         table.notices.append(
-            notice(f"{table.name}: {coded.sum()} readings such as {depth[coded][0]:g} (line {line}) count as missing.")
+            notice(
+                f"{table.name}: {coded.sum()} readings such as {depth[coded][0]:g} (line {line}) count as missing."
+            )
         )
     return np.where(coded, np.nan, depth)
 
 
 def _months(table: Table) -> Array:
     month = table.require("month")
-    table.rows[month] = table.rows[month].map(lambda text: str(MONTH_NUMBERS.get(plain(text)[:3], text)))
-    return months_of(table.whole_numbers(table.require("year"), 1000, 2999), table.whole_numbers(month, 1, 12))
+    table.rows[month] = table.rows[month].map(
+        lambda text: str(MONTH_NUMBERS.get(plain(text)[:3], text))
+    )
+    return months_of(
+        table.whole_numbers(table.require("year"), 1000, 2999), table.whole_numbers(month, 1, 12)
+    )
+
+
+def _distinct(times: Array) -> Array:
+    ordered = np.sort(times.view(np.int64), kind="stable")
+    return ordered[np.r_[True, np.diff(ordered) > 0]].view(times.dtype)
 
 
 def _times(table: Table) -> tuple[Array, bool]:
@@ -51,7 +62,7 @@ def _times(table: Table) -> tuple[Array, bool]:
         hours = table.rows[clock].str.replace(r"^(\d)(\d\d)$", r"0\1\2", regex=True)
         texts = (texts.str.replace(r"[ T]00:00(:00)?$", "", regex=True) + " " + hours).str.strip()
     times, utc = table.times(date, texts)
-    gaps = np.diff(np.unique(times)).astype(int)
+    gaps = np.diff(_distinct(times)).astype(int)
     if len(gaps) and np.median(gaps) >= 7 * DAY:
         raise table.error(
             "the values are weeks or months apart",
@@ -62,7 +73,7 @@ def _times(table: Table) -> tuple[Array, bool]:
 
 def _step(station: str, times: Array) -> int:
     """The record's time step in minutes: the commonest interval, which must hold throughout."""
-    distinct = np.unique(times)
+    distinct = _distinct(times)
     gaps = np.diff(distinct).astype(int)
     if not len(gaps):
         return DAY
@@ -101,13 +112,24 @@ def read(table: Table, stem: str) -> Reading:
     else:
         times, utc = _times(table)
         if code is None and table.find("depth") is None:
-            columns = [c for c, title in enumerate(table.titles) if title and not table.header(c).role]
-            if not any("mm" in table.header(c).units or re.search(r"\d", table.titles[c]) for c in columns) and len(columns) < 2:
+            columns = [
+                c for c, title in enumerate(table.titles) if title and not table.header(c).role
+            ]
+            if (
+                not any(
+                    "mm" in table.header(c).units or re.search(r"\d", table.titles[c])
+                    for c in columns
+                )
+                and len(columns) < 2
+            ):
                 table.require("depth")
             names = [re.sub(r"\s*\(mm\)$", "", table.titles[c]) for c in columns]
             if len(set(names)) < len(names):
                 raise table.error("two columns have the same station", "Keep one")
-            found = [_series(n, times, _depths(table, c), utc) for n, c in zip(names, columns, strict=True)]
+            found = [
+                _series(n, times, _depths(table, c), utc)
+                for n, c in zip(names, columns, strict=True)
+            ]
             return Reading(found, table.notices)
         depth = _depths(table, table.require("depth"))
     codes = np.full(len(rows), stem, object) if code is None else table.codes(code)[rows]

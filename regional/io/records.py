@@ -34,17 +34,25 @@ def agency_of(source: Source) -> str:
 def _read_source(source: Source, dialect: Dialect) -> Reading:
     try:
         reader = {m.__name__.rpartition(".")[2]: m.read for m in _AGENCIES}.get(agency_of(source))
-        series, notices = reader(source, dialect) if reader else plain.read(read_table(source, dialect), source.stem)
+        series, notices = (
+            reader(source, dialect)
+            if reader
+            else plain.read(read_table(source, dialect), source.stem)
+        )
     except InputError as error:
         raise error.at(source.name) from None
     empty = [one.station for one in series if np.isnan(one.depth).all()]
     if len(empty) == len(series):
         raise InputError("the file has no rainfall reading", "Leave it out", file=source.name)
     notices += [notice(f"{source.name} has no reading for {station}.") for station in empty]
-    return Reading([replace(s, source=source.name) for s in series if s.station not in empty], notices)
+    return Reading(
+        [replace(s, source=source.name) for s in series if s.station not in empty], notices
+    )
 
 
-def read_records(files: str | Path | Iterable[str | Path], dialect: Dialect | None = None) -> Reading:
+def read_records(
+    files: str | Path | Iterable[str | Path], dialect: Dialect | None = None
+) -> Reading:
     """One series for each gauge in these files, folders, patterns and archives; and notices.
 
     A file that was named must read. One that was only found is skipped with a notice if it fails.
@@ -65,7 +73,13 @@ def read_records(files: str | Path | Iterable[str | Path], dialect: Dialect | No
                 parts += found.series
                 notices += found.notices
     if not parts:
-        raise failures[0] if failures else InputError("there is no file to read", "Check the path", file=", ".join(map(str, files)))
+        raise (
+            failures[0]
+            if failures
+            else InputError(
+                "there is no file to read", "Check the path", file=", ".join(map(str, files))
+            )
+        )
     faults = [error for error in failures if not isinstance(error, ana.NotRainError)]
     notices += [notice(f"Skipped {error}") for error in faults]
     if others := len(failures) - len(faults):
@@ -73,9 +87,13 @@ def read_records(files: str | Path | Iterable[str | Path], dialect: Dialect | No
     spelling = same_codes([], [part.station for part in parts])
     gauges: dict[str, list[Series]] = {}
     for part in parts:
-        gauges.setdefault(spelling[part.station], []).append(replace(part, station=spelling[part.station]))
+        gauges.setdefault(spelling[part.station], []).append(
+            replace(part, station=spelling[part.station])
+        )
     joined = [join(gauges.pop(code)) for code in sorted(gauges, key=code_key)]
-    return Reading([series for series, _ in joined], notices + [t for _, texts in joined for t in texts])
+    return Reading(
+        [series for series, _ in joined], notices + [t for _, texts in joined for t in texts]
+    )
 
 
 def stations_of(records: Iterable[Series]) -> pd.DataFrame:

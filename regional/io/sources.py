@@ -132,7 +132,9 @@ def find_files(patterns: Iterable[str | Path]) -> dict[Path, bool]:
     found: dict[Path, bool] = {}
     for pattern in patterns:
         path = Path(pattern)
-        matches = [path] if path.exists() else sorted(map(Path, glob.glob(str(path), recursive=True)))  # noqa: PTH207
+        matches = (
+            [path] if path.exists() else sorted(map(Path, glob.glob(str(path), recursive=True)))
+        )  # noqa: PTH207
         if not matches:
             raise InputError("there is no such file", "Check the path", file=pattern)
         for match in matches:

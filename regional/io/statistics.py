@@ -25,7 +25,9 @@ def _durations(table: Table, column: int) -> Array:
     unit = next((u for u in table.header(column).units if u in ("min", "h", "day")), "")
     texts = table.rows[column]
     if unit:
-        texts = pd.Series([f"{value:g}{unit}" for value in table.numbers(column, unit)], texts.index)
+        texts = pd.Series(
+            [f"{value:g}{unit}" for value in table.numbers(column, unit)], texts.index
+        )
     spelling = {}
     for text in texts.unique():
         try:
@@ -55,11 +57,17 @@ def _depth_columns(table: Table, duration: str | None) -> list[tuple[int, object
         return [(c, stations, str(table.header(c).duration)) for c in titled]
     depth = table.find("depth") if code is None else table.require("depth")
     if duration is None:
-        raise table.error("the table does not say which duration its maxima have", _NAME_THE_DURATION)
+        raise table.error(
+            "the table does not say which duration its maxima have", _NAME_THE_DURATION
+        )
     duration = str(parse_duration(duration))
     if depth is not None:
         return [(depth, stations, duration)]
-    return [(c, title, duration) for c, title in enumerate(table.titles) if title and not table.header(c).role]
+    return [
+        (c, title, duration)
+        for c, title in enumerate(table.titles)
+        if title and not table.header(c).role
+    ]
 
 
 def read_maxima(
@@ -67,7 +75,9 @@ def read_maxima(
 ) -> tuple[pd.DataFrame, list[str]]:
     """station, year, duration and depth_mm from a long or wide table, and notices."""
     table = given if isinstance(given, Table) else read_table(given, dialect)
-    if (code := table.find("station", "name")) is not None and (blank := table.rows[code] == "").any():
+    if (code := table.find("station", "name")) is not None and (
+        blank := table.rows[code] == ""
+    ).any():
         raise table.error("the station is blank", "Repeat it on every line", blank.idxmax(), code)
     year = _years(table)
     parts = [
@@ -92,7 +102,9 @@ def read_maxima(
     if (clash := maxima.duplicated(["station", "year", "duration"])).any():
         row = maxima[clash].iloc[0]
         cause = f"{row.station} has two {row.duration} maxima in {row.year}"
-        raise table.error(cause, "Keep one depth for each year, or list a raw record under series", row.name)
+        raise table.error(
+            cause, "Keep one depth for each year, or list a raw record under series", row.name
+        )
     return maxima.reset_index(drop=True), table.notices
 
 
@@ -101,7 +113,9 @@ def read_lmoments(
 ) -> tuple[pd.DataFrame, list[str]]:
     """station, duration, n, mean, t, t3, t4, t5 (and median), and notices. lmomRFA's names work."""
     table = given if isinstance(given, Table) else read_table(given, dialect)
-    result = pd.DataFrame({"station": table.codes(table.require("station", "name"))}, table.rows.index)
+    result = pd.DataFrame(
+        {"station": table.codes(table.require("station", "name"))}, table.rows.index
+    )
     if (listed := table.find("duration")) is not None:
         result["duration"] = _durations(table, listed)
     elif duration is None:
@@ -111,19 +125,29 @@ def read_lmoments(
     result["n"] = table.whole_numbers(table.require("n"), 0, 10_000)
     result["mean"] = table.depths(table.require("mean"))
     scale = table.require("t", "l2")
-    result["t"] = table.numbers(scale) if table.header(scale).role == "t" else table.depths(scale) / result["mean"]
+    result["t"] = (
+        table.numbers(scale)
+        if table.header(scale).role == "t"
+        else table.depths(scale) / result["mean"]
+    )
     for role in ("t3", "t4"):
         result[role] = table.numbers(table.require(role))
     result["t5"] = np.nan if (t5 := table.find("t5")) is None else table.numbers(t5)
     if (median := table.find("median")) is not None:
         result["median"] = table.depths(median)
+    if {"first_year", "last_year"} <= set(table.titles):
+        for end in ("first", "last"):
+            result[end] = table.whole_numbers(table.titles.index(f"{end}_year"), 1000, 2999)
+        result["first"] = np.minimum(result["first"], result["last"] - result["n"] + 1)
     result = result.drop_duplicates()
     if (twice := result.duplicated(["station", "duration"])).any():
         raise table.error("the station is listed twice", "Keep one line", twice.idxmax())
     return result.reset_index(drop=True), table.notices
 
 
-def read_intensities(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.DataFrame, list[str]]:
+def read_intensities(
+    given: Tabular, dialect: Dialect | None = None
+) -> tuple[pd.DataFrame, list[str]]:
     """point, duration_min, return_period and intensity_mm_h, and notices.
 
     Daily readings are left out, since an equation describes sliding windows.
@@ -142,7 +166,9 @@ def read_intensities(given: Tabular, dialect: Dialect | None = None) -> tuple[pd
         cause = "the intensity or the return period is blank or not positive"
         raise table.error(cause, "Correct the line, or remove it", table.rows.index[bad][0])
     code = table.find("point", "station")
-    result = pd.DataFrame({"duration_min": minutes, "return_period": period, "intensity_mm_h": intensity})
+    result = pd.DataFrame(
+        {"duration_min": minutes, "return_period": period, "intensity_mm_h": intensity}
+    )
     result.insert(0, "point", "" if code is None else table.codes(code))
     for column, title in enumerate(table.titles):
         if re.fullmatch(r"(lower|upper)_mm", title):

@@ -64,7 +64,9 @@ class Table:
             )
         return column
 
-    def error(self, cause: str, remedy: str, line: object = None, column: int | None = None) -> InputError:
+    def error(
+        self, cause: str, remedy: str, line: object = None, column: int | None = None
+    ) -> InputError:
         place = [f"line {line}"] * (line is not None)
         place += [] if column is None else [f"column '{self.titles[column]}'"]
         return InputError(cause, remedy, file=self.name, place=", ".join(place))
@@ -94,7 +96,9 @@ class Table:
 
     @cached_property
     def _mark(self) -> str:
-        seen = {cells.decimal_mark(text) for text in pd.unique(self.rows.head(300).to_numpy().ravel())}
+        seen = {
+            cells.decimal_mark(text) for text in pd.unique(self.rows.head(300).to_numpy().ravel())
+        }
         seen.discard("")
         if len(seen) == 1:
             return seen.pop()
@@ -119,7 +123,9 @@ class Table:
         return self.parse(column, lambda text: cells.number(text.removesuffix(unit).strip(), mark))
 
     def whole_numbers(self, column: int, low: int, high: int) -> Array:
-        values = self.parse(column, lambda text: cells.number(text, cells.decimal_mark(text) or _other(text)))
+        values = self.parse(
+            column, lambda text: cells.number(text, cells.decimal_mark(text) or _other(text))
+        )
         if (bad := ~((values >= low) & (values <= high) & (values % 1 == 0))).any():
             line = self.rows.index[bad][0]
             cause = f"'{self.rows[column][line]}' is not a whole number from {low} to {high}"
@@ -147,14 +153,17 @@ class Table:
 
     def codes(self, column: int) -> Array:
         """The column as identifiers, without what a spreadsheet adds to them."""
-        texts = self.rows[column].str.replace(r"^(?:'|=\")(\d+)\"?$", r"\1", regex=True)
+        cells_in_order = self.rows[column]
+        texts = cells_in_order.drop_duplicates().str.replace(
+            r"^(?:'|=\")(\d+)\"?$", r"\1", regex=True
+        )
         if (ruined := texts.str.fullmatch(r"\d[.,]\d+[eE]\+\d+")).any():
             line = texts.index[ruined][0]
             cause = f"a spreadsheet has rounded the code to {texts[line]}"
             raise self.error(cause, "Save the column as text", line, column)
         if texts.str.fullmatch(r"(\d+([.,]0+)?)?").all():
             texts = texts.str.replace(r"[.,]0+$", "", regex=True)
-        return texts.to_numpy(object)
+        return texts.to_numpy(object)[pd.factorize(cells_in_order)[0]]
 
 
 def _other(text: str) -> str:
@@ -200,7 +209,10 @@ def _from_grid(name: str, grid: pd.DataFrame, line: int, dialect: Dialect, delim
 def _split(lines: list[str], delimiter: str) -> list[list[str]]:
     if delimiter == " ":
         lines = [re.sub(r"\s+", " ", line.strip()) for line in lines]
-    read = (next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True), []) for line in lines)
+    read = (
+        next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True), [])
+        for line in lines
+    )
     return [[cell.strip() for cell in row] for row in read]
 
 
@@ -226,7 +238,9 @@ def _read_text(source: Source, dialect: Dialect) -> Table:
         found = re.search(r"(line|row) (\d+)", str(error))
         place = f"line {int(found[2]) + line + (found[1] == 'row')}" if found else ""
         cause = "a quote is never closed" if "EOF" in str(error) else "the line has too many cells"
-        raise InputError(cause, "Check its separators and quotes", file=source.name, place=place) from None
+        raise InputError(
+            cause, "Check its separators and quotes", file=source.name, place=place
+        ) from None
     grid.index += line + 1
     return _from_grid(source.name, grid, 0, dialect, delimiter)
 
@@ -239,13 +253,19 @@ def _read_workbook(source: Source, dialect: Dialect) -> Table:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on styles that it does not keep
-            sheets = pd.read_excel(io.BytesIO(source.data), None, header=None, dtype=object, na_filter=False)
+            sheets = pd.read_excel(
+                io.BytesIO(source.data), None, header=None, dtype=object, na_filter=False
+            )
     except Exception as error:  # a damaged workbook fails in any of a dozen ways
-        raise InputError(f"the workbook is damaged ({error})", "Save it again", file=source.name) from None
+        raise InputError(
+            f"the workbook is damaged ({error})", "Save it again", file=source.name
+        ) from None
     grids = {name: _as_text(sheet) for name, sheet in sheets.items() if sheet.size}
     if not grids:
         raise InputError("the workbook is empty", "Give one with data", file=source.name)
-    found = {name: _header_line(grid.head(_HEAD).to_numpy().tolist()) for name, grid in grids.items()}
+    found = {
+        name: _header_line(grid.head(_HEAD).to_numpy().tolist()) for name, grid in grids.items()
+    }
     name = max(found, key=lambda name: found[name][0][0])
     grids[name].index += 1
     table = _from_grid(source.name, grids[name], found[name][1], dialect, "")
@@ -254,9 +274,16 @@ def _read_workbook(source: Source, dialect: Dialect) -> Table:
     return table
 
 
+def _column_text(column: pd.Series) -> pd.Series:
+    """Each distinct value is written once, since a record repeats few values millions of times."""
+    codes, distinct = pd.factorize(column, use_na_sentinel=False)
+    texts = pd.Series(distinct).astype(str).where(pd.notna(distinct), "").str.strip()
+    return texts.take(codes).reset_index(drop=True)
+
+
 def from_frame(frame: pd.DataFrame, name: str, dialect: Dialect) -> Table:
     frame = frame.reset_index(drop=not any(frame.index.names))
-    rows = _as_text(frame).apply(lambda column: column.str.strip())
+    rows = pd.DataFrame({c: _column_text(frame.iloc[:, c]) for c in range(frame.shape[1])})
     return Table(name, list(map(str, frame.columns)), rows.set_axis(frame.index + 2), dialect)
 
 
@@ -271,7 +298,9 @@ def read_table(given: Tabular, dialect: Dialect | None = None) -> Table:
         try:
             table = from_frame(pd.read_parquet(io.BytesIO(source.data)), source.name, dialect)
         except (ValueError, OSError) as error:
-            raise InputError(f"the file is damaged ({error})", "Save it again", file=source.name) from None
+            raise InputError(
+                f"the file is damaged ({error})", "Save it again", file=source.name
+            ) from None
     elif not source.text.strip(' \n\t,;|"'):
         raise InputError("the file is empty", "Give a table with a header", file=source.name)
     else:

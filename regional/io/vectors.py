@@ -29,7 +29,9 @@ def read_features(given: Any) -> gpd.GeoDataFrame:
             cause = f"this is no readable vector file ({error})"
             raise InputError(cause, "Give a GeoPackage, shapefile or GeoJSON", file=name) from None
         if len(layers) > 1:
-            raise InputError(f"the file has {len(layers)} layers", "Save the wanted one alone", file=name)
+            raise InputError(
+                f"the file has {len(layers)} layers", "Save the wanted one alone", file=name
+            )
     if given.empty:
         raise InputError("the file has no features", "Give one with data", file=name)
     if given.crs is None:
@@ -59,7 +61,9 @@ def read_polygons(given: Any, column: str | None = None) -> dict[str, shapely.Ge
     titles = [str(c) for c in features if c != features.geometry.name]
     if column is not None and column not in titles:
         raise InputError(f"there is no attribute '{column}'", suggest(column, titles), file=given)
-    usual = [t for t in titles if t.lower() in ("region", "regiao", "região", "zone", "zona", "isozona")]
+    usual = [
+        t for t in titles if t.lower() in ("region", "regiao", "região", "zone", "zona", "isozona")
+    ]
     texts = [t for t in titles if not pd.api.types.is_numeric_dtype(features[t])]
     column = column or next(iter(usual + texts), None)
     names = features[column] if column else pd.Series(range(1, len(features) + 1), features.index)

@@ -77,6 +77,23 @@ class Records:
         np.fill_diagonal(matrix, 1)
         return matrix
 
+    def overlapping_correlation(self) -> Array:
+        """The yearly correlation that gives the same shared error if all records end together."""
+        if len(self.n) < 2:
+            return np.ones((1, 1))
+        yearly, apart = self.yearly_correlation(), ~np.eye(len(self.n), dtype=bool)
+        together = yearly * np.minimum.outer(self.n, self.n) / np.sqrt(np.outer(self.n, self.n))
+        share = min(self.error_correlation()[apart].sum() / max(together[apart].sum(), 1e-12), 1)
+        return np.where(apart, yearly * share, 1)
+
+    def variance_of_sum(self, deviations: Array, order: int) -> float:
+        """The variance of a sum of gauges' errors. A large network's pairs come from a sample."""
+        sample = np.arange(0, len(deviations), -(-len(deviations) // _MOST_GAUGES))
+        some = deviations[sample]
+        pairs = some @ self[sample].error_correlation(order) @ some - some @ some
+        own = deviations @ deviations
+        return float(max(own + pairs * (len(deviations) / len(some)) ** 2, 0.05 * own))
+
     def error_correlation(self, order: int = 1) -> Array:
         """Correlation between the gauges' errors in an L-moment of this order.
 

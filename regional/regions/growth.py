@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from regional.errors import InputError
+from regional.errors import InputError, notice
 from regional.frequency.distributions import Distribution, family, fit_distribution
 from regional.regions.heterogeneity import RegionalTests, pooled_ratios
 
@@ -35,15 +35,19 @@ def choose_curve(
         name = family(distribution).name
         try:
             curve = fit_distribution(name, lmoments)
-        except InputError as error:
-            problems.append(f"Another distribution was chosen, because {error.cause}.")
+        except InputError:
+            problems.append(
+                notice(f"No {name.upper()} has these ratios, so another distribution is used.")
+            )
         else:
             if name in tests.Z and name not in tests.accepted:
                 problems.append(
-                    f"The chosen {name.upper()} fails the test: Z = {tests.Z[name]:.2f}."
+                    notice(f"The chosen {name.upper()} fails the test: Z = {tests.Z[name]:.2f}.")
                 )
             if fell_back_to_pareto(curve):
-                problems.append("No Wakeby has these ratios, so the curve is a generalized Pareto.")
+                problems.append(
+                    notice("No Wakeby has these ratios, so the curve is a generalized Pareto.")
+                )
             return curve, problems
     if tests.accepted:
         return fit_distribution(tests.accepted[0], lmoments), problems
@@ -53,5 +57,7 @@ def choose_curve(
         with suppress(InputError):
             flexible = fit_distribution(name, lmoments)
             curve = curve if fell_back_to_pareto(flexible) else flexible
-    problems.append(f"No three-parameter distribution passes Z, so {curve.name.upper()} is used.")
+    problems.append(
+        notice(f"No three-parameter distribution passes Z, so {curve.name.upper()} is used.")
+    )
     return curve, problems

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.errors import InputError
+from regional.errors import InputError, notice
 from regional.frequency.distributions import FAMILIES, Distribution, fit_distribution
 from regional.frequency.flexible import above_logistic
 from regional.frequency.lmoments import RATIOS
@@ -25,13 +25,11 @@ def pooled_ratios(table: pd.DataFrame) -> Array:
 
 
 def dispersion(ratios: Array, n: Array) -> Array:
-    """V1, V2 and V3 of ratios shaped (..., gauges, 3)."""
-    weights = n / n.sum()
-    squares = (ratios - (weights @ ratios)[..., None, :]) ** 2
-    v1 = np.sqrt(squares[..., 0] @ weights)
-    v2 = np.sqrt(squares[..., 0] + squares[..., 1]) @ weights
-    v3 = np.sqrt(squares[..., 1] + squares[..., 2]) @ weights
-    return np.stack([v1, v2, v3], axis=-1)
+    """V1, V2 and V3, by replicate, of ratios shaped (3, gauges, replicates)."""
+    weights = (n / n.sum()).astype(ratios.dtype)
+    t, t3, t4 = (ratios - (weights @ ratios)[:, None]) ** 2
+    spreads = [np.sqrt(weights @ t), weights @ np.sqrt(t + t3), weights @ np.sqrt(t3 + t4)]
+    return np.array(spreads, float)
 
 
 def simulation_parent(ratios: Array) -> Distribution:
@@ -55,7 +53,7 @@ class Heterogeneity:
 
     @property
     def H(self) -> Array:
-        return (self.observed - self.expected) / np.where(self.spread > 1e-12, self.spread, np.nan)
+        return (self.observed - self.expected) / np.where(self.spread > 1e-6, self.spread, np.nan)
 
 
 def heterogeneity(n: Array, ratios: Array, simulations: int = 500, seed: int = 1) -> Heterogeneity:
@@ -65,12 +63,12 @@ def heterogeneity(n: Array, ratios: Array, simulations: int = 500, seed: int = 1
     weights = n / n.sum()
     parent = simulation_parent(weights @ ratios)
     simulated = simulate_ratios(parent, n, simulations, seed)
-    v, kurtosis = dispersion(simulated, n), simulated[..., 2] @ weights
+    v, kurtosis = dispersion(simulated, n), weights @ simulated[2]
     return Heterogeneity(
         parent,
-        dispersion(ratios, n),
-        v.mean(axis=0),
-        v.std(axis=0, ddof=1),
+        dispersion(ratios.T[..., None], n)[:, 0],
+        v.mean(axis=1),
+        v.std(axis=1, ddof=1),
         float(kurtosis.mean()),
         float(kurtosis.std(ddof=1)),
     )
@@ -144,17 +142,25 @@ def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -
     d = discordancy(table)
     notices = []
     if len(table) < FEWEST_GAUGES:
-        notices.append(f"Discordancy needs {FEWEST_GAUGES} gauges, and there are {len(table)}.")
+        notices.append(
+            notice(f"Discordancy needs {FEWEST_GAUGES} gauges, and there are {len(table)}.")
+        )
     elif d.isna().all():
-        notices.append("Discordancy is undefined, because the gauges' ratios lie in one plane.")
+        notices.append(
+            notice("Discordancy is undefined, because the gauges' ratios lie in one plane.")
+        )
     if simulated.parent.name == "glo":
         notices.append(
-            "The ratios lie above the generalized logistic line, where no kappa exists, "
-            "so H and Z were simulated from the generalized logistic."
+            notice(
+                "The ratios lie above the generalized logistic line, where no kappa exists, "
+                "so H and Z were simulated from the generalized logistic."
+            )
         )
     elif simulated.parent.name == "gpa":
         notices.append(
-            "The L-kurtosis is too low for a kappa, "
-            "so H and Z were simulated from the generalized Pareto."
+            notice(
+                "The L-kurtosis is too low for a kappa, "
+                "so H and Z were simulated from the generalized Pareto."
+            )
         )
     return RegionalTests({str(k): float(v) for k, v in d.items()}, ratios, simulated, z, notices)

@@ -85,7 +85,7 @@ class Refinement:
         both = a | b
         weights = (self.n * (a / self.n[a].sum() - b / self.n[b].sum()))[both]
         errors = weights * np.sqrt(variance / self.n[both])
-        noise = errors @ self.records[both].error_correlation(2) @ errors
+        noise = self.records[both].variance_of_sum(errors, 2)
         return float((weights @ self.y[both]) ** 2 / noise)
 
     def _log(

@@ -1,4 +1,8 @@
-"""Sample L-moment ratios of many simulated records: the inner loop of H and Z."""
+"""Sample L-moment ratios of many simulated records: the inner loop of H and Z.
+
+A record is drawn as 16-bit ranks into a table of the parent's quantiles. Sorting ranks and looking
+them up is many times faster than evaluating the parent, and agrees with it to four digits.
+"""
 
 from __future__ import annotations
 
@@ -6,23 +10,55 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.frequency.distributions import Distribution, family
-from regional.frequency.lmoments import sorted_lmoments
+from regional.frequency.lmoments import order_weights
 
-_BATCH = 50_000  # values at a time, to stay in the processor's cache
+LEVELS = 2**16
+_BATCH = 60_000  # values at a time, to stay in the processor's cache
+_EXACT_TAIL, _EVERY = 512, 32
+
+
+def quantile_table(name: str, parameters: Array) -> Array:
+    """The quantile at the middle of each of 65,536 equal slices of probability."""
+    tail = np.arange(_EXACT_TAIL)
+    nodes = np.r_[tail, _EXACT_TAIL : LEVELS - _EXACT_TAIL : _EVERY, LEVELS - _EXACT_TAIL + tail]
+    values = family(name).quantile((nodes + 0.5) / LEVELS, parameters)
+    table = np.repeat(values[:-1], np.diff(nodes)).astype(np.float32)
+    middle = table[_EXACT_TAIL : LEVELS - _EXACT_TAIL].reshape(-1, _EVERY)
+    rises = np.diff(values[_EXACT_TAIL : 1 - _EXACT_TAIL]).astype(np.float32)
+    middle += rises[:, None] * (np.arange(_EVERY, dtype=np.float32) / _EVERY)
+    return np.append(table, np.float32(values[-1]))
+
+
+def random_ranks(rng: np.random.Generator, count: int) -> Array:
+    return rng.bit_generator.random_raw(-(-count // 4)).view(np.uint16)[:count]
+
+
+def ratios_of(ordered: Array, orders: int) -> Array:
+    """t, t3, ... up to this order, along the first axis, of records sorted along their rows."""
+    moments = order_weights(ordered.shape[1])[:, :orders].T.astype(np.float32) @ ordered.T
+    moments[2:] /= moments[1]
+    moments[1] /= moments[0]
+    return moments[1:]
+
+
+def sort_rows(ranks: Array) -> Array:
+    # NumPy has vector sorts for 32 bits on most processors, but for 16 bits on few.
+    wide = ranks.astype(np.int32)
+    wide.sort(axis=-1)
+    return wide
 
 
 def simulate_ratios(parent: Distribution, n: Array, simulations: int, seed: int) -> Array:
-    """t, t3 and t4 of independent records of lengths `n`, shaped (simulations, gauges, 3)."""
+    """t, t3 and t4 of independent records of lengths `n`, shaped (3, gauges, simulations)."""
     rng = np.random.default_rng(seed)
-    ratios = np.empty((simulations, len(n), 3))
-    for length in np.unique(n):
-        gauges = np.flatnonzero(n == length)
-        step = max(1, _BATCH // (length * len(gauges)))
-        for start in range(0, simulations, step):
-            block = slice(start, min(start + step, simulations))
-            log_f = -rng.standard_exponential((block.stop - start, len(gauges), length))
-            log_f.sort(axis=-1)
-            moments = sorted_lmoments(family(parent.name).quantile_of_log(log_f, parent.parameters))
-            moments[..., 1] /= moments[..., 0]
-            ratios[block, gauges] = moments[..., 1:4]
-    return ratios
+    table = quantile_table(parent.name, np.array(parent.parameters))
+    order = np.argsort(n, kind="stable")
+    ratios, done = np.empty((3, len(n) * simulations), np.float32), 0
+    for length, gauges in zip(*np.unique(n, return_counts=True), strict=True):
+        stop, step = done + gauges * simulations, max(1, _BATCH // length)
+        for start in range(done, stop, step):
+            size = min(step, stop - start)
+            ranks = sort_rows(random_ranks(rng, size * length).reshape(size, length))
+            ratios[:, start : start + size] = ratios_of(table.take(ranks, mode="wrap"), 4)
+        done = stop
+    return ratios.reshape(3, len(n), simulations)[:, np.argsort(order)]

@@ -101,11 +101,13 @@ def signal_variance(values: Array, errors: Array) -> float:
     return float(max(values.var() - errors.mean(), 0.1 * values.var(), 0.1 * errors.mean(), 1e-10))
 
 
-def fit_covariance(sites: Sites, values: Array, errors: Array, trend: Array) -> Covariance:
+def fit_covariance(
+    sites: Sites, values: Array, errors: Array, trend: Array, signal: float
+) -> Covariance:
     """Maximise the likelihood of centred values, given each gauge's error variance.
 
     `trend` is the covariance of the mean and drifts. Being wide, it makes this the restricted
-    likelihood (Patterson and Thompson 1971).
+    likelihood (Patterson and Thompson 1971). `signal` is a first guess of the sill.
     """
     from scipy.optimize import minimize
 
@@ -115,7 +117,6 @@ def fit_covariance(sites: Sites, values: Array, errors: Array, trend: Array) -> 
     km = np.sqrt(flat + bulge)
     spacing = max(np.median(np.sort(km, axis=1)[:, min(1, len(km) - 1)]), 1.0)
     extent = max(np.quantile(km, 0.9), 10.0)
-    signal = signal_variance(values, errors)
     short_range = 0.6 * np.sqrt(spacing * extent)
     guess = [0.3 * signal, short_range, 0.7 * signal, 0.7 * extent, 0.08 * signal, 1, 1]
     centre = np.r_[np.log(guess), 0, 0]

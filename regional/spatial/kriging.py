@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +28,18 @@ def held_out_weights(precision: Array, folds: Array | None) -> Array:
 
 
 @dataclass(frozen=True)
+class Anchor:
+    """The belief that a field follows its last drift, one for one. All three are deviations.
+
+    `slope` is about that one, `level` of the mean gap (None if free), `spread` of the gap in space.
+    """
+
+    slope: float
+    level: float | None
+    spread: float
+
+
+@dataclass(frozen=True)
 class Kriging:
     """A fitted field. It estimates the true value at a site, free of any gauge's sampling error.
 
@@ -39,6 +51,8 @@ class Kriging:
     values: Array
     errors: Array
     covariance: Covariance
+    level: float
+    prior_slopes: Array
     trend_variance: Array
     records: Records | None = None
     order: int = 1
@@ -52,63 +66,66 @@ class Kriging:
         errors: Array,
         records: Records | None = None,
         order: int = 1,
-        slopes: Array | None = None,
+        anchor: Anchor | None = None,
     ) -> Kriging:
-        """Fit to values with sampling variances `errors`, which are L-moments of this `order`.
-
-        `slopes` may give the prior deviation of each drift's slope; NaN leaves it nearly free.
-        """
-        total = signal_variance(values, errors) + errors.mean()
-        spread = sites.drift.var(axis=0)
-        free = total / np.where(spread > 1e-12, spread, np.inf)
-        given = free if slopes is None else np.where(np.isnan(slopes), free, slopes**2)
-        trend_variance = np.r_[100 * total, given]
-        terms = _trend_terms(sites, sites, trend_variance)
-        covariance = fit_covariance(sites, values - values.mean(), errors, terms @ terms.T)
+        """Fit to values with sampling variances `errors`, which are L-moments of this `order`."""
+        slopes = np.zeros(sites.drift.shape[1])
+        if anchor:
+            slopes[-1] = 1
+        gaps = values - sites.drift @ slopes
+        signal = signal_variance(gaps, errors)
+        if anchor:
+            # A few gauges cannot show how much the gap varies, so the belief counts as three more.
+            signal = (signal * (len(gaps) - 1) + 3 * anchor.spread**2) / (len(gaps) + 2)
+        total, spread = signal + errors.mean(), sites.drift.var(axis=0)
+        variance = np.r_[100 * total, total / np.where(spread > 1e-12, spread, np.inf)]
+        level = float(gaps.mean())
+        if anchor:
+            variance[-1] = anchor.slope**2
+            if anchor.level is not None:
+                level, variance[0] = 0.0, anchor.level**2
+        terms = _trend_terms(sites, sites, variance)
+        covariance = fit_covariance(sites, gaps - level, errors, terms @ terms.T, signal)
         errors = covariance.error_scale * errors
-        plain = cls(sites, values, errors, covariance, trend_variance)
-        return cls(
-            sites, values, errors, covariance, trend_variance, records, order, plain._doubt()
-        )
+        plain = cls(sites, values, errors, covariance, level, slopes, variance, records, order)
+        return replace(plain, distrust=plain._doubt())
 
-    @cached_property
+    def _expected(self, sites: Sites) -> Array:
+        return self.level + sites.drift @ self.prior_slopes
+
+    @property
+    def _anomalies(self) -> Array:
+        return self.values - self._expected(self.sites)
+
+    @property
     def _terms(self) -> Array:
         return _trend_terms(self.sites, self.sites, self.trend_variance)
 
-    @cached_property
     def _matrix(self) -> Array:
         noise = np.diag(self.errors + self.distrust)
         return self.covariance.among(self.sites) + self._terms @ self._terms.T + noise
 
-    @cached_property
-    def _precision(self) -> Array:
-        return inverse(self._matrix)[0]
-
-    @cached_property
-    def _weights(self) -> Array:
-        return self._precision @ (self.values - self.values.mean())
-
-    @cached_property
     def _shared(self) -> Array:
         """The covariance of distinct gauges' sampling errors."""
         if self.records is None:
-            return np.zeros_like(self._matrix)
+            return np.zeros((len(self.errors), len(self.errors)))
         matrix = self.records.error_correlation(self.order) - np.eye(len(self.errors))
         return matrix * np.sqrt(np.outer(self.errors, self.errors))
 
     @cached_property
-    def _reduction(self) -> Array:
-        """c' R c is what the gauges take off the variance at a site whose covariances are c."""
-        return self._precision - self._precision @ self._shared @ self._precision
+    def _solution(self) -> tuple[Array, Array]:
+        """The weights, and R: the gauges take c' R c off the variance where covariances are c."""
+        precision = inverse(self._matrix())[0]
+        return precision @ self._anomalies, precision - precision @ self._shared() @ precision
 
     def _doubt(self) -> Array:
         """Extra variance for each gauge that its neighbours contradict, by the EM algorithm."""
-        usual = self.errors + self.covariance.nugget
+        usual, matrix = self.errors + self.covariance.nugget, self._matrix()
         extra = np.zeros(len(usual))
         for _ in range(3):
-            precision = inverse(self._matrix + np.diag(extra))[0]
+            precision = inverse(matrix + np.diag(extra))[0]
             noise = usual + extra
-            residual = noise * (precision @ (self.values - self.values.mean()))
+            residual = noise * (precision @ self._anomalies)
             square = residual**2 + noise - noise**2 * np.diag(precision)
             extra = (square - usual) / (_DEGREES_OF_FREEDOM + 1)
         return extra
@@ -116,28 +133,32 @@ class Kriging:
     @property
     def slopes(self) -> Array:
         """The fitted change in value for one unit of each drift."""
-        return (self._weights @ self._terms * np.sqrt(self.trend_variance))[1:]
+        learned = self._solution[0] @ self._terms * np.sqrt(self.trend_variance)
+        return self.prior_slopes + learned[1:]
 
     def predict(self, sites: Sites) -> Estimate:
+        (weights, reduction), own_terms = self._solution, self._terms
         mean, variance = np.empty((2, len(sites)))
         step = max(1, _BLOCK // len(self.values))
         for start in range(0, len(sites), step):
             block = slice(start, start + step)
             terms = _trend_terms(sites[block], self.sites, self.trend_variance)
             cross = self.covariance.between(sites[block], self.sites)
-            cross += terms @ self._terms.T
-            mean[block] = cross @ self._weights
-            known = np.einsum("ij,ij->i", cross @ self._reduction, cross)
+            cross += terms @ own_terms.T
+            mean[block] = cross @ weights
+            known = np.einsum("ij,ij->i", cross @ reduction, cross)
             variance[block] = self.covariance.sill + (terms**2).sum(axis=1) - known
         variance = np.maximum(variance, self.covariance.nugget)
-        return Estimate(mean + self.values.mean(), variance + sites.drift_variance @ self.slopes**2)
+        variance += sites.drift_variance @ self.slopes**2
+        return Estimate(mean + self._expected(sites), variance)
 
     def held_out(self, folds: Array | None = None) -> Estimate:
-        rows = held_out_weights(self._precision, folds)
+        matrix = self._matrix()
+        rows = held_out_weights(inverse(matrix)[0], folds)
         others = np.eye(len(rows)) - rows
-        variance = ((rows @ self._matrix) * rows).sum(axis=1) - self.errors - self.distrust
-        variance += ((others @ self._shared) * others).sum(axis=1)
-        mean = self.values - rows @ (self.values - self.values.mean())
+        variance = ((rows @ matrix) * rows).sum(axis=1) - self.errors - self.distrust
+        variance += ((others @ self._shared()) * others).sum(axis=1)
+        mean = self.values - rows @ self._anomalies
         return Estimate(mean, np.maximum(variance, self.covariance.nugget))
 
 

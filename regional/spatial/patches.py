@@ -8,18 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from regional.arrays import Array
+from regional.parallel import each
 from regional.regions.dependence import Records
-from regional.spatial.kriging import Kriging
+from regional.spatial.kriging import Anchor, Kriging
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import distances, nearest
 
 WHOLE_UP_TO = 350
-CORE = 120
-PATCH = 260
+CORE = 80
+PATCH = 190
 
 
 def _margins(xyz: Array, centres: Array) -> Array:
@@ -48,6 +50,10 @@ def _layout(xyz: Array) -> tuple[Array, Array, list[Array]]:
     return centres, np.array(widths), members
 
 
+def _fit_patch(arguments: tuple[Any, ...]) -> Kriging:
+    return Kriging.fit(*arguments)
+
+
 @dataclass(frozen=True)
 class PatchKriging:
     centres: Array
@@ -63,13 +69,12 @@ class PatchKriging:
         errors: Array,
         records: Records,
         order: int = 1,
-        slopes: Array | None = None,
+        anchor: Anchor | None = None,
     ) -> PatchKriging:
         """As `Kriging.fit`. A network of ordinary size is one patch."""
         centres, widths, members = _layout(sites.xyz)
-        patches = [
-            Kriging.fit(sites[m], values[m], errors[m], records[m], order, slopes) for m in members
-        ]
+        parts = [(sites[m], values[m], errors[m], records[m], order, anchor) for m in members]
+        patches = list(each(_fit_patch, parts, "Kriging"))
         return cls(centres, widths, members, patches)
 
     def _blend(self, xyz: Array, estimate: Callable[[int, Array], Estimate]) -> Estimate:

@@ -50,6 +50,10 @@ class Sites:
     def __getitem__(self, which: Array | slice) -> Sites:
         return Sites(*(getattr(self, field.name)[which] for field in fields(self)))
 
+    def without_drift(self) -> Sites:
+        none = self.drift[:, :0]
+        return Sites(self.lat, self.lon, self.height, self.height_variance, none, none)
+
     def with_drift(self, values: Array, variance: Array) -> Sites:
         drift = np.c_[self.drift, values], np.c_[self.drift_variance, variance]
         return Sites(self.lat, self.lon, self.height, self.height_variance, *drift)

@@ -28,7 +28,10 @@ def read(source: Source, dialect: Dialect) -> Reading:
     lat, lon, depth = block(table, [at[key] for key in ("latitude", "longitude", "valormedida")]).T
     readings = pd.DataFrame(
         {"minute": table.times(at["datahora"])[0].astype(int), "depth": depth}
-        | {key: table.rows[at[key]].to_numpy() for key in ("codestacao", "uf", "nomeestacao", "datahora")}
+        | {
+            key: table.rows[at[key]].to_numpy()
+            for key in ("codestacao", "uf", "nomeestacao", "datahora")
+        }
         | {"lat": lat, "lon": lon}
     )
     readings = readings[readings["depth"] >= 0].drop_duplicates()

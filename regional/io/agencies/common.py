@@ -55,7 +55,9 @@ def body(source: Source, header: str, dialect: Dialect, wanted: str = "") -> tup
             skip_blank_lines=False,
         )
     except pd.errors.ParserError as error:
-        raise InputError(f"the table is damaged ({error})", "Download it again", file=source.name) from None
+        raise InputError(
+            f"the table is damaged ({error})", "Download it again", file=source.name
+        ) from None
     rows = rows.set_axis(range(len(kept)), axis=1).set_axis(rows.index + above.count("\n") + 2)
     rows = rows[~rows[0].str.match(r"\s*($|<|//)", na=True)]
     if rows.empty:
@@ -91,4 +93,10 @@ def stated(preamble: str, key: str) -> str:
 
 def position(lat: str, lon: str, height: str = "") -> dict[str, float]:
     values = pd.to_numeric([text.replace(",", ".") for text in (lat, lon, height)], errors="coerce")
-    return dict(zip(("lat", "lon", "elevation_m"), np.where(values > -900, values, np.nan).tolist(), strict=True))
+    return dict(
+        zip(
+            ("lat", "lon", "elevation_m"),
+            np.where(values > -900, values, np.nan).tolist(),
+            strict=True,
+        )
+    )

@@ -24,7 +24,9 @@ def read(source: Source, dialect: Dialect) -> Reading:
     if len(table.titles) != 36:
         raise table.error("columns of the FUNCEME layout are missing", "Download the file again")
     if table.rows[0].nunique() > 1 and table.rows.duplicated([3, 4]).any():
-        raise table.error("the file holds several gauges", "Give FUNCEME's files, one for each gauge")
+        raise table.error(
+            "the file holds several gauges", "Give FUNCEME's files, one for each gauge"
+        )
     values = block(table, list(range(1, 36)))
     year, month, depth = values[:, 2], values[:, 3], values[:, 4:]
     if not ((year >= 1800) & (year < 3000) & (month >= 1) & (month <= 12)).all():

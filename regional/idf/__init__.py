@@ -1,0 +1,1 @@
+"""Durations: disaggregation, scaling, equations and design storms."""

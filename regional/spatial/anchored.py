@@ -1,0 +1,95 @@
+"""Fields that lean on another: a sparse duration on the dense one, or an index on a raster."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from regional.arrays import Array
+from regional.regions.dependence import Records
+from regional.spatial.kriging import Anchor
+from regional.spatial.patches import PatchKriging
+from regional.spatial.sites import Estimate, Interpolator, Sites
+
+
+@dataclass(frozen=True)
+class Anchored:
+    """Co-kriging in its Markov form: value = slope × base + a kriged field of its own.
+
+    `rows` gives each gauge's place among the base's gauges, or −1 if it is not one of them.
+    """
+
+    base: Interpolator
+    field: PatchKriging
+    sites: Sites
+    rows: Array
+
+    @classmethod
+    def fit(
+        cls,
+        base: Interpolator,
+        sites: Sites,
+        rows: Array,
+        own: Estimate,
+        paired: Estimate,
+        records: Records,
+        order: int,
+        anchor: Anchor,
+        correlation: Array,
+    ) -> Anchored:
+        """Fit to the gauges' `own` values, given their values of the base (NaN where unknown).
+
+        The same storms err both ways alike, by `correlation`. So where a gauge's base value
+        strays from the base field, part of its own error is known, and is taken off.
+        """
+        smooth = base.predict(sites)
+        known = ~np.isnan(paired.mean)
+        share = np.where(known, correlation * np.sqrt(own.variance / paired.variance), 0)
+        values = own.mean - share * np.nan_to_num(paired.mean - smooth.mean)
+        errors = own.variance * (1 - known * correlation**2) + (1 - share) ** 2 * smooth.variance
+        drifted = sites.with_drift(smooth.mean, np.zeros(len(sites)))
+        field = PatchKriging.fit(drifted, values, errors, records, order, anchor)
+        return cls(base, field, sites, rows)
+
+    def given(self, sites: Sites, base: Estimate) -> Estimate:
+        """The estimate where the base's is already known."""
+        return self.field.predict(sites.with_drift(*base))
+
+    def predict(self, sites: Sites) -> Estimate:
+        return self.given(sites, self.base.predict(sites))
+
+    def held_out(self, folds: Array | None = None) -> Estimate:
+        if folds is not None:
+            raise NotImplementedError("folds are validated by fitting again")
+        seen, zeros = self.base.predict(self.sites), np.zeros(len(self.sites))
+        unseen = np.where(self.rows >= 0, np.array(self.base.held_out())[:, self.rows], seen)
+        change = np.subtract(
+            self.given(self.sites, Estimate(*unseen)),
+            self.given(self.sites, Estimate(seen.mean, zeros)),
+        )
+        return Estimate(*(change + self.field.held_out()))
+
+
+@dataclass(frozen=True)
+class ScaledDrift:
+    """The last drift itself as the field, moved by its mean gap from the gauges."""
+
+    gaps: Array
+    values: Array
+    variance: float
+
+    @classmethod
+    def fit(cls, sites: Sites, values: Array, errors: Array) -> ScaledDrift:
+        gaps = values - sites.drift[:, -1]
+        return cls(gaps, values, float(max(gaps.var() - errors.mean(), errors.mean() / len(gaps))))
+
+    def predict(self, sites: Sites) -> Estimate:
+        mean = sites.drift[:, -1] + self.gaps.mean()
+        return Estimate(mean, self.variance + sites.drift_variance[:, -1])
+
+    def held_out(self, folds: Array | None = None) -> Estimate:
+        folds = np.arange(len(self.gaps)) if folds is None else folds
+        rest = self.gaps.sum() - np.bincount(folds, self.gaps)
+        level = (rest / (len(folds) - np.bincount(folds)))[folds]
+        return Estimate(self.values - self.gaps + level, np.full(len(folds), self.variance))

@@ -1,0 +1,102 @@
+"""Classical ordinary kriging, by PyKrige with its automatic variogram."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from regional.arrays import Array
+from regional.spatial.kriging import held_out_weights
+from regional.spatial.sites import Estimate, Sites
+from regional.spatial.weighting import nearest_elsewhere
+from regional.sphere import RADIUS_KM, distances, nearest
+
+_BLOCK = 2_000_000  # site and gauge pairs at a time
+_MOST_GAUGES = 1500
+_WINDOW = 64
+
+
+def _pykrige(sites: Sites, scores: Array, model: str, parameters: list[float] | None) -> Any:
+    from pykrige.ok import OrdinaryKriging
+
+    given = parameters and dict(zip(("psill", "range", "nugget"), parameters, strict=True))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # its variogram fit warns of empty lags
+        return OrdinaryKriging(
+            *(sites.lon % 360, sites.lat, scores, model, given),
+            coordinates_type="geographic",
+            exact_values=False,
+        )
+
+
+@dataclass(frozen=True)
+class Ordinary:
+    """`parameters` are the partial sill, the range in degrees and the nugget of standard scores.
+
+    Past 1,500 gauges the variogram is fitted to a sample, and each site uses its 64 nearest.
+    """
+
+    sites: Sites
+    values: Array
+    model: str
+    parameters: list[float]
+
+    @classmethod
+    def fit(cls, sites: Sites, values: Array, model: str = "exponential") -> Ordinary:
+        scores = (values - values.mean()) / (values.std() or 1)
+        sample = slice(None, None, -(-len(values) // _MOST_GAUGES))
+        try:
+            found = _pykrige(sites[sample], scores[sample], model, None).variogram_model_parameters
+        except ValueError:  # too few distinct distances or values for a variogram
+            found = [0.0, 1.0, 1.0]
+        # Some nugget keeps coincident gauges, and the Gaussian model, solvable.
+        sill, reach, nugget = map(float, found)
+        return cls(sites, values, model, [sill, max(reach, 1e-6), max(nugget, 1e-3)])
+
+    @cached_property
+    def _kriger(self) -> Any:
+        return _pykrige(self.sites, self.values, self.model, self.parameters)
+
+    def semivariance(self, km: Array) -> Array:
+        """The variogram of the standard scores, at these chords."""
+        from pykrige.ok import OrdinaryKriging
+
+        degrees = np.degrees(2 * np.arcsin(np.minimum(km / (2 * RADIUS_KM), 1)))
+        return OrdinaryKriging.variogram_dict[self.model](self.parameters, degrees)
+
+    def _system(self, xyz: Array) -> Array:
+        matrix = np.pad(-self.semivariance(distances(xyz, xyz)), (0, 1), constant_values=1)
+        np.fill_diagonal(matrix, 0)
+        return matrix
+
+    def _in_windows(self, km: Array, index: Array) -> Estimate:
+        found = np.empty((2, len(km)))
+        for row, near in enumerate(index):
+            wanted = np.r_[-self.semivariance(km[row]), 1]
+            weights = np.linalg.solve(self._system(self.sites.xyz[near]), wanted)
+            found[:, row] = weights[:-1] @ self.values[near], -weights @ wanted
+        return Estimate(found[0], found[1] * self.values.var())
+
+    def predict(self, sites: Sites) -> Estimate:
+        if len(self.values) > _MOST_GAUGES:
+            return self._in_windows(*nearest(self.sites.xyz, sites.xyz, _WINDOW))
+        found, step = np.empty((2, len(sites))), max(1, _BLOCK // len(self.values))
+        # PyKrige zeroes only the diagonal, so coincident gauges differ by the nugget, as they should.
+        for start in range(0, len(sites), step):
+            block = slice(start, start + step)
+            found[:, block] = self._kriger.execute(
+                "points", sites.lon[block] % 360, sites.lat[block]
+            )
+        return Estimate(found[0], np.maximum(found[1], 0) * self.values.var())
+
+    def held_out(self, folds: Array | None = None) -> Estimate:
+        if len(self.values) > _MOST_GAUGES:
+            return self._in_windows(*nearest_elsewhere(self.sites.xyz, _WINDOW, folds))
+        system = self._system(self.sites.xyz)
+        rows = held_out_weights(np.linalg.inv(system)[:-1, :-1], folds)
+        variance = ((rows @ system[:-1, :-1]) * rows).sum(axis=1)
+        return Estimate(self.values - rows @ self.values, variance * self.values.var())

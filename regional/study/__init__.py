@@ -1,0 +1,1 @@
+"""Studies: their settings, the fit, the atlas and its file, and validation."""

@@ -1,0 +1,76 @@
+"""A screened gauge network: all that a fit needs, with no more reading of files."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from regional.regions.dependence import ASSUMED, Records, estimate_correlation
+from regional.series.durations import DAY, parse_duration
+from regional.spatial.sites import Sites
+from regional.spatial.terrain import Covariate, Surface, Terrain
+from regional.spatial.zones import Zones
+from regional.sphere import cartesian
+
+FEWEST_GAUGES = 3
+
+
+@dataclass(frozen=True)
+class Network:
+    """`stations` is indexed by station. `lmoments` also has each record's first and last year."""
+
+    stations: pd.DataFrame
+    lmoments: pd.DataFrame
+    maxima: pd.DataFrame
+    boundary: shapely.Geometry
+    elevation: Surface | None
+    drifts: list[Surface]
+    given_regions: Zones | None
+    ratio_zones: Zones | None
+
+    def durations(self) -> list[str]:
+        """The observed durations, those with most gauges first, and then those nearest a day."""
+        counts = self.lmoments["duration"].value_counts()
+
+        def rank(text: str) -> tuple[float, float, bool]:
+            duration = parse_duration(text)
+            # A few gauges more are no reason to lead with another duration than the day.
+            count = counts.max() if counts[text] >= 0.9 * counts.max() else counts[text]
+            return -count, abs(np.log(duration.minutes / DAY)), duration.fixed
+
+        return sorted(counts.index, key=rank)
+
+    def gauges(self, duration: str) -> pd.DataFrame:
+        """The L-moments and positions of the gauges that have this duration, by station."""
+        table = self.lmoments[self.lmoments["duration"] == duration].set_index("station")
+        return table.join(self.stations[["lat", "lon", "elevation_m"]])
+
+    def series(self, duration: str) -> pd.DataFrame:
+        return self.maxima[self.maxima["duration"] == duration]
+
+    def terrain(self) -> Terrain:
+        lat, lon, height = self.stations[["lat", "lon", "elevation_m"]].to_numpy(float).T
+        drifts = [Covariate.of(lat, lon, np.full(len(lat), np.nan), d) for d in self.drifts]
+        return Terrain(Covariate.of(lat, lon, height, self.elevation), drifts)
+
+    def records(self, duration: str) -> Records:
+        table, maxima = self.gauges(duration), self.series(duration)
+        xyz, correlation = cartesian(table["lat"], table["lon"]), ASSUMED
+        if len(maxima):
+            wide = maxima.pivot(index="year", columns="station", values="depth_mm")
+            correlation = estimate_correlation(wide.reindex(columns=table.index), xyz)
+        years = table[["n", "first", "last"]].to_numpy(int).T
+        return Records(xyz, years[0], years[1], years[2], correlation)
+
+    def without(self, stations: pd.Index) -> Network:
+        lmoments, maxima = (t[~t["station"].isin(stations)] for t in (self.lmoments, self.maxima))
+        return replace(
+            self, stations=self.stations.drop(stations), lmoments=lmoments, maxima=maxima
+        )
+
+
+def sites_of(table: pd.DataFrame, terrain: Terrain) -> Sites:
+    return terrain.sites(table["lat"], table["lon"], table["elevation_m"])

@@ -1,0 +1,65 @@
+"""From a study to its atlas."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from regional.errors import InputError, notice, some
+from regional.parallel import one_thread
+from regional.series.screening import screening_tests
+from regional.study import codec
+from regional.study.atlas import Atlas
+from regional.study.estimation import REGIONAL, Fit, fit_model
+from regional.study.inputs import checksums, load
+from regional.study.results import Findings
+from regional.study.settings import Study, load_study
+from regional.version import __version__
+
+
+def _about_regions(fitted: Fit) -> list[str]:
+    regions = [r for r in fitted.regions if r.duration == fitted.model.fields[0].duration]
+    doubtful = [r.name for r in regions if 1 <= r.tests.H[0] < 2]
+    rejected = [r.name for r in regions if r.tests.H[0] >= 2]
+    texts = [notice(f"Possibly heterogeneous regions (1 ≤ H < 2): {some(doubtful, 12)}.")] * bool(
+        doubtful
+    )
+    texts += [notice(f"Heterogeneous regions (H ≥ 2): {some(rejected, 12)}.")] * bool(rejected)
+    if fitted.growth_method in REGIONAL:
+        texts += [notice(f"Region {r.name}: {text}") for r in regions for text in r.notices]
+    return texts
+
+
+def fit(study: Study | Mapping[str, Any] | str | os.PathLike[str]) -> Atlas:
+    """Read and screen a study's data, and fit its atlas. `atlas.notices` has the warnings."""
+    settings = load_study(study)
+    try:
+        loaded = load(settings)
+        with one_thread():
+            fitted = fit_model(loaded.network, settings)
+    except InputError as error:
+        raise error.at(settings.file or "") from None
+    network = loaded.network
+    tables = loaded.tables | {
+        "screening": loaded.screening,
+        "tests": screening_tests(network.maxima),
+    }
+    findings = Findings(network, fitted.partition, fitted.regions, fitted.scores, tables)
+    about = {
+        "version": __version__,
+        "settings": settings.model_dump(mode="json"),
+        "checksums": checksums(settings),
+        "growth_method": fitted.growth_method,
+        "notices": loaded.notices + fitted.notices + _about_regions(fitted),
+    }
+    # Answers come from the stored form, so they are the same before and after saving.
+    atlas = Atlas(about, {"model": codec.encode(fitted.model), "findings": codec.encode(findings)})
+    gauge = network.stations.iloc[0]
+    try:
+        atlas.depths(gauge["lat"], gauge["lon"], np.nan, settings.output.durations or None)
+    except InputError as error:
+        raise error.at(settings.file or "", "output.durations") from None
+    return atlas

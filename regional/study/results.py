@@ -1,0 +1,62 @@
+"""What a fit found, beside the model that answers queries."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from regional.arrays import Array
+from regional.regions.bounds import GrowthError
+from regional.regions.heterogeneity import RegionalTests, verdict
+from regional.spatial.growth import Curve
+from regional.spatial.zones import Zones
+from regional.study.network import Network
+
+
+@dataclass(frozen=True)
+class Partition:
+    """`labels` gives each station's zone, `changes` the refinement, and `linkage` Ward's tree."""
+
+    zones: Zones
+    labels: dict[str, int]
+    changes: pd.DataFrame
+    linkage: Array | None
+    notices: list[str]
+
+
+@dataclass(frozen=True)
+class Region:
+    """One region at one duration. `hold_out` is GAMLSS's mean error and 90 % coverage."""
+
+    name: str
+    duration: str
+    station_years: int
+    tests: RegionalTests
+    curve: Curve
+    error: GrowthError
+    hold_out: tuple[float, float]
+    notices: list[str]
+
+    def row(self) -> dict[str, object]:
+        tests = self.tests
+        return {
+            **{"region": self.name, "duration": self.duration, "gauges": len(tests.D)},
+            **{"station_years": self.station_years, "discordant": len(tests.discordant)},
+            **dict(zip(("t", "t3", "t4"), tests.ratios, strict=False)),
+            **dict(zip(("H1", "H2", "H3"), tests.H, strict=True)),
+            "verdict": verdict(tests.H[0]),
+            **{f"Z_{name}": z for name, z in tests.Z.items()},
+            "curve": str(self.curve),
+        }
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All that an atlas holds beside its model. `scores` compares the growth methods."""
+
+    network: Network
+    partition: Partition
+    regions: list[Region]
+    scores: dict[str, float]
+    tables: dict[str, pd.DataFrame]
