@@ -72,6 +72,19 @@ def _cores() -> int:
     return len(usable(0)) if usable else os.cpu_count() or 1
 
 
+def _where() -> dict[str, Any]:
+    if client := _client.get():
+        return {"scheduler": client}
+    return {"scheduler": "threads", "num_workers": _threads.get() or _cores()}
+
+
+def compute(*lazy: Any) -> tuple[Any, ...]:
+    """The values of Dask collections, computed wherever the other work is."""
+    import dask
+
+    return dask.compute(*lazy, **_where())
+
+
 def each(work: Callable[[T], R], items: Sequence[T], description: str) -> Iterator[R]:
     """`work(item)` for each item, in order. Only a few results are held at a time."""
     client, threads = _client.get(), _threads.get() or _cores()
@@ -88,11 +101,10 @@ def each(work: Callable[[T], R], items: Sequence[T], description: str) -> Iterat
 
     shared = opaque([work])
     size = 8 * (max(sum(client.nthreads().values()), 1) if client else threads)
-    where = {"scheduler": client} if client else {"scheduler": "threads", "num_workers": threads}
     results: tuple[R, ...] = ()
     for at in track(range(len(items)), description):
         if at % size == 0:
             tasks = [dask.delayed(_run)(shared, opaque(item)) for item in items[at : at + size]]
             with one_thread():
-                results = dask.compute(*tasks, **where)
+                results = compute(*tasks)
         yield results[at % size]

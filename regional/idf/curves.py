@@ -86,14 +86,14 @@ class Depths:
     def intensity(self) -> Array:
         return self.depth * 60 / self.minutes[:, None]
 
-    def note_texts(self) -> Array:
+    def note_texts(self, separator: str = " ") -> Array:
         """The warnings of each value, joined."""
         texts = [text for text, where in self.notes.items() if where.any()]
         code = np.zeros(self.depth.shape, np.int64)
         for bit, text in enumerate(texts):
             code += self.notes[text].astype(np.int64) << bit
         codes, place = np.unique(code, return_inverse=True)
-        joined = [" ".join(t for bit, t in enumerate(texts) if c >> bit & 1) for c in codes]
+        joined = [separator.join(t for bit, t in enumerate(texts) if c >> bit & 1) for c in codes]
         return np.array(joined, object)[place].reshape(code.shape)
 
     def table(self) -> pd.DataFrame:

@@ -13,8 +13,37 @@ from regional.arrays import Array
 from regional.io.headers import plain
 
 BLANKS = frozenset(
-    "|na|n/a|n.a.|nan|null|none|nil|nat|-|--|---|–|—|.|*|?|s/d|sd|nd|n/d|#n/a|#n/d|<na>|\\n|"
-    "falha|missing|sem dado|sem dados".split("|")
+    [
+        "",
+        "na",
+        "n/a",
+        "n.a.",
+        "nan",
+        "null",
+        "none",
+        "nil",
+        "nat",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "*",
+        "?",
+        "s/d",
+        "sd",
+        "nd",
+        "n/d",
+        "#n/a",
+        "#n/d",
+        "<na>",
+        "\\n",
+        "falha",
+        "missing",
+        "sem dado",
+        "sem dados",
+    ]
 )
 MISSING_CODES = (-99999, -9999.9, -9999, -999.9, -999, -99.9, -99, 9999, 9999.9, 99999)
 _MONTHS = ("jan", "feb fev", "mar", "apr abr", "may mai", "jun", "jul", "aug ago", "sep set", "oct out", "nov", "dec dez")  # fmt: skip

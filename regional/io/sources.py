@@ -44,6 +44,12 @@ class Source:
     def is_parquet(self) -> bool:
         return self.data.startswith(b"PAR1")
 
+    def head(self) -> Source:
+        """The first lines of a long text, which are enough to tell what it holds."""
+        if self.is_workbook or self.is_parquet or len(self.data) < 100_000:
+            return self
+        return Source(self.name, self.text[:50_000].rpartition("\n")[0].encode(), self.named)
+
     @cached_property
     def text(self) -> str:
         """The text, from UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends."""
@@ -132,9 +138,8 @@ def find_files(patterns: Iterable[str | Path]) -> dict[Path, bool]:
     found: dict[Path, bool] = {}
     for pattern in patterns:
         path = Path(pattern)
-        matches = (
-            [path] if path.exists() else sorted(map(Path, glob.glob(str(path), recursive=True)))
-        )  # noqa: PTH207
+        globbed = glob.iglob(str(path), recursive=True)  # noqa: PTH207  # Path.glob takes no root
+        matches = [path] if path.exists() else sorted(map(Path, globbed))
         if not matches:
             raise InputError("there is no such file", "Check the path", file=pattern)
         for match in matches:

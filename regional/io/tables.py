@@ -157,6 +157,7 @@ class Table:
         texts = cells_in_order.drop_duplicates().str.replace(
             r"^(?:'|=\")(\d+)\"?$", r"\1", regex=True
         )
+        texts = texts.str.replace(r"^'([=+@-])", r"\1", regex=True)
         if (ruined := texts.str.fullmatch(r"\d[.,]\d+[eE]\+\d+")).any():
             line = texts.index[ruined][0]
             cause = f"a spreadsheet has rounded the code to {texts[line]}"

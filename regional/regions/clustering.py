@@ -92,3 +92,19 @@ class Clusters:
         most = min(_MOST_REGIONS, len(np.unique(self.features, axis=0)), len(y) // fewest)
         counts = np.unique(np.geomspace(1, max(most, 1), 25).round().astype(int))
         return min((absorb_small(self.labels(k), graph, fewest) for k in counts), key=cost)
+
+
+def cluster(
+    characteristics: pd.DataFrame,
+    count: int,
+    weights: Mapping[str, float] | None = None,
+    method: str = "ward",
+    seed: int = 1,
+) -> pd.Series:
+    """Each row's cluster, from 1, by its standardised columns. They need not be contiguous."""
+    features = standardise(characteristics, weights or dict.fromkeys(characteristics, 1.0))
+    return pd.Series(
+        Clusters(features, method, seed=seed).labels(count) + 1,
+        characteristics.index,
+        name="region",
+    )

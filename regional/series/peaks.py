@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,14 +64,20 @@ def partial_series(
     per_year: float | None = None,
     rules: Rules | None = None,
     dry_hours: float = 6,
+    without: Collection[int] = (),
 ) -> Peaks:
     """The peaks above `threshold` (CPRM's by default), or the largest `per_year` on average.
 
     A long window may take in several events; each event then serves only its largest peak.
+    The years in `without` are passed over, like incomplete ones.
     """
     duration, rules = parse_duration(duration), rules or Rules()
     found = windows(series, duration, rules)
-    whole = [year for year in years(series, found.known, rules) if year.complete]
+    whole = [
+        year
+        for year in years(series, found.known, rules)
+        if year.complete and year.label not in without
+    ]
     if not whole:
         raise InputError(
             f"{series.station} has no complete year", "Raise --max-missing", file=series.source

@@ -18,12 +18,14 @@ class Anchored:
     """Co-kriging in its Markov form: value = slope × base + a kriged field of its own.
 
     `rows` gives each gauge's place among the base's gauges, or −1 if it is not one of them.
+    `hint` is one more field that serves as a drift.
     """
 
     base: Interpolator
     field: PatchKriging
     sites: Sites
     rows: Array
+    hint: Interpolator | None = None
 
     @classmethod
     def fit(
@@ -37,6 +39,7 @@ class Anchored:
         order: int,
         anchor: Anchor,
         correlation: Array,
+        hint: Interpolator | None = None,
     ) -> Anchored:
         """Fit to the gauges' `own` values, given their values of the base (NaN where unknown).
 
@@ -48,12 +51,19 @@ class Anchored:
         share = np.where(known, correlation * np.sqrt(own.variance / paired.variance), 0)
         values = own.mean - share * np.nan_to_num(paired.mean - smooth.mean)
         errors = own.variance * (1 - known * correlation**2) + (1 - share) ** 2 * smooth.variance
-        drifted = sites.with_drift(smooth.mean, np.zeros(len(sites)))
+        drifted = (
+            sites.with_drift(hint.predict(sites.without_drift()).mean, 0 * values)
+            if hint
+            else sites
+        )
+        drifted = drifted.with_drift(smooth.mean, 0 * values)
         field = PatchKriging.fit(drifted, values, errors, records, order, anchor)
-        return cls(base, field, sites, rows)
+        return cls(base, field, sites, rows, hint)
 
-    def given(self, sites: Sites, base: Estimate) -> Estimate:
-        """The estimate where the base's is already known."""
+    def given(self, sites: Sites, base: Estimate, hint: Estimate | None = None) -> Estimate:
+        """The estimate where the base's, and perhaps the hint's, is already known."""
+        if self.hint:
+            sites = sites.with_drift(*(hint or self.hint.predict(sites.without_drift())))
         return self.field.predict(sites.with_drift(*base))
 
     def predict(self, sites: Sites) -> Estimate:

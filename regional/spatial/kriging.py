@@ -152,6 +152,13 @@ class Kriging:
         variance += sites.drift_variance @ self.slopes**2
         return Estimate(mean + self._expected(sites), variance)
 
+    def semivariances(self) -> tuple[Array, Array, Array]:
+        """For each pair of gauges: its distance, and its semivariance as seen and as expected."""
+        (a, b), matrix = np.triu_indices(len(self.values), 1), self._matrix()
+        expected = (matrix[a, a] + matrix[b, b]) / 2 - matrix[a, b]
+        km = np.linalg.norm(self.sites.xyz[a] - self.sites.xyz[b], axis=1)
+        return km, (self.values[a] - self.values[b]) ** 2 / 2, expected
+
     def held_out(self, folds: Array | None = None) -> Estimate:
         matrix = self._matrix()
         rows = held_out_weights(inverse(matrix)[0], folds)

@@ -73,17 +73,17 @@ class Ordinary:
         np.fill_diagonal(matrix, 0)
         return matrix
 
-    def _in_windows(self, km: Array, index: Array) -> Estimate:
-        found = np.empty((2, len(km)))
+    def _in_windows(self, km: Array, index: Array, values: Array) -> Estimate:
+        mean, variance = np.empty((len(km), *values.shape[1:])), np.empty(len(km))
         for row, near in enumerate(index):
             wanted = np.r_[-self.semivariance(km[row]), 1]
             weights = np.linalg.solve(self._system(self.sites.xyz[near]), wanted)
-            found[:, row] = weights[:-1] @ self.values[near], -weights @ wanted
-        return Estimate(found[0], found[1] * self.values.var())
+            mean[row], variance[row] = weights[:-1] @ values[near], -weights @ wanted
+        return Estimate(mean, variance * self.values.var())
 
     def predict(self, sites: Sites) -> Estimate:
         if len(self.values) > _MOST_GAUGES:
-            return self._in_windows(*nearest(self.sites.xyz, sites.xyz, _WINDOW))
+            return self._in_windows(*nearest(self.sites.xyz, sites.xyz, _WINDOW), self.values)
         found, step = np.empty((2, len(sites))), max(1, _BLOCK // len(self.values))
         # PyKrige zeroes only the diagonal, so coincident gauges differ by the nugget, as they should.
         for start in range(0, len(sites), step):
@@ -93,10 +93,12 @@ class Ordinary:
             )
         return Estimate(found[0], np.maximum(found[1], 0) * self.values.var())
 
-    def held_out(self, folds: Array | None = None) -> Estimate:
-        if len(self.values) > _MOST_GAUGES:
-            return self._in_windows(*nearest_elsewhere(self.sites.xyz, _WINDOW, folds))
+    def held_out(self, folds: Array | None = None, values: Array | None = None) -> Estimate:
+        """With `values`, a row for each gauge, the same weights are applied to those."""
+        values = self.values if values is None else values
+        if len(values) > _MOST_GAUGES:
+            return self._in_windows(*nearest_elsewhere(self.sites.xyz, _WINDOW, folds), values)
         system = self._system(self.sites.xyz)
         rows = held_out_weights(np.linalg.inv(system)[:-1, :-1], folds)
         variance = ((rows @ system[:-1, :-1]) * rows).sum(axis=1)
-        return Estimate(self.values - rows @ self.values, variance * self.values.var())
+        return Estimate(values - rows @ values, variance * self.values.var())

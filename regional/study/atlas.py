@@ -111,7 +111,12 @@ class Atlas:
 
     @property
     def notices(self) -> list[str]:
-        return self._about["notices"] + self._about.get("verdicts", [])
+        return self._about["notices"] + self.verdicts
+
+    @property
+    def verdicts(self) -> list[str]:
+        """What the validation found wanting."""
+        return self._about.get("verdicts", [])
 
     @property
     def error_summary(self) -> str:

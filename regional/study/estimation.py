@@ -223,11 +223,20 @@ def _sparse_field(first: Gauges, field: Field, smooth: RatioGrowth, gauges: Gaug
         paired = Estimate(np.where(rows >= 0, mean, np.nan), variance)
         own = getattr(gauges, statistic)
         return Anchored.fit(
-            base, sites, rows, own, paired, gauges.records, order, anchor, alike**order * overlap
+            base,
+            sites,
+            rows,
+            own,
+            paired,
+            gauges.records,
+            order,
+            anchor,
+            alike**order * overlap,
+            smooth.lcv if order == 1 else None,
         )
 
     index = lean(
-        field.index, "index", 1, Anchor(0.05 + 0.1 * apart, None, 0.03 + 0.07 * np.sqrt(apart))
+        field.index, "index", 1, Anchor(0.05 + 0.2 * apart, None, 0.03 + 0.07 * np.sqrt(apart))
     )
     lcv = lean(
         smooth.lcv, "lcv", 2, Anchor(0.05 + 0.15 * apart, 0.03 + 0.05 * apart, 0.03 + 0.015 * apart)

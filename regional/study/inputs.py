@@ -54,6 +54,8 @@ def maxima_of_records(records: list[Series], data: Data, multiday: bool = True) 
     """Each record's maxima, at those of the wanted durations that its time step can give."""
     wanted, parts = [parse_duration(text) for text in data.durations], []
     for series in records:
+        if data.utc_offset is not None:
+            series = replace(series, utc_offset=data.utc_offset)
         usual = usual_durations(series, multiday)
         able = [
             d for d in wanted if d.minutes % series.step_min == 0 and (d.fixed or not series.daily)

@@ -67,7 +67,7 @@ class Model:
                     smooth, ratios = field.growth.smooth, field.growth.smooth.ratios(sites)
                 found.append(
                     _depth(
-                        field.index.given(sites, index),
+                        field.index.given(sites, index, ratios[0]),
                         field.growth.given(sites, f, growth, ratios),
                     )
                 )

@@ -16,6 +16,7 @@ from regional.spatial.zones import Zones
 from regional.sphere import cartesian
 
 FEWEST_GAUGES = 3
+CELL_PREFIX = "cell@"  # begins the code of a series that comes from gridded rainfall
 
 
 @dataclass(frozen=True)

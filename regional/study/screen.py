@@ -172,3 +172,13 @@ def usable_lmoments(
         ["duration", "station"], ignore_index=True
     )
     return table, pd.concat([log, unusable], ignore_index=True)
+
+
+def screen(
+    maxima: pd.DataFrame, stations: pd.DataFrame | None = None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The maxima that pass quality control, and the log of flags and exclusions."""
+    if stations is not None:
+        stations = stations.set_index("station") if "station" in stations else stations
+        stations = stations.reindex(pd.Index(maxima["station"].unique(), name="station"))
+    return screen_values(maxima, stations, Screening())

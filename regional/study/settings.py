@@ -242,6 +242,8 @@ class Output(Section):
 
 class Site(Section):
     station: Text | None = _is(None, "The gauge; by default, the one with the longest record")
+    lat: float | None = _is(None, "Its latitude, if the files give none", ge=-90, le=90)
+    lon: float | None = _is(None, "Its longitude", ge=-360, le=360)
     distribution: str = _is(
         "auto",
         "A candidate such as `gev`, `gamma3` or `gumbel:likelihood`; `auto` is by Anderson-Darling, `fechine` by the fit indices",

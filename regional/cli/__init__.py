@@ -1,0 +1,77 @@
+"""The `regional` command. Commands import what they need when run, so that help is instant."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from regional.cli import atlases, queries, records, sites
+from regional.cli.console import progress_bars, say, warn
+from regional.errors import InputError
+from regional.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for _command in (
+    *(
+        atlases.demo,
+        records.init,
+        atlases.run,
+        atlases.fit,
+        atlases.validate,
+        atlases.map,
+        atlases.report,
+    ),
+    *(queries.idf, queries.storm, queries.lookup, sites.site, queries.equation),
+    *(records.maxima, records.peaks, records.gridded, records.homogeneity),
+):
+    app.command()(_command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Regional frequency analysis of rainfall: from gauge files to maps and IDF curves anywhere.
+
+    Start with `regional demo --out out`.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        with progress_bars(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: warn([str(message)])
+            app(arguments, "regional")
+    except InputError as error:
+        say(f"Error: {error}")
+        sys.exit(2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        say(
+            f"Error: {where}{error.strerror or error}. Check the free space and permissions; earlier results are unchanged."
+        )
+        sys.exit(2)

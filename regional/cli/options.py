@@ -1,0 +1,81 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from regional.errors import InputError
+
+Files = Annotated[
+    list[str], Argument(help="Files, folders, patterns or archives.", show_default=False)
+]
+Out = Annotated[Path, Option("--out", "-o", help="The folder for the results.")]
+Format = Annotated[
+    Literal["table", "csv", "csv-br", "json"],
+    Option(help="csv-br has semicolons and decimal commas."),
+]
+Language = Annotated[Literal["en", "pt"] | None, Option(help="The language of pages and plots.")]
+Durations = Annotated[
+    str | None, Option(help="As in 10min,1h,24h (sliding) or 1day,2day (daily readings).")
+]
+Periods = Annotated[str | None, Option(help="Years of annual maxima, as in 2,10,100.")]
+Scheduler = Annotated[str | None, Option(help="The address of a Dask scheduler to compute on.")]
+Workers = Annotated[int | None, Option(min=1, help="Local threads; by default, one for each core.")]
+
+Lat = Annotated[float | None, Option(help="Degrees; south is negative.")]
+Lon = Annotated[float | None, Option(help="Degrees; west is negative.")]
+Elevation = Annotated[float | None, Option(help="Metres; by default, from the atlas.")]
+
+Form = Annotated[
+    Literal["power", "shifted", "log", "talbot", "pfafstetter", "koutsoyiannis"],
+    Option(help="The equation's form."),
+]
+Objective = Annotated[
+    Literal["log", "rmse", "percent", "wilken", "weighted"], Option(help="What the fit minimises.")
+]
+Segments = Annotated[int | None, Option(min=1, max=3, help="By default, the fewest within 10 %.")]
+
+YearStart = Annotated[str, Option(help="The month that opens the year, or auto for the driest.")]
+MaxMissing = Annotated[float, Option(help="The share of a year that may be missing.")]
+Completeness = Annotated[str, Option(help="year, month, wet-months, basso, wmo or complete.")]
+Months = Annotated[str | None, Option(help="The season, as in 4,5,6,7,8,9,10.")]
+Doubtful = Annotated[
+    bool, Option("--doubtful", help="Use readings that the agency marks as doubtful.")
+]
+Correction = Annotated[
+    Literal["none", "weiss"], Option(help="Raise maxima of clock steps to sliding ones.")
+]
+ReadingHour = Annotated[float, Option(help="The local hour at which a day ends.")]
+UtcOffset = Annotated[float | None, Option(help="Local time less UTC, for records in UTC.")]
+TableDuration = Annotated[str | None, Option(help="The duration of a table that names none.")]
+
+DateOrder = Annotated[Literal["auto", "dmy", "mdy"], Option(help="Day or month first.")]
+Decimal = Annotated[Literal["auto", "point", "comma"], Option(help="The decimal mark.")]
+Units = Annotated[
+    Literal["auto", "mm", "in"], Option(help="The unit of depths whose column names none.")
+]
+Missing = Annotated[list[str] | None, Option(help="A further code for a missing value.")]
+
+
+def numbers(text: str | None, option: str) -> list[float] | None:
+    try:
+        return None if text is None else [float(word) for word in text.split(",")]
+    except ValueError:
+        raise InputError(
+            f"'{text}' is not a list of numbers", "Write it as in 2,10,100", place=option
+        ) from None
+
+
+def settings_among(arguments: dict[str, Any], section: Any) -> dict[str, Any]:
+    """Those of a command's arguments that are settings of this section of a study."""
+    found = {
+        key: value
+        for key, value in arguments.items()
+        if key in section.model_fields and value is not None
+    }
+    for key in {"months", "return_periods"} & set(found):
+        found[key] = numbers(found[key], f"--{key.replace('_', '-')}")
+    return found

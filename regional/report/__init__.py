@@ -1,0 +1,1 @@
+"""Plots, pages, GIS and office exports, and their translations."""

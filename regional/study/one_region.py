@@ -1,0 +1,81 @@
+"""A table of L-moments, tested as one region."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regional.errors import InputError, some
+from regional.frequency.distributions import non_exceedance
+from regional.frequency.lmoments import RATIOS
+from regional.io.cells import Dialect
+from regional.io.statistics import read_lmoments
+from regional.regions.growth import choose_curve, growth_curve
+from regional.regions.heterogeneity import CANDIDATES, RegionalTests, regional_tests, verdict
+from regional.series.durations import parse_duration
+
+_PERIODS = (2, 5, 10, 25, 50, 100, 1000)
+
+
+def read_region(
+    path: Path, duration: str | None, dialect: Dialect
+) -> tuple[pd.DataFrame, list[str]]:
+    """The rows that can be tested, and notices. The variable need not be rainfall."""
+    table, notices = read_lmoments(path, duration or "1day", dialect)
+    durations = table["duration"].unique()
+    if duration:
+        table = table[table["duration"] == str(parse_duration(duration))]
+    if table.empty or table["duration"].nunique() > 1:
+        raise InputError(
+            f"the table has the durations {some(durations, 12)}",
+            "Choose one with --duration",
+            file=path,
+        )
+    fine = (
+        (table["n"] >= 4)
+        & table["t"].between(0, 1, "neither")
+        & (table["t3"].abs() < 1)
+        & (table["t4"].abs() <= 1)
+    )
+    if fine.sum() < 2:
+        raise InputError(
+            "fewer than two stations have possible L-moments", "Check n, t, t3 and t4", file=path
+        )
+    if not fine.all():
+        notices.append(
+            f"Left out, for too few years or impossible L-moments: {some(table['station'][~fine])}."
+        )
+    return table[fine], notices
+
+
+def summary(
+    table: pd.DataFrame, simulations: int, seed: int
+) -> tuple[RegionalTests, dict[str, Any]]:
+    tests = regional_tests(table, simulations, seed)
+    chosen, notices = choose_curve(tests)
+    curves = {}
+    for name in (*CANDIDATES, "kap", "wak"):
+        with suppress(InputError):
+            curve = growth_curve(table, name)
+            quantiles = curve.quantile(non_exceedance(_PERIODS)).tolist()
+            curves[name] = {
+                "parameters": curve.named_parameters(),
+                "quantiles": dict(zip(map(str, _PERIODS), quantiles, strict=True)),
+            }
+    return tests, {
+        "D": tests.D,
+        "critical_D": tests.critical_D,
+        "discordant": tests.discordant,
+        "H": np.asarray(tests.H).tolist(),
+        "verdict": verdict(tests.H[0]),
+        "Z": tests.Z,
+        "ratios": dict(zip(RATIOS, tests.ratios.tolist(), strict=True)),
+        "distribution": chosen.name,
+        "growth_curves": curves,
+        "sign": "Hosking's: k < 0 is heavy-tailed",
+        "notices": tests.notices + notices,
+    }
