@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -56,6 +58,9 @@ def _root(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    # Sweeping the libraries' objects, as they load and again at exit, costs a third of a query.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")

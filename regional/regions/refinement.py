@@ -21,6 +21,7 @@ from regional.regions.heterogeneity import Heterogeneity, heterogeneity
 # Squared standard errors of a difference in log L-CV.
 _SURE = 14.0  # about the 1 % level for the best of many cuts
 _LIKELY = 6.6  # the 1 % level for one cut: enough once H has passed 2
+_ANY = 2.0  # for a heterogeneous part of a network that is already known to differ
 _MOVE = 4.0
 _MOST_ROUNDS = 25
 
@@ -126,7 +127,8 @@ class Refinement:
             part = self._best_cut(members)
             variance = self.yearly_variance(members)
             z2 = 0 if part is None else self._contrast(part, members & ~part, variance)
-            if part is not None and z2 > (_LIKELY if h >= 2 else _SURE):
+            needed = _SURE if h < 2 else _LIKELY if members.all() else _ANY
+            if part is not None and z2 > needed:
                 # Numbers are never used twice, so that the log can be followed.
                 new = 1 + max([labels.max(), *(max(c.source, c.target) for c in self.changes)])
                 labels[part] = new

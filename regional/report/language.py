@@ -19,11 +19,8 @@ LANGUAGES = ("en", "pt")
 
 class Translator:
     def __init__(self, language: str) -> None:
-        self.language, self.texts = language, dict[str, str]()
-        if language != "en":
-            self.texts = tomllib.loads(
-                (files("regional.report") / "translations" / f"{language}.toml").read_text("utf-8")
-            )
+        file = files("regional.report") / "translations" / f"{language}.toml"
+        self.language, self.texts = language, dict[str, str](tomllib.loads(file.read_text("utf-8")))
         keys = sorted((key for key in self.texts if "{}" in key), key=len, reverse=True)
         self._patterns = [
             (re.compile(re.escape(key).replace(r"\{\}", "(.*?)"), re.S), key) for key in keys

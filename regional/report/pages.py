@@ -65,11 +65,15 @@ def picture(ax: Axes, files: list[Path] | None = None) -> Picture:
     """The plot for a page. It is also saved, at print quality, to each of the files."""
     figure, content = ax.get_figure(root=True), io.BytesIO()
     assert figure is not None
-    figure.savefig(content, format="png", dpi=110, bbox_inches="tight")
-    figure.set_layout_engine("none")
+    # The layout is worked out once, since that costs more than the drawing.
+    figure.draw_without_rendering()
+    figure.set_layout_engine(None)
+    box = figure.get_tightbbox().padded(0.1)
+    figure.savefig(content, format="png", dpi=110, bbox_inches=box)
     for path in files or ():
         path.parent.mkdir(exist_ok=True)
-        figure.savefig(path, dpi=250, bbox_inches="tight")
+        quick = {"pil_kwargs": {"compress_level": 3}} if path.suffix == ".png" else {}
+        figure.savefig(path, dpi=250, bbox_inches=box, **quick)
     return Picture(ax.get_title(), base64.b64encode(content.getvalue()).decode())
 
 

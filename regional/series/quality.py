@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from regional.errors import notice
-from regional.series.durations import parse_duration
+from regional.series.durations import DAY, parse_duration
 from regional.sphere import cartesian, nearest
 
 LOG_COLUMNS = ["station", "year", "duration", "depth_mm", "check", "action", "reason"]
@@ -108,36 +109,42 @@ def _check_depths(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
     impossible = (depth < 0) | (depth > record)
     gross = ~impossible & (times > 8) & (depth > 0.2 * record)
     empty = (depth >= 0) & ~(times >= 0.1) & ~arid
-    found = about_rows(
-        rows[impossible],
-        "impossible",
-        EXCLUDED,
-        [notice("the depth is negative or beyond the world record")] * impossible.sum(),
-    )
+    reason = notice("the depth is negative or beyond the world record")
+    found = about_rows(rows[impossible], "impossible", EXCLUDED, repeat(reason))
     for bad, check in ((gross, "gross"), (empty, "dry year")):
-        reasons = (
-            notice(f"the depth is {r:.2f} times the gauge's median") for r in times[bad].fillna(0)
-        )
+        reasons = (notice(f"the depth is {r:.2f} times the gauge's median") for r in times[bad].fillna(0))
         found += about_rows(rows[bad], check, EXCLUDED, reasons)
     # Errors of one batch would vouch for each other, so they are taken out first.
-    sound = rows.assign(times=times)[~(impossible | gross | empty)]
-    high = sound[sound["times"] > 3]
-    others = sound.set_index(["station", "year"])["times"].to_dict() if len(high) else {}
-    for station, year, duration, value, ratio in high[[*LOG_COLUMNS[:4], "times"]].to_numpy():
+    sound = rows.assign(times=times)[~(impossible | gross | empty) & (depth > 0)]
+    return [*found, *_check_support(sound, near, minutes)]
+
+
+def _check_support(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float) -> Iterator[Finding]:
+    """Maxima far above or below the gauge's median, when its neighbours saw nothing of the kind."""
+    odd = rows[(rows["times"] > 3) | (rows["times"] < 0.35)]
+    if odd.empty:
+        return
+    wide = rows.pivot(index="station", columns="year", values="times")
+    place, years, table = {s: i for i, s in enumerate(wide.index)}, wide.columns.to_numpy(), wide.to_numpy()
+    for station, year, duration, depth, ratio in odd[[*LOG_COLUMNS[:4], "times"]].to_numpy():
+        others = table[[place[s] for s in near.get(station, []) if s in place]]
         # Hydrological years may start in different months at two gauges.
-        seen = [
-            others.get((s, y)) for s in near.get(station, []) for y in (year - 1, year, year + 1)
-        ]
-        support = [r for r in seen if r is not None]
-        if len(support) >= 3 and max(support) >= ratio / 2:
-            continue
-        wrong = len(support) >= 9 and ratio > 5 and value > 0.2 * record and minutes >= 720
-        reason = notice(
-            f"the depth is {ratio:.1f} times the gauge's median, unlike any neighbour's"
-        )
-        action = EXCLUDED if wrong else FLAGGED
-        found.append(Finding(station, year, duration, value, "unsupported", action, reason))
-    return found
+        seen = others[:, abs(years - year) <= 1]
+        seen, ever = seen[~np.isnan(seen)], others[~np.isnan(others)]
+        if ratio > 1:
+            if len(seen) >= 3 and seen.max() >= ratio / 2:
+                continue
+            wrong = len(seen) >= 9 and ratio > 5 and depth > 0.2 * world_record(minutes) and minutes >= 720
+        else:
+            # Four deviations below is a loss of readings, unless the year was a drought.
+            spread = 1.4826 * np.median(np.abs(np.log(ever))) if len(ever) >= 60 else 0
+            if np.log(ratio) > -4 * spread:
+                continue
+            ordinary = len(seen) >= 9 and np.quantile(seen, 0.25) > 0.7
+            often = (table[place[station]] < 0.35).sum() >= 4
+            wrong = bool(spread) and minutes >= DAY and (often or (ordinary and ratio < 0.25))
+        reason = notice(f"the depth is {ratio:.2f} times the gauge's median, and no neighbour supports it")
+        yield Finding(station, year, duration, depth, "unsupported", EXCLUDED if wrong else FLAGGED, reason)
 
 
 def _check_copies(rows: pd.DataFrame, near: dict[str, list[str]]) -> Iterator[Finding]:

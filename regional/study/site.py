@@ -23,7 +23,7 @@ from regional.io.places import code_key
 from regional.series.durations import DAY, parse_duration
 from regional.series.maxima import COLUMNS
 from regional.series.peaks import Peaks, partial_series
-from regional.series.quality import EXCLUDED
+from regional.series.quality import EXCLUDED, FLAGGED
 from regional.series.screening import LEVEL, cunnane, screening_tests
 from regional.study.choice import choose, try_candidates
 from regional.study.inputs import Gathered, gather, read_zones
@@ -189,6 +189,9 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     notices += [
         notice(f"{len(wrong)} annual maxima were left out; screening.csv says why.")
     ] * bool(len(wrong))
+    if len(odd := log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]):
+        years = some(odd["year"].unique(), 15)
+        notices.append(notice(f"The maxima of {years} are far from the rest. Check them; --exclude drops one."))
     durations = sorted(
         usable["duration"],
         key=lambda d: (abs(np.log(parse_duration(d).minutes / DAY)), parse_duration(d).fixed),

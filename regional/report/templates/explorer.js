@@ -106,7 +106,8 @@ function drawTable() {
     add(row, "th", duration.label).scope = "row";
     periods.forEach((_, p) => {
       const e = estimate(point.slot, d, p), scale = rates ? e.rate : 1, shown = e.depth * scale;
-      const cell = add(row, "td", number(shown, shown < 10 ? 2 : 1), "n"), digits = shown < 20 ? 1 : 0;
+      const cell = add(row, "td", (e.notes.length ? "*" : "") + number(shown, shown < 10 ? 2 : 1), "n"), digits = shown < 10 ? 1 : 0;
+      cell.title = e.notes.join(" ");
       add(cell, "small", number(e.lower * scale, digits) + "–" + number(e.upper * scale, digits));
     });
     const { basis } = estimate(point.slot, d, 0);
@@ -164,10 +165,12 @@ function show(found, problem = words.outside) {
   $("place").textContent = point.name ? `${point.name} (${position})` : position;
   $("about").textContent = point.name ? region : `${words.cell} (${number(grid.km)} km). ${region}`;
   $("notes").replaceChildren();
-  new Set(durations.flatMap((_, d) => periods.flatMap((_, p) => estimate(point.slot, d, p).notes))).forEach((text) => add($("notes"), "li", text));
+  new Set(durations.flatMap((_, d) => periods.flatMap((_, p) => estimate(point.slot, d, p).notes))).forEach((text) => add($("notes"), "li", "* " + text));
   $("link").href = `#lat=${point.lat}&lon=${point.lon}`;
   history.replaceState(null, "", $("link").href);
-  [drawTable, drawEquation, drawNearest, drawCurves].forEach((draw) => draw());
+  [drawTable, drawEquation, drawNearest].forEach((draw) => draw());
+  // The numbers are painted first, since the chart takes longer.
+  requestAnimationFrame(() => setTimeout(() => point && drawCurves()));
 }
 
 function locate(lat, lon) {
