@@ -63,7 +63,7 @@ def fit_indices(fitted: Distribution, sample: Array) -> dict[str, float]:
         "slope": slope,
         "r2": 1 - ((seen - slope * expected) ** 2).sum() / ((seen - seen.mean()) ** 2).sum(),
         "max_gap": np.abs(gap).max(),
-        "dqm": np.sqrt(np.mean((gap / expected) ** 2)),
+        "dqm": np.sqrt(np.mean((gap / expected) ** 2)) if expected.min() > 1e-9 else np.inf,
         "dqr": np.sqrt(gap @ gap / (len(gap) - 1)),
         "dpma_pct": 100 * np.mean(np.abs(gap) / seen),
     }

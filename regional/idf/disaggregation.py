@@ -254,6 +254,12 @@ class LocalBell(Disaggregation):
         return (self.a * np.log(periods) + self.b) * shape * daily_10yr
 
     @property
+    def minutes(self) -> tuple[float, float]:
+        """From 5 min, or from where the formula's intensity starts to fall."""
+        turn = (max(self.e, 0) / (self.c * (1 - self.d))) ** (1 / self.d)
+        return max(5, np.ceil(turn)), DAY
+
+    @property
     def daily_factor(self) -> float:
         return max(float(self.depth(DAY, 10, 1)), 1)
 

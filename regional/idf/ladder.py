@@ -116,6 +116,9 @@ class Ladder:
         for at, limit in ((below, np.maximum), (above, np.minimum)):
             if at > 0 and (bound := self._on(Duration(at, not duration.fixed), assume=False)):
                 mean = limit(mean, bound.mean)
+        for at, days in () if duration.fixed else self._rungs[True].items():
+            if at > minutes:  # nor is it less intense than a longer run of days
+                mean = np.maximum(mean, days.mean + np.log(minutes / at))
         self._rungs[duration.fixed][minutes] = replace(rung, mean=self._held(duration, mean))
 
     def _neighbours(self, duration: Duration) -> tuple[float | None, float | None]:

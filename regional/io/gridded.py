@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -126,9 +127,8 @@ def _standard(
 
 def _open(path: Path, variable: str | None, bounds: tuple[float, ...] | None) -> xr.DataArray:
     try:
-        dataset = xr.open_dataset(
-            path, engine="zarr" if path.is_dir() else None, cache=False, decode_timedelta=False
-        )
+        store: dict[str, Any] = {"engine": "zarr", "consolidated": False} if path.is_dir() else {}
+        dataset = xr.open_dataset(path, cache=False, decode_timedelta=False, **store)
         return _standard(dataset, variable, bounds)
     except InputError as error:
         raise error.at(path) from None

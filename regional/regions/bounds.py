@@ -117,4 +117,4 @@ def simulate_growth_error(
     turns = np.arange(len(estimated) * max(1, 20_000 // len(estimated)))
     pairs = estimated[turns % len(estimated)] / true[(turns + turns // len(estimated)) % len(true)]
     low, high = np.quantile(pairs, [0.05, 0.95], axis=0)
-    return GrowthError(f, np.sqrt(np.maximum(squares, 0)).mean(axis=0), low, high)
+    return GrowthError(f, np.sqrt(np.maximum(squares, 0).mean(axis=0)), low, high)

@@ -75,7 +75,7 @@ def check_positions(stations: pd.DataFrame) -> Iterator[Finding]:
     for i in np.flatnonzero(km[:, 1] > max(8 * usual, 300)):
         others = np.delete(xyz, i, axis=0)
         mended = cartesian([lon[i], -lat[i], lat[i], -lat[i]], [lat[i], lon[i], -lon[i], -lon[i]])
-        if km[i, 1] > 1000 and nearest(others, mended, 2)[0][:, 1].min() < 2 * usual:
+        if km[i, 1] > 1000 and nearest(others, mended)[0].min() < 3 * usual:
             reason = notice("latitude and longitude look swapped, or a sign is lost")
             yield about_gauge(placed.index[i], "position", EXCLUDED, reason)
         elif km[i, 0] > max(8 * usual, 300):
@@ -112,20 +112,28 @@ def _check_depths(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
     reason = notice("the depth is negative or beyond the world record")
     found = about_rows(rows[impossible], "impossible", EXCLUDED, repeat(reason))
     for bad, check in ((gross, "gross"), (empty, "dry year")):
-        reasons = (notice(f"the depth is {r:.2f} times the gauge's median") for r in times[bad].fillna(0))
+        reasons = (
+            notice(f"the depth is {r:.2f} times the gauge's median") for r in times[bad].fillna(0)
+        )
         found += about_rows(rows[bad], check, EXCLUDED, reasons)
     # Errors of one batch would vouch for each other, so they are taken out first.
     sound = rows.assign(times=times)[~(impossible | gross | empty) & (depth > 0)]
     return [*found, *_check_support(sound, near, minutes)]
 
 
-def _check_support(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float) -> Iterator[Finding]:
+def _check_support(
+    rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
+) -> Iterator[Finding]:
     """Maxima far above or below the gauge's median, when its neighbours saw nothing of the kind."""
     odd = rows[(rows["times"] > 3) | (rows["times"] < 0.35)]
     if odd.empty:
         return
     wide = rows.pivot(index="station", columns="year", values="times")
-    place, years, table = {s: i for i, s in enumerate(wide.index)}, wide.columns.to_numpy(), wide.to_numpy()
+    place, years, table = (
+        {s: i for i, s in enumerate(wide.index)},
+        wide.columns.to_numpy(),
+        wide.to_numpy(),
+    )
     for station, year, duration, depth, ratio in odd[[*LOG_COLUMNS[:4], "times"]].to_numpy():
         others = table[[place[s] for s in near.get(station, []) if s in place]]
         # Hydrological years may start in different months at two gauges.
@@ -134,7 +142,12 @@ def _check_support(rows: pd.DataFrame, near: dict[str, list[str]], minutes: floa
         if ratio > 1:
             if len(seen) >= 3 and seen.max() >= ratio / 2:
                 continue
-            wrong = len(seen) >= 9 and ratio > 5 and depth > 0.2 * world_record(minutes) and minutes >= 720
+            wrong = (
+                len(seen) >= 9
+                and ratio > 5
+                and depth > 0.2 * world_record(minutes)
+                and minutes >= 720
+            )
         else:
             # Four deviations below is a loss of readings, unless the year was a drought.
             spread = 1.4826 * np.median(np.abs(np.log(ever))) if len(ever) >= 60 else 0
@@ -143,8 +156,12 @@ def _check_support(rows: pd.DataFrame, near: dict[str, list[str]], minutes: floa
             ordinary = len(seen) >= 9 and np.quantile(seen, 0.25) > 0.7
             often = (table[place[station]] < 0.35).sum() >= 4
             wrong = bool(spread) and minutes >= DAY and (often or (ordinary and ratio < 0.25))
-        reason = notice(f"the depth is {ratio:.2f} times the gauge's median, and no neighbour supports it")
-        yield Finding(station, year, duration, depth, "unsupported", EXCLUDED if wrong else FLAGGED, reason)
+        reason = notice(
+            f"the depth is {ratio:.2f} times the gauge's median, and no neighbour supports it"
+        )
+        yield Finding(
+            station, year, duration, depth, "unsupported", EXCLUDED if wrong else FLAGGED, reason
+        )
 
 
 def _check_copies(rows: pd.DataFrame, near: dict[str, list[str]]) -> Iterator[Finding]:

@@ -47,6 +47,15 @@ _CLASSES = {
 }
 
 
+def _class(name: str) -> Any:
+    return getattr(import_module(f"regional.{_CLASSES[name]}"), name)
+
+
+def stored_fields() -> dict[str, list[str]]:
+    """The fields of each class that can be stored: the format's schema."""
+    return {name: [field.name for field in fields(_class(name))] for name in _CLASSES}
+
+
 def _column(values: pd.Series | pd.Index) -> Any:
     if isinstance(values.dtype, np.dtype) and values.dtype.kind in "biuf":
         return values.to_numpy()
@@ -118,6 +127,5 @@ def decode(data: bytes) -> Any:
         return {"list": list, "tuple": tuple}[kind](map(built, content))
 
     for name, values in stored["objects"]:
-        kind = getattr(import_module(f"regional.{_CLASSES[name]}"), name)
-        objects.append(kind(**{key: built(item) for key, item in values.items()}))
+        objects.append(_class(name)(**{key: built(item) for key, item in values.items()}))
     return built(stored["root"])

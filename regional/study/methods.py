@@ -50,7 +50,7 @@ def _method(chosen: Idf, zone: str | None) -> methods.Disaggregation:
             ratios = np.array([method.ratio(minutes, 10) for minutes in t], float)
     except InputError:
         raise
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, ZeroDivisionError):
         ratios = t = np.ones(1)
     if len(set(t)) < 2:
         raise InputError(f"these are not the parameters of '{name}'", f"It takes {needs}")

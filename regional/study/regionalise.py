@@ -156,8 +156,11 @@ def _bounds(
         # These are too slow to refit, so the GEV's error stands in for theirs.
         curve = growth_curve(table, "gev")
     test = tests.simulated
-    spread = np.sqrt(max(test.observed[0] ** 2 - test.expected[0] ** 2, 0))
     sample = records[np.unique(np.linspace(0, len(table) - 1, _MOST_SIMULATED).astype(int))]
+    # Errors that gauges share do not spread them, and H's simulation has none of those.
+    noise = test.expected[0] ** 2 * (1 - sample.error_correlation(2).mean() + 1 / len(sample.n))
+    # A spread as small as the test's own deviation cannot be ruled out.
+    spread = np.sqrt(max(test.observed[0] ** 2 - noise, test.expected[0] * test.spread[0]))
     return simulate_growth_error(
         curve.name,
         spread_parents(curve, len(sample.n), spread),

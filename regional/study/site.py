@@ -191,7 +191,9 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     ] * bool(len(wrong))
     if len(odd := log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]):
         years = some(odd["year"].unique(), 15)
-        notices.append(notice(f"The maxima of {years} are far from the rest. Check them; --exclude drops one."))
+        notices.append(
+            notice(f"The maxima of {years} are far from the rest. Check them; --exclude drops one.")
+        )
     durations = sorted(
         usable["duration"],
         key=lambda d: (abs(np.log(parse_duration(d).minutes / DAY)), parse_duration(d).fixed),

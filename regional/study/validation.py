@@ -179,7 +179,7 @@ def _verdicts(scores: pd.DataFrame, duration: str) -> tuple[list[str], str]:
     own = scores[scores["scheme"] == LEAVE_ONE_OUT]
     errors = own.pivot_table("mae_pct", "duration", "method")
     texts = []
-    if flat := ", ".join(errors.index[errors[OURS] >= 0.99 * errors["network-mean"]]):
+    if flat := ", ".join(errors.index[errors[OURS] >= 0.97 * errors["network-mean"]]):
         texts.append(
             notice(f"The map is flat: at {flat} it is no better than one value for the whole area.")
         )

@@ -19,9 +19,13 @@ def marked_texts():
                 if isinstance(text, ast.Constant):
                     yield text.value
                 elif isinstance(text, ast.JoinedStr):
-                    yield "".join(p.value if isinstance(p, ast.Constant) else "{}" for p in text.values)
+                    yield "".join(
+                        p.value if isinstance(p, ast.Constant) else "{}" for p in text.values
+                    )
     for path in PACKAGE.rglob("*.html"):
-        yield from (found[1] for found in re.findall(r"""\b_\((["'])(.*?)\1\)""", path.read_text("utf-8")))
+        yield from (
+            found[1] for found in re.findall(r"""\b_\((["'])(.*?)\1\)""", path.read_text("utf-8"))
+        )
 
 
 def test_every_marked_text_has_a_portuguese_translation():
