@@ -26,7 +26,9 @@ def daily_gauges(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def recording_gauges(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """INMET's hourly gauges. Their records are short and broken, so a fifth of a year may be missing."""
+    """INMET's hourly gauges. Their records are short and broken, so a fifth of a year may be
+    missing.
+    """
     folder = source / "inmet_hourly"
     data = {"stations": folder / "stations.csv", "series": folder / "hourly.parquet"}
     data |= {"durations": RECORDED, "max_missing": 0.2, "utc_offset": -3}

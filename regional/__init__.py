@@ -38,14 +38,19 @@ _PUBLIC = {
     "regions.bounds": "simulate_growth_error",
     "regions.empirical": "Forgex Gamlss pooled_points",
     "spatial.frames": "krige",
-    "idf.disaggregation": "Cetesb Isozone RevisedIsozone Bell LocalBell Chen Pfafstetter PowerShape RatioTable",
+    "idf.disaggregation": (
+        "Cetesb Isozone RevisedIsozone Bell LocalBell Chen Pfafstetter PowerShape RatioTable"
+    ),
     "idf.scaling": "fit_koutsoyiannis",
     "idf.equation": "Equation Segment",
     "idf.fitting": "fit_equation",
     "idf.curves": "Curves design_risk",
     "idf.storms": "hyetograph swmm_series",
     "report.cartography": "plot_map plot_regions plot_residuals",
-    "report.plots": "plot_record_lengths plot_dendrogram plot_ratio_diagram plot_growth plot_variogram plot_validation",
+    "report.plots": (
+        "plot_record_lengths plot_dendrogram plot_ratio_diagram plot_growth plot_variogram "
+        "plot_validation"
+    ),
     "report.curve_plots": "plot_idf plot_probability plot_series plot_storm",
 }
 _MODULES = {name: module for module, names in _PUBLIC.items() for name in names.split()}

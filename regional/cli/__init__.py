@@ -77,6 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
         say(
-            f"Error: {where}{error.strerror or error}. Check the free space and permissions; earlier results are unchanged."
+            f"Error: {where}{error.strerror or error}. Check the free space and "
+            "permissions; earlier results are unchanged."
         )
         sys.exit(2)

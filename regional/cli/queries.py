@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
@@ -59,10 +59,14 @@ def _print_equations(table: pd.DataFrame) -> None:
     from regional.idf.equation import UNITS
 
     for row in table.dropna(subset="equation").itertuples() if "equation" in table else ():
-        valid = f"{row.duration_from_min:g} to {row.duration_to_min:g} min, {row.return_period_from:g} to {row.return_period_to:g} years"
+        valid = (
+            f"{row.duration_from_min:g} to {row.duration_to_min:g} min, "
+            f"{row.return_period_from:g} to {row.return_period_to:g} years"
+        )
         print(f"{getattr(row, 'point', '')}: {row.equation}".removeprefix(": "))
         print(
-            f"    valid for {valid}; mean error {row.mapd_pct:.1f} %, worst {row.max_error_pct:.1f} %"
+            f"    valid for {valid}; mean error {row.mapd_pct:.1f} %, worst "
+            f"{row.max_error_pct:.1f} %"
         )
     print(UNITS)
 
@@ -101,7 +105,7 @@ def idf(
             raise InputError(
                 "the place is missing, or given twice", "Give --lat and --lon, or --points"
             )
-        places = {"lat": lat, "lon": lon, "elevation_m": elevation, "point": None}
+        places: Any = {"lat": lat, "lon": lon, "elevation_m": elevation, "point": None}
         if points:
             from regional.io.places import read_points
 

@@ -12,11 +12,12 @@ from regional.cli.console import print_json, print_table, say, warn
 from regional.errors import InputError, some
 
 if TYPE_CHECKING:
-    from regional.study.settings import Data
+    from regional.study.sections import Data
 
 
 def _data(arguments: dict[str, Any]) -> Data:
-    from regional.study.settings import Data, load_study
+    from regional.study.sections import Data
+    from regional.study.settings import load_study
 
     return load_study({"data": o.settings_among(arguments, Data)}).data
 
@@ -69,7 +70,8 @@ def init(
     if len(unplaced := read.stations.index[read.stations["lat"].isna()]):
         warn(
             [
-                f"{len(unplaced)} gauges have no position ({some(unplaced)}); add an inventory under stations."
+                f"{len(unplaced)} gauges have no position ({some(unplaced)}); add an "
+                "inventory under stations."
             ]
         )
     out.parent.mkdir(parents=True, exist_ok=True)
@@ -108,7 +110,8 @@ def maxima(
     table = annual_maxima(records, data.durations or None, data.rules())
     if short := (~table["complete"]).sum():
         notices.append(
-            f"{short} of {len(table)} maxima are left out, since their years are incomplete (--max-missing)."
+            f"{short} of {len(table)} maxima are left out, since their years are "
+            "incomplete (--max-missing)."
         )
     table = table[table["complete"]].drop(columns="complete")
     if not details:
@@ -118,7 +121,8 @@ def maxima(
             notices.append("Sliding durations are raised by Weiss's factors; --details shows them.")
         elif not table["duration"].str.endswith("day").all():
             notices.append(
-                "These are maxima of clock steps, lower than sliding ones; --correction weiss raises them."
+                "These are maxima of clock steps, lower than sliding ones; "
+                "--correction weiss raises them."
             )
     warn(notices)
     print_table(table if details else table[COLUMNS], format)
@@ -165,7 +169,8 @@ def peaks(
                 else ""
             )
             say(
-                f"{series.station}, {duration}: {found.rate:.2f} peaks a year from {found.threshold:g} mm{poisson}"
+                f"{series.station}, {duration}: {found.rate:.2f} peaks a year from "
+                f"{found.threshold:g} mm{poisson}"
             )
             tables.append(found.table.assign(station=series.station, duration=duration))
     if not tables:

@@ -85,7 +85,7 @@ def site(
     given = dict(locals())
     from regional import workflow
     from regional.cli.records import sorted_files
-    from regional.study.settings import Data, Idf, Screening, Site
+    from regional.study.sections import Data, Idf, Screening, Site
 
     try:
         given["parameters"] = parameters and tomllib.loads(f"p = {{{parameters}}}")["p"]

@@ -67,7 +67,7 @@ def _lognormal3_moments(x: Array) -> Parameters:
 
 
 def _best_location(x: Array, likelihood: Callable[[Array], Array]) -> Array:
-    """The lower bound, kept off the smallest value, where the likelihood has a false infinite peak."""
+    """The lower bound, kept off the smallest value, where the likelihood has a false peak."""
     lowest, deviation, grid = x.min(-1), x.std(-1), np.linspace(np.log(0.03), np.log(300), 24)
 
     def height(u: Array | float) -> Array:

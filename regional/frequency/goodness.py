@@ -28,7 +28,9 @@ def statistics(u: Array) -> Array:
 
 @dataclass(frozen=True)
 class Tested:
-    """A fit with its statistics and p-values, in the order of TESTS, and its bootstrap's parameters."""
+    """A fit with its statistics and p-values, in the order of TESTS, and its bootstrap's
+    parameters.
+    """
 
     estimator: Estimator
     fitted: Distribution

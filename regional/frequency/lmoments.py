@@ -58,6 +58,12 @@ def sample_lmoments(samples: ArrayLike) -> Array:
     return moments
 
 
+def ratio_columns(table: pd.DataFrame) -> Array:
+    """t, t3, t4 and t5 of each row. t5 is NaN if the table has none."""
+    t5 = table["t5"].to_numpy(float) if "t5" in table else np.full(len(table), np.nan)
+    return np.column_stack([*(table[name].to_numpy(float) for name in RATIOS[:3]), t5])
+
+
 def lmoment_table(maxima: pd.DataFrame) -> pd.DataFrame:
     """One row of station, duration, n, mean, t, t3, t4, t5 for each series of annual maxima."""
     series = maxima.groupby(["station", "duration"], sort=True, observed=True)

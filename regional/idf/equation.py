@@ -110,10 +110,14 @@ class Equation:
     def __str__(self) -> str:
         lines = []
         for s in self.segments:
-            valid = f"{s.minutes[0]:g} to {s.minutes[1]:g} min, {self.periods[0]:g} to {self.periods[1]:g} years"
+            valid = (
+                f"{s.minutes[0]:g} to {s.minutes[1]:g} min, {self.periods[0]:g} to "
+                f"{self.periods[1]:g} years"
+            )
             lines += [
                 str(s),
-                f"    valid for {valid}; mean error {s.mapd_pct:.1f} %, worst {s.max_error_pct:.1f} %",
+                f"    valid for {valid}; mean error {s.mapd_pct:.1f} %, worst "
+                f"{s.max_error_pct:.1f} %",
             ]
         return "\n".join([*lines, UNITS])
 

@@ -73,9 +73,16 @@ def _solve(
     stages = [1.0] if quick or (len(parts) == 1 and objective != "percent") else [1.0, 30.0, 1000.0]
     for stiffness in stages:
         found = least_squares(
-            *(residuals, p), bounds=(lowest, np.inf), x_scale="jac", args=(stiffness,),
-            max_nfev=15 if quick else 300, ftol=1e-10, xtol=1e-10, gtol=1e-12,
-        )  # fmt: skip
+            residuals,
+            p,
+            bounds=(lowest, np.inf),
+            x_scale="jac",
+            args=(stiffness,),
+            max_nfev=15 if quick else 300,
+            ftol=1e-10,
+            xtol=1e-10,
+            gtol=1e-12,
+        )
         p = found.x
     return p.reshape(len(parts), -1), found.cost, found.jac
 
@@ -143,7 +150,7 @@ def _with_segments(name: str, table: _Table, count: int, objective: str) -> Equa
 
 
 def _weights(table: pd.DataFrame, objective: str) -> Array:
-    """Roots of the weights: a `weight` column, or one over the squared width of the log interval."""
+    """Roots of the weights: a `weight` column, or the log interval's inverse squared width."""
     if objective != "weighted":
         return np.ones(len(table))
     if "weight" in table:

@@ -128,7 +128,8 @@ FORMS = {
     ),
     "koutsoyiannis": Form(
         ("scale", "psi", "k", "theta", "eta"),
-        "i = {scale:.6g} [{psi:.5g} + (1 − (−ln(1 − 1/T))^({k:.5g})) / ({k:.5g})] / (t/60 {theta:+.5g})^{eta:.5f}",
+        "i = {scale:.6g} [{psi:.5g} + (1 − (−ln(1 − 1/T))^({k:.5g})) / ({k:.5g})] / "
+        "(t/60 {theta:+.5g})^{eta:.5f}",
         _koutsoyiannis,
         _koutsoyiannis_start,
         lambda t, T: [0, _FREE, -1, -0.99 * t.min() / 60, _FREE],

@@ -27,7 +27,7 @@ _GAP_DEVIATION = 0.02  # midway between rungs, for each e-fold that parts them
 
 
 class Observed(NamedTuple):
-    """Log depth and its variance, shaped (sites, periods), and each site's trust in them, 0 to 1."""
+    """Log depth and its variance, shaped (sites, periods), and each site's trust, 0 to 1."""
 
     duration: Duration
     mean: Array
@@ -37,7 +37,7 @@ class Observed(NamedTuple):
 
 @dataclass(frozen=True)
 class Rung:
-    """Log depth and its deviation. `assumed` is each site's share that rests on the method `via`."""
+    """Log depth and its deviation. `assumed` is each site's share that rests on `via`."""
 
     mean: Array
     deviation: Array

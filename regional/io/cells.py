@@ -46,7 +46,20 @@ BLANKS = frozenset(
     ]
 )
 MISSING_CODES = (-99999, -9999.9, -9999, -999.9, -999, -99.9, -99, 9999, 9999.9, 99999)
-_MONTHS = ("jan", "feb fev", "mar", "apr abr", "may mai", "jun", "jul", "aug ago", "sep set", "oct out", "nov", "dec dez")  # fmt: skip
+_MONTHS = (
+    "jan",
+    "feb fev",
+    "mar",
+    "apr abr",
+    "may mai",
+    "jun",
+    "jul",
+    "aug ago",
+    "sep set",
+    "oct out",
+    "nov",
+    "dec dez",
+)
 MONTH_NUMBERS = {name: i for i, names in enumerate(_MONTHS, 1) for name in names.split()}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -132,15 +145,17 @@ def degrees(text: str, axis: str) -> float:
             sign = -1 if found[2] == "-" or side in ("s", "w", "o") else 1
             return round(sign * (whole + minutes / 60 + seconds / 3600), 10)
     raise CellError(
-        text, f"'{text[:40]}' is not a {axis}itude".replace("lonit", "longit"),
+        text,
+        f"'{text[:40]}' is not a {axis}itude".replace("lonit", "longit"),
         "Write degrees as -27.359 or 27°21'33\"S",
-    )  # fmt: skip
+    )
 
 
 def _spelled_out(text: str) -> str:
     """A date with a month's name, rewritten year first."""
     found = re.fullmatch(
-        r"(?:(\d{1,2})[-/. ]+(?:de )?([a-z]{3,})|([a-z]{3,})\.? (\d{1,2}),?)[-/. ]+(?:de )?(\d{4})(.*)",
+        r"(?:(\d{1,2})[-/. ]+(?:de )?([a-z]{3,})|([a-z]{3,})\.? (\d{1,2}),?)"
+        r"[-/. ]+(?:de )?(\d{4})(.*)",
         plain(text),
     )
     month = found and MONTH_NUMBERS.get((found[2] or found[3])[:3])

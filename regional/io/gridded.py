@@ -144,7 +144,7 @@ def open_gridded(
     units: str | None = None,
     bounds: tuple[float, float, float, float] | None = None,
 ) -> Cube:
-    """The rainfall in these files, within `bounds` (west, south, east, north) if those are given."""
+    """The rainfall in these files, within `bounds` (west, south, east, north) if given."""
     paths: list[Path] = []
     for given in map(Path, [files] if isinstance(files, str | Path) else files):
         store = any((given / marker).exists() for marker in (".zgroup", "zarr.json"))

@@ -73,6 +73,11 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower().strip()
 
 
+def is_unit(cell: str) -> bool:
+    """Whether a cell is blank or holds only units, as in a row under the header."""
+    return not re.search(r"\d", cell) and set(re.findall(r"[a-z]+", plain(cell))) <= set(_UNITS)
+
+
 @lru_cache(maxsize=4096)
 def recognise(title: str) -> Header:
     """The meaning of a column's title; its role is empty if it has none.

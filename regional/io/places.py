@@ -111,6 +111,8 @@ def read_points(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.Data
 
 def check_points(lat: Iterable[float], lon: Iterable[float]) -> None:
     for y, x in zip(lat, lon, strict=True):
+        if np.isnan(y + x):
+            raise InputError("the point has no position", "Give its latitude and longitude")
         if not (abs(y) <= 90 and abs(x) <= 360):
             raise InputError(
                 f"latitude {y:g}, longitude {x:g} is no place on the globe",

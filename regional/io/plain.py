@@ -27,7 +27,8 @@ def _depths(table: Table, column: int) -> Array:
         line = table.rows.index[coded][0]
         table.notices.append(
             notice(
-                f"{table.name}: {coded.sum()} readings such as {depth[coded][0]:g} (line {line}) count as missing."
+                f"{table.name}: {coded.sum()} readings such as {depth[coded][0]:g} "
+                f"(line {line}) count as missing."
             )
         )
     return np.where(coded, np.nan, depth)

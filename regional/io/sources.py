@@ -6,6 +6,7 @@ import codecs
 import glob
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -22,6 +23,14 @@ MOST_EXPANSION = 200  # times the packed size, once past 50 MiB
 MOST_MEMBERS = 100_000
 MOST_DEPTH = 4
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError)
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("regional.cp1252", _as_cp1252)
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,8 @@ class Source:
         if head.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError("this is an old Excel file", "Save it as xlsx or CSV", file=self.name)
         encodings = ["utf-8-sig", "cp1252", "latin-1"]
+        # UTF-8 with a stray byte of another code page must not garble the rest.
+        errors = "regional.cp1252" if re.search(rb"\xc3[\x80-\xbf]", data[:100_000]) else "strict"
         if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
             encodings = ["utf-32"]
         elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -65,7 +76,7 @@ class Source:
             encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
         for encoding in encodings:
             try:
-                text = data.decode(encoding).rstrip("\0\x1a").replace("\ufeff", "")
+                text = data.decode(encoding, errors).rstrip("\0\x1a").replace("\ufeff", "")
             except UnicodeDecodeError:
                 continue
             if "\0" not in text:

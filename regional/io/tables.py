@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,10 +19,10 @@ from regional.arrays import Array
 from regional.errors import InputError, notice, some
 from regional.io import cells
 from regional.io.cells import CellError, Dialect
-from regional.io.headers import Header, recognise
+from regional.io.headers import Header, is_unit, recognise
 from regional.io.sources import Source, one_source
 
-Tabular = str | Path | Source | pd.DataFrame
+Tabular: TypeAlias = str | Path | Source | pd.DataFrame
 _HEAD = 60  # lines in which the header is sought
 _SCALES = {"mm": 1.0, "cm": 10.0, "in": 25.4}
 
@@ -189,7 +190,7 @@ def _from_grid(name: str, grid: pd.DataFrame, line: int, dialect: Dialect, delim
     grid = grid.fillna("").apply(lambda column: column.str.strip())
     titles, rows = grid.iloc[line].tolist(), grid.iloc[line + 1 :]
     filled = rows != ""
-    comment = rows[0].str.startswith("# ") | rows[0].str.fullmatch(r"#|[-=_ ]{4,}")
+    comment = rows[0].str.startswith("# ") | rows[0].str.fullmatch(r"#|[-=_ ]{4,}|```\w*")
     rows = rows[filled.any(axis=1) & ~comment & ~(rows == titles).all(axis=1)]
     width = max(c for c, title in enumerate(titles) if title) + 1
     table = Table(name, [title.lstrip("# ") for title in titles[:width]], rows, dialect, delimiter)
@@ -200,8 +201,14 @@ def _from_grid(name: str, grid: pd.DataFrame, line: int, dialect: Dialect, delim
             rows.index[extra][0],
         )
     table.rows = rows.iloc[:, :width]
-    if width > 2 and len(rows) > 1:
-        alone = ((table.rows != "").sum(axis=1) == 1) & table.rows[0].str.contains(r"[ :]")
+    if len(rows) > 1 and all(map(is_unit, units := table.rows.iloc[0].tolist())):
+        table.titles = [
+            f"{title} {unit}".strip() for title, unit in zip(table.titles, units, strict=True)
+        ]
+        table.rows = table.rows.iloc[1:]
+    if len(table.rows) > 1:
+        alone = (table.rows != "").sum(axis=1) == 1
+        alone &= table.rows[0].str.contains(r"^\D.*[ :]" if width > 2 else r"^\D.*:")
         total = table.rows[0].str.lower().str.fullmatch(r"total|totals|total geral|soma|sum")
         table.skip((alone | total)[::-1].cummin()[::-1].to_numpy(bool), notice("a footer"))
     return table

@@ -41,7 +41,7 @@ def read_features(given: Any) -> gpd.GeoDataFrame:
 
 
 def without_geometry(features: gpd.GeoDataFrame) -> pd.DataFrame:
-    """The attributes, with lat and lon from the geometry: a polygon's centroid, or a point in it."""
+    """The attributes, with lat and lon from the geometry: the centroid, or a point inside."""
     shapes = features.geometry.to_numpy()
     centres = shapely.centroid(shapes)
     outside = ~shapely.intersects(shapes, centres)

@@ -18,7 +18,7 @@ _MOST_REGIONS = 60
 
 
 def standardise(characteristics: pd.DataFrame, weights: Mapping[str, float]) -> Array:
-    """The weighted columns, each over its standard deviation. A constant column counts for nothing."""
+    """The weighted columns, each over its standard deviation. A constant one counts for nothing."""
     values = characteristics[list(weights)].to_numpy(float)
     deviation = values.std(axis=0, ddof=1)
     scale = np.array(list(weights.values())) / np.where(deviation > 1e-12, deviation, np.inf)

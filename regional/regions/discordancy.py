@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtri
 
+from regional.frequency.lmoments import ratio_columns
+
 FEWEST_GAUGES = 5
 
 
@@ -14,7 +16,7 @@ def discordancy(table: pd.DataFrame) -> pd.Series:
 
     It is NaN where it cannot tell gauges apart: fewer than five, or ratios that lie in a plane.
     """
-    ratios = table[["t", "t3", "t4"]].to_numpy(float)
+    ratios = ratio_columns(table)[:, :3]
     values = np.full(len(table), np.nan)
     if len(table) >= FEWEST_GAUGES:
         scores, spreads, _ = np.linalg.svd(ratios - ratios.mean(axis=0), full_matrices=False)

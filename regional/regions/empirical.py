@@ -17,7 +17,7 @@ from regional.frequency.positions import plotting_positions
 
 
 def pooled_points(maxima: pd.DataFrame, index: str = "mean") -> pd.DataFrame:
-    """station, variate and growth: each maximum over its gauge's index, at Gringorten's position."""
+    """station, variate and growth: each maximum over its index, at Gringorten's position."""
     depths = maxima.groupby("station")["depth_mm"]
     f = plotting_positions(depths.transform("size"), "gringorten", depths.rank(method="first"))
     growth = maxima["depth_mm"] / depths.transform(index)

@@ -11,7 +11,7 @@ from regional.arrays import Array
 from regional.errors import InputError, notice
 from regional.frequency.distributions import FAMILIES, Distribution, fit_distribution
 from regional.frequency.flexible import above_logistic
-from regional.frequency.lmoments import RATIOS
+from regional.frequency.lmoments import RATIOS, ratio_columns
 from regional.regions.discordancy import FEWEST_GAUGES, critical_discordancy, discordancy
 from regional.regions.sampling import simulate_ratios
 
@@ -21,7 +21,7 @@ Z_LIMIT = 1.64
 
 def pooled_ratios(table: pd.DataFrame) -> Array:
     """Regional t, t3, t4 and t5, weighted by record length. t5 is NaN unless every row has it."""
-    return np.average(table.reindex(columns=RATIOS).to_numpy(float), 0, table["n"].to_numpy(float))
+    return np.average(ratio_columns(table), 0, table["n"].to_numpy(float))
 
 
 def dispersion(ratios: Array, n: Array) -> Array:
@@ -129,10 +129,10 @@ def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -
 
     Z = (τ4 − t4 + B4) / σ4, with the bias B4 and spread σ4 of the simulated regional L-kurtosis.
     """
-    table = table.set_index("station") if "station" in table else table
+    stations = table.get("station", table.index)
     ratios = pooled_ratios(table)
     simulated = heterogeneity(
-        table["n"].to_numpy(int), table[RATIOS[:3]].to_numpy(float), simulations, seed
+        table["n"].to_numpy(int), ratio_columns(table)[:, :3], simulations, seed
     )
     bias = simulated.kurtosis_mean - ratios[2]
     z = {}
@@ -163,4 +163,10 @@ def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -
                 "so H and Z were simulated from the generalized Pareto."
             )
         )
-    return RegionalTests({str(k): float(v) for k, v in d.items()}, ratios, simulated, z, notices)
+    return RegionalTests(
+        dict(zip(map(str, stations.tolist()), d.tolist(), strict=True)),
+        ratios,
+        simulated,
+        z,
+        notices,
+    )

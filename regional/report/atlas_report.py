@@ -301,9 +301,19 @@ def write_report(atlas: Atlas, overview: Overview, folder: Path, language: str) 
     ]
     first = [region for region in atlas.findings.regions if region.duration == atlas.durations[0]]
     render(
-        "report.html", folder / "report.html", _, atlas=atlas, tables=tables, title=atlas.name,
-        figures=_figures(atlas, overview, folder, language), settings="\n".join([f"seed = {study.seed}", *lines]),
-        gauges=len(atlas.findings.network.stations), years=sum(region.station_years for region in first),
-        assumed=sorted({basis.split("+")[-1] for basis in pd.unique(overview.values["basis"].ravel())} - {"", "observed", "scaled"}),
+        "report.html",
+        folder / "report.html",
+        _,
+        atlas=atlas,
+        tables=tables,
+        title=atlas.name,
+        figures=_figures(atlas, overview, folder, language),
+        settings="\n".join([f"seed = {study.seed}", *lines]),
+        gauges=len(atlas.findings.network.stations),
+        years=sum(region.station_years for region in first),
+        assumed=sorted(
+            {basis.split("+")[-1] for basis in pd.unique(overview.values["basis"].ravel())}
+            - {"", "observed", "scaled"}
+        ),
         remarks=[f"Region {region.name}: {text}" for region in first for text in region.notices],
-    )  # fmt: skip
+    )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 import shapely
 import xarray as xr
@@ -36,7 +39,8 @@ def _patch(shape: shapely.Geometry, **style: object) -> PathPatch:
 def _degrees(_: Translator, negative: str, positive: str) -> FuncFormatter:
     def label(value: float, position: int) -> str:
         value = round(float(unwrap(value, 0)), 6)
-        return f"{_.number(abs(value))}°{'' if value % 180 == 0 else positive if value > 0 else negative}"
+        side = "" if value % 180 == 0 else positive if value > 0 else negative
+        return f"{_.number(abs(value))}°{side}"
 
     return FuncFormatter(label)
 
@@ -83,9 +87,7 @@ def _gauges(atlas: Atlas) -> tuple[Array, Array, float]:
     return lon, network.stations["lat"].to_numpy(), float(np.clip(1200 / len(lon), 0.5, 10))
 
 
-def _colour_bar(
-    ax: Axes, shown: ScalarMappable, label: str, _: Translator, **style: object
-) -> None:
+def _colour_bar(ax: Axes, shown: ScalarMappable, label: str, _: Translator, **style: Any) -> None:
     bar = ax.figure.colorbar(
         shown, cax=ax.inset_axes((1.03, 0.05, 0.035, 0.9)), label=label, format=numbers(_), **style
     )
@@ -157,7 +159,11 @@ def plot_map(
 
 
 def _label(
-    ax: Axes, levels: Array, lines: list[list[Array]], boundary: shapely.Geometry, _: Translator
+    ax: Axes,
+    levels: Iterable[float],
+    lines: list[list[Array]],
+    boundary: shapely.Geometry,
+    _: Translator,
 ) -> None:
     """Label the longer isohyets, where no other label is near."""
     west, south, east, north = boundary.bounds
@@ -174,7 +180,8 @@ def _label(
                 shapely.Point(xy).buffer(size.min() / 70)
             ):
                 ax.text(
-                    *xy,
+                    xy[0],
+                    xy[1],
                     _.number(level),
                     fontsize=7,
                     ha="center",
@@ -204,7 +211,8 @@ def plot_regions(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> 
             )
             centre = shapely.maximum_inscribed_circle(shape).coords[0]
             ax.text(
-                *centre,
+                centre[0],
+                centre[1],
                 name,
                 ha="center",
                 va="center",
@@ -255,10 +263,16 @@ def plot_residuals(
     )
     ax, levels = _frame(atlas, ax, _)[0], [-30, -20, -10, -5, 5, 10, 20, 30]
     shown = ax.scatter(
-        *(unwrap(rows["lon"], network.boundary.centroid.x), rows["lat"], 4 * _gauges(atlas)[2] + 3),
+        unwrap(rows["lon"], network.boundary.centroid.x),
+        rows["lat"],
+        4 * _gauges(atlas)[2] + 3,
         100 * (rows["estimate_mm"] / rows["at_site_mm"] - 1),
-        cmap="RdBu", norm=BoundaryNorm(levels, 256, extend="both"), edgecolors=LINES[-1], linewidths=0.2, zorder=5,
-    )  # fmt: skip
+        cmap="RdBu",
+        norm=BoundaryNorm(levels, 256, extend="both"),
+        edgecolors=LINES[-1],
+        linewidths=0.2,
+        zorder=5,
+    )
     _colour_bar(ax, shown, _("Estimate less the gauge's own value (%)"), _, ticks=levels)
     ax.set_title(
         f"{_('Leave-one-out error')}, {_.duration(atlas.durations[0])}, {_(f'{period:g} years')}",

@@ -69,7 +69,7 @@ def plot_probability(
     ax: Axes | None = None,
     language: str = "en",
 ) -> Axes:
-    """A gauge's annual maxima, its fitted curve and interval, and an atlas's `idf` table `beside`."""
+    """A gauge's annual maxima, its curve and interval, and an atlas's `idf` table `beside`."""
     _, model = translator(language), site.model
     duration = duration or model.durations[0]
     if duration not in model.durations:

@@ -26,7 +26,7 @@ from regional.study.validation import LEAVE_ONE_OUT, OURS
 
 
 def _packed(values: Array, step: float = 1) -> dict[str, Any]:
-    """Whole multiples of `step`, as deflated differences from place to place, byte plane by plane."""
+    """Whole multiples of `step`, as deflated differences from place to place, in byte planes."""
     whole = np.round(np.nan_to_num(np.moveaxis(values, 0, -1)) / step).astype("<i4").ravel()
     change = np.diff(whole, prepend=np.int32(0))
     planes = ((change << 1) ^ (change >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T

@@ -1,4 +1,6 @@
-"""The atlas at every usual duration on a grid small enough for a page: figures and explorer share it."""
+"""The atlas at every usual duration on a grid small enough for a page: figures and explorer share
+it.
+"""
 
 from __future__ import annotations
 

@@ -72,7 +72,9 @@ def picture(ax: Axes, files: list[Path] | None = None) -> Picture:
     figure.savefig(content, format="png", dpi=110, bbox_inches=box)
     for path in files or ():
         path.parent.mkdir(exist_ok=True)
-        quick = {"pil_kwargs": {"compress_level": 3}} if path.suffix == ".png" else {}
+        quick: dict[str, Any] = (
+            {"pil_kwargs": {"compress_level": 3}} if path.suffix == ".png" else {}
+        )
         figure.savefig(path, dpi=250, bbox_inches=box, **quick)
     return Picture(ax.get_title(), base64.b64encode(content.getvalue()).decode())
 

@@ -24,7 +24,7 @@ _LEAVES = 40
 def plot_record_lengths(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Axes:
     _, n = translator(language), atlas.findings.network.gauges(atlas.durations[0])["n"]
     ax = axes(ax, _)
-    ax.hist(n, np.arange(n.min() // 5 * 5, n.max() + 6, 5), color=LINES[0], edgecolor="white")
+    ax.hist(n, range(n.min() // 5 * 5, n.max() + 6, 5), color=LINES[0], edgecolor="white")
     ax.set(xlabel=_("Record length (years)"), ylabel=_("Gauges"), title=_("Record lengths"))
     return ax
 
@@ -38,9 +38,15 @@ def plot_dendrogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") 
         raise InputError("the regions were given, not clustered", "Leave out this plot")
     ax, gauges = axes(ax, _), len(linkage) + 1
     dendrogram(
-        *(linkage.copy(), _LEAVES, "lastp"), ax=ax, leaf_font_size=7, leaf_rotation=90, link_color_func=lambda k: LINES[0],
+        linkage.copy(),
+        _LEAVES,
+        "lastp",
+        ax=ax,
+        leaf_font_size=7,
+        leaf_rotation=90,
+        link_color_func=lambda k: LINES[0],
         leaf_label_func=lambda k: str(1 if k < gauges else int(linkage[k - gauges, 3])),
-    )  # fmt: skip
+    )
     ax.xaxis.grid(False)
     ax.set(
         xlabel=_("Gauges in each branch"),
@@ -95,7 +101,7 @@ def plot_ratio_diagram(atlas: Atlas, ax: Axes | None = None, language: str = "en
 def plot_growth(
     atlas: Atlas, region: str | None = None, ax: Axes | None = None, language: str = "en"
 ) -> Axes:
-    """A region's growth curve with its 90 % bounds and pooled maxima; by default, all the curves."""
+    """A region's growth curve with its 90 % bounds and pooled maxima; by default, all curves."""
     _, duration, statistic = translator(language), atlas.durations[0], atlas.study.index.statistic
     regions = {r.name: r for r in atlas.findings.regions if r.duration == duration}
     if region is not None and region not in regions:
@@ -148,7 +154,7 @@ def plot_growth(
 
 
 def plot_variogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Axes:
-    """Half the mean squared difference of log index between gauges, beside what the model expects."""
+    """Half the mean squared difference of log index between gauges, beside the model's."""
     _, index = translator(language), atlas.model.fields[0].index
     table = atlas.findings.network.gauges(atlas.durations[0])
     xyz, values = (
@@ -196,7 +202,7 @@ def plot_variogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") -
 def plot_validation(
     atlas: Atlas, scheme: str = LEAVE_ONE_OUT, ax: Axes | None = None, language: str = "en"
 ) -> Axes:
-    """Mean absolute error by return period, beside the baselines', at the best observed duration."""
+    """Mean absolute error by return period, beside the baselines', at the leading duration."""
     _, scores = translator(language), atlas.validation
     if scores is None:
         raise InputError("the atlas has not been validated", "Call atlas.validate() first")

@@ -54,8 +54,10 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
             ]:
                 for at, value in enumerate(row):
                     if isinstance(value, str):
-                        row[at] = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value))
-                        row[at].data_type = "s"
+                        row[at] = cell = WriteOnlyCell(
+                            sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
+                        )
+                        cell.data_type = "s"
                 sheet.append(row)
     book.save(content := io.BytesIO())
     path.write_bytes(content.getvalue())

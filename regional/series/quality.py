@@ -81,10 +81,10 @@ def check_positions(stations: pd.DataFrame) -> Iterator[Finding]:
         elif km[i, 0] > max(8 * usual, 300):
             reason = notice(f"the nearest gauge is {km[i, 0]:.0f} km away")
             yield about_gauge(placed.index[i], "isolated", FLAGGED, reason)
-    for i, j in enumerate(nearest(xyz, xyz, 2)[1].max(axis=1)):
-        if km[i, 0] < 0.005 and j > i:
-            reason = notice(f"it stands at the same place as {placed.index[j]}")
-            yield about_gauge(placed.index[i], "coincident", FLAGGED, reason)
+    for gauge, twin in enumerate(nearest(xyz, xyz, 2)[1].max(axis=1)):
+        if km[gauge, 0] < 0.005 and twin > gauge:
+            reason = notice(f"it stands at the same place as {placed.index[twin]}")
+            yield about_gauge(placed.index[gauge], "coincident", FLAGGED, reason)
 
 
 def _neighbours(names: pd.Index, stations: pd.DataFrame) -> dict[str, list[str]]:

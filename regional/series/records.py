@@ -89,9 +89,16 @@ class Series:
         before = (self.start.astype(int) - offset) % DAY // self.step_min
         padding = (before, -(before + len(self.depth)) % per_day)
         depth = np.pad(self.usable(), padding, constant_values=np.nan).reshape(-1, per_day).sum(1)
-        first = (self.time(per_day - before) - MINUTE).astype("M8[D]").astype("M8[m]")[()]
+        first = (self.time(per_day - before) - MINUTE).astype("M8[D]").astype("M8[m]")
         status = np.zeros(len(depth), np.uint8)
-        return replace(self, start=first, step_min=DAY, depth=depth, status=status, utc=False)
+        return replace(
+            self,
+            start=np.datetime64(first.item(), "m"),
+            step_min=DAY,
+            depth=depth,
+            status=status,
+            utc=False,
+        )
 
 
 def regular(

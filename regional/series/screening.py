@@ -22,9 +22,9 @@ class Outcome(NamedTuple):
     value: float = np.nan
 
 
-def _normal(excess: float, variance: float, value: float = np.nan) -> Outcome:
+def _normal(excess: Array | float, variance: Array | float, value: float = np.nan) -> Outcome:
     z = excess / np.sqrt(variance) if variance > 0 else np.nan
-    return Outcome(float(z), float(2 * special.ndtr(-abs(z))), value)
+    return Outcome(float(z), float(2 * special.ndtr(-np.abs(z))), value)
 
 
 def _ranks(x: Array) -> tuple[Array, Array]:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.linalg import lapack
 
 from regional.arrays import Array
@@ -26,12 +28,25 @@ def inverse(matrix: Array) -> tuple[Array, float]:
     return lower + np.tril(lower, -1).T, 2 * float(np.log(np.diag(factor)).sum())
 
 
-def _height_terms(a: Sites, b: Sites, scale: float) -> tuple[Array, Array | float]:
+def _height_terms(
+    a: Sites, b: Sites, scale: float, kind: DTypeLike = float
+) -> tuple[Array, Array | float]:
     """Δh² / scale², and the factor by which uncertain heights widen scale²."""
-    squares = np.subtract.outer(a.height / scale, b.height / scale) ** 2
+    squares = np.subtract.outer((a.height / scale).astype(kind), (b.height / scale).astype(kind))
+    squares *= squares
     if not (a.height_variance.any() or b.height_variance.any()):
         return squares, 1.0
-    return squares, 1 + np.add.outer(a.height_variance, b.height_variance) / scale**2
+    own, other = ((0.5 + sites.height_variance / scale**2).astype(kind) for sites in (a, b))
+    return squares, np.add.outer(own, other)
+
+
+def _rough_distances(a: Array, b: Array) -> Array:
+    """In single precision, from one matrix product."""
+    a, b = a - b[0], b - b[0]
+    # The last term keeps rounding from making a square negative.
+    left = np.c_[-2 * a, (a**2).sum(axis=1) + 1e-6, np.ones(len(a))]
+    km = (left @ np.c_[b, np.ones(len(b)), (b**2).sum(axis=1)].T).astype(np.float32)
+    return np.sqrt(km, out=km)
 
 
 @dataclass(frozen=True)
@@ -62,23 +77,24 @@ class Covariance:
         m = np.sqrt(1 + a * a + b * b)
         return np.array([[m + a, b, 0], [b, m - a, 0], [0, 0, 1]])
 
-    @property
-    def anisotropy(self) -> tuple[float, float]:
-        """Longest range over shortest, and the bearing of the longest in degrees from north."""
-        values, vectors = np.linalg.eigh(self.metric[:2, :2])
-        return float(np.sqrt(values[1] / values[0])), np.degrees(np.arctan2(*vectors[:, 0])) % 180
+    @cached_property
+    def _stretching(self) -> Array:
+        return self.plane.axes.T @ np.linalg.cholesky(self.metric)
 
     def stretched(self, sites: Sites) -> Array:
-        return sites.xyz @ self.plane.axes.T @ np.linalg.cholesky(self.metric)
+        return sites.xyz @ self._stretching
 
-    def between(self, a: Sites, b: Sites) -> Array:
-        """The covariance of distinct sites, which leaves the nugget out."""
-        km = distances(self.stretched(a), self.stretched(b))
-        short, widening = _height_terms(a, b, self.height_scale_km)
-        short *= -0.5 / widening
-        short -= km * (1 / self.short_range_km)
+    def between(self, a: Sites, b: Sites, rough: bool = False) -> Array:
+        """The covariance of distinct sites, without the nugget; if `rough`, in single precision."""
+        km = (_rough_distances if rough else distances)(self.stretched(a), self.stretched(b))
+        short, scale = km * (-1 / self.short_range_km), self.short_sill
+        if a.height.any() or b.height.any():
+            squares, widening = _height_terms(a, b, self.height_scale_km, km.dtype)
+            squares *= 0.5 / widening
+            short -= squares
+            scale = scale / widening**0.5  # type: ignore[assignment]
         np.exp(short, out=short)
-        short *= self.short_sill / np.sqrt(widening)
+        short *= scale
         km *= -1 / self.long_range_km
         np.exp(km, out=km)
         km *= self.long_sill

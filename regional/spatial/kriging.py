@@ -13,7 +13,8 @@ from regional.spatial.covariance import Covariance, fit_covariance, inverse, sig
 from regional.spatial.sites import Estimate, Sites
 
 _DEGREES_OF_FREEDOM = 6  # of the Student errors, which let an odd gauge count less
-_BLOCK = 250_000  # covariances at a time
+_BLOCK = 200_000  # covariances at a time
+_ROUGH_FROM = 2000  # sites: maps are computed in single precision, good to six digits
 
 
 def held_out_weights(precision: Array, folds: Array | None) -> Array:
@@ -137,17 +138,23 @@ class Kriging:
         return self.prior_slopes + learned[1:]
 
     def predict(self, sites: Sites) -> Estimate:
-        (weights, reduction), own_terms = self._solution, self._terms
-        mean, variance = np.empty((2, len(sites)))
-        step = max(1, _BLOCK // len(self.values))
+        (weights, reduction), own = self._solution, self._terms
+        terms, rough = (
+            _trend_terms(sites, self.sites, self.trend_variance),
+            len(sites) >= _ROUGH_FROM,
+        )
+        # The trend's wide prior is kept out of the products, where it would swamp their digits.
+        linear = np.c_[weights, reduction @ own]
+        matrix = np.c_[reduction, linear].astype(np.float32 if rough else float)
+        sums, step = np.empty((len(sites), 1 + linear.shape[1])), max(1, _BLOCK // len(weights))
         for start in range(0, len(sites), step):
-            block = slice(start, start + step)
-            terms = _trend_terms(sites[block], self.sites, self.trend_variance)
-            cross = self.covariance.between(sites[block], self.sites)
-            cross += terms @ own_terms.T
-            mean[block] = cross @ weights
-            known = np.einsum("ij,ij->i", cross @ reduction, cross)
-            variance[block] = self.covariance.sill + (terms**2).sum(axis=1) - known
+            cross = self.covariance.between(sites[start : start + step], self.sites, rough)
+            product = cross @ matrix
+            sums[start : start + step, 0] = np.einsum("ij,ij->i", product[:, : len(weights)], cross)
+            sums[start : start + step, 1:] = product[:, len(weights) :]
+        mean = sums[:, 1] + terms @ (weights @ own)
+        trend = terms - terms @ (own.T @ reduction @ own) - 2 * sums[:, 2:]
+        variance = self.covariance.sill - sums[:, 0] + (terms * trend).sum(axis=1)
         variance = np.maximum(variance, self.covariance.nugget)
         variance += sites.drift_variance @ self.slopes**2
         return Estimate(mean + self._expected(sites), variance)

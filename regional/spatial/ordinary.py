@@ -27,7 +27,11 @@ def _pykrige(sites: Sites, scores: Array, model: str, parameters: list[float] | 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # its variogram fit warns of empty lags
         return OrdinaryKriging(
-            *(sites.lon % 360, sites.lat, scores, model, given),
+            sites.lon % 360,
+            sites.lat,
+            scores,
+            model,
+            given,
             coordinates_type="geographic",
             exact_values=False,
         )
@@ -85,7 +89,7 @@ class Ordinary:
         if len(self.values) > _MOST_GAUGES:
             return self._in_windows(*nearest(self.sites.xyz, sites.xyz, _WINDOW), self.values)
         found, step = np.empty((2, len(sites))), max(1, _BLOCK // len(self.values))
-        # PyKrige zeroes only the diagonal, so coincident gauges differ by the nugget, as they should.
+        # PyKrige zeroes only the diagonal, so coincident gauges differ by the nugget.
         for start in range(0, len(sites), step):
             block = slice(start, start + step)
             found[:, block] = self._kriger.execute(

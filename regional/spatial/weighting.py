@@ -1,4 +1,4 @@
-"""Weighted means of near gauges: inverse distance, the nearest gauge and the region of influence."""
+"""Weighted means of near gauges: inverse distance, nearest gauge and region of influence."""
 
 from __future__ import annotations
 

@@ -130,7 +130,7 @@ class Atlas:
 
     @property
     def stations(self) -> pd.DataFrame:
-        """The gauges, with their region, and their L-moments and D at the best observed duration."""
+        """The gauges, with their region, L-moments and D at the best observed duration."""
         network, duration = self.findings.network, self.durations[0]
         table = network.stations[["name", "lat", "lon", "elevation_m"]]
         zones, labels = (
@@ -229,7 +229,7 @@ class Atlas:
         for points in _batches(_points(lat, lon, elevation, names)):
             place = points["lat"], points["lon"], points["elevation_m"]
             found = self.depths(*place, durations, return_periods, EQUATION_DURATIONS)
-            notes = {text: where.any(axis=(1, 2)) for text, where in found.notes.items()}
+            notes = {text: where.sum(axis=(1, 2)) for text, where in found.notes.items()}
             fitted = zip(
                 points[["point", "lat", "lon"]].to_dict("records"),
                 found.equations(form, objective, segments),
@@ -259,14 +259,17 @@ class Atlas:
         resolution_km: float | None = None,
         crs: str | None = None,
     ) -> xr.Dataset:
-        """Maps of depth, bounds, index, region and K, a, b, c; by default, as the study set them."""
+        """Maps of depth, bounds, index, region and K, a, b, c; by default, the study's."""
         from regional.study.maps import Maps
 
         return Maps.of(self, durations, return_periods, resolution_km, crs).dataset()
 
     def __repr__(self) -> str:
         gauges, regions = len(self.model.fields[0].xyz), len(self.model.zones.names)
-        return f"<Atlas {self.name!r}: {gauges} gauges, {regions} regions, {self.growth_method} growth>"
+        return (
+            f"<Atlas {self.name!r}: {gauges} gauges, {regions} regions, "
+            f"{self.growth_method} growth>"
+        )
 
     def _repr_html_(self) -> str:
         from html import escape

@@ -67,7 +67,10 @@ def refuse_foreign(folder: Path, names: Iterable[str], inputs: Iterable[Path] = 
             "this input would be overwritten by a result", _ELSEWHERE, file=folder / clash[0]
         )
     if foreign := [name for name in present if not _ours(folder, name, manifest)]:
-        cause = f"regional did not write {some(foreign)}, or it was edited since, so it is not overwritten"
+        cause = (
+            f"regional did not write {some(foreign)}, or it was edited since, so it is not "
+            "overwritten"
+        )
         raise InputError(cause, _ELSEWHERE, file=folder)
 
 

@@ -28,7 +28,8 @@ from regional.spatial.zones import Zones, buffered_hull, inside
 from regional.sphere import Plane, unwrap
 from regional.study.network import FEWEST_GAUGES, Network
 from regional.study.screen import screen_values, usable_lmoments
-from regional.study.settings import Data, Study
+from regional.study.sections import Data
+from regional.study.settings import Study
 
 
 @dataclass
@@ -82,7 +83,7 @@ def _corrected(maxima: pd.DataFrame, data: Data) -> pd.DataFrame:
         cause = f"{maxima['duration'][steps < 1].iloc[0]} is shorter than the step"
         raise InputError(cause, "Correct the step", place="data.step")
     done = maxima.get("factor", unknown).fillna(1)
-    factor = sliding_factor(steps).where((done == 1) & (data.correction == "weiss")).fillna(1)
+    factor = steps.map(sliding_factor).where((done == 1) & (data.correction == "weiss")).fillna(1)
     return maxima.assign(depth_mm=maxima["depth_mm"] * factor, factor=done * factor)
 
 

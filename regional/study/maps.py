@@ -109,7 +109,7 @@ class Maps:
         return (len(self.durations), len(self.periods)) * self.layers[name].by_duration
 
     def at(self, lat: Array, lon: Array, elevation: ArrayLike = np.nan) -> dict[str, Any]:
-        """Every layer at some places, which go along the first axis; and the `depths` behind them."""
+        """Every layer at some places, along the first axis; and the `depths` behind them."""
         sites, count = self.model.terrain.sites(lat, lon, elevation), len(self.durations)
         wanted = listed([*self.durations, *self.fitted])
         depths, index = (

@@ -13,7 +13,7 @@ from regional.idf.ratios import Ratios
 from regional.idf.scaling import fit_scaling, sliding_intensities
 from regional.series.durations import DAY, parse_duration
 from regional.spatial.zones import Zones
-from regional.study.settings import Idf
+from regional.study.sections import Idf
 
 _WITH_PARAMETERS: dict[str, tuple[type[methods.Disaggregation], str]] = {
     "cetesb": (methods.Cetesb, "none"),

@@ -91,7 +91,8 @@ class Model:
                 "The point is outside the gauges' reach, so the depth is extrapolated."
             ): outside,
             notice("The point is over 500 m above the highest gauge."): high,
-            notice("A drift raster does not cover the point."): sites.drift_variance.any(axis=1),
+            notice("A drift raster does not cover the point."): sites.drift_variance.sum(axis=1)
+            > 0,
         }
         return {text: where[:, None, None] for text, where in notes.items()}
 

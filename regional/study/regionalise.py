@@ -77,7 +77,8 @@ def _given(
         near = Zones(list(names[~loose]), sites.xyz[~loose], np.arange((~loose).sum()))
         names[loose] = names[~loose][near.locate(sites[loose])]
     text = notice(
-        f"{loose.sum()} gauges are in none of the given regions, and join the nearest: {some(table.index[loose])}."
+        f"{loose.sum()} gauges are in none of the given regions, and join the nearest: "
+        f"{some(table.index[loose])}."
     )
     distinct, labels = np.unique(names, return_inverse=True)
     return labels, distinct.tolist(), [text] * bool(loose.any())
@@ -151,7 +152,7 @@ def _bounds(
     study: Study,
     simulations: int,
 ) -> GrowthError:
-    """The region simulated with its own correlation, and the spread of L-CV that noise leaves over."""
+    """The region simulated with its own correlation, and its true spread of L-CV."""
     if curve.name in ("kap", "wak"):
         # These are too slow to refit, so the GEV's error stands in for theirs.
         curve = growth_curve(table, "gev")

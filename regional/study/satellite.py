@@ -1,4 +1,4 @@
-"""Gridded rainfall beside gauges: its maxima, its skill, and its use in a study (Basso 2019, 4.5)."""
+"""Gridded rainfall beside gauges: its maxima, skill, and use in a study (Basso 2019, 4.5)."""
 
 from __future__ import annotations
 
@@ -144,7 +144,7 @@ def skill(gauge: Array, grid: Array) -> dict[str, float]:
 
 
 def compare_days(cells: list[Series], records: list[Series], rules: Rules) -> pd.DataFrame:
-    """Daily skill at each gauge. `lag_days` is the one shift of the grid that fits them all best."""
+    """Daily skill at each gauge. `lag_days` is the one shift of the grid that fits them best."""
 
     def dated(series: Series) -> pd.Series:
         days = series.to_daily(rules.reading_hour, rules.utc_offset)
@@ -159,29 +159,35 @@ def compare_days(cells: list[Series], records: list[Series], rules: Rules) -> pd
         if cell.station in gauges
     }
     tables = [
-        pd.DataFrame([
-            {"station": code, "compared": "days", "lag_days": lag} | skill(x.to_numpy(), y.reindex(x.index - lag).to_numpy())
-            for code, (x, y) in pairs.items()
-        ])
+        pd.DataFrame(
+            [
+                {"station": code, "compared": "days", "lag_days": lag}
+                | skill(x.to_numpy(), y.reindex(x.index - lag).to_numpy())
+                for code, (x, y) in pairs.items()
+            ]
+        )
         for lag in (0, 1, -1)
-    ]  # fmt: skip
+    ]
     return max(tables, key=lambda table: np.nan_to_num(table["r"].mean()) if len(table) else 0)
 
 
 def _compare_maxima(maxima: xr.DataArray, network: Network, duration: str) -> pd.DataFrame:
     wide = network.series(duration).pivot(index="year", columns="station", values="depth_mm")
     wide, values = wide.reindex(maxima["year"].to_numpy()), maxima.to_numpy()
-    return pd.DataFrame([
-        {"station": code, "compared": "annual maxima"} | skill(wide[code].to_numpy(float), values[:, row, column])
-        for code, row, column in zip(*_cells(maxima, network.stations), strict=True)
-        if code in wide
-    ])  # fmt: skip
+    return pd.DataFrame(
+        [
+            {"station": code, "compared": "annual maxima"}
+            | skill(wide[code].to_numpy(float), values[:, row, column])
+            for code, row, column in zip(*_cells(maxima, network.stations), strict=True)
+            if code in wide
+        ]
+    )
 
 
 def _extra_series(
     network: Network, maxima: xr.DataArray, mean: Surface, scores: pd.DataFrame, study: Study
 ) -> tuple[Network, str]:
-    """Cells far from any gauge, whose nearest compared gauge passed, raised to the gauges' level."""
+    """Cells far from any gauge, whose nearest gauge passed, raised to the gauges' level."""
     duration, compared = (
         maxima.attrs["duration"],
         scores.dropna(subset="bias_pct") if len(scores) else scores,
@@ -233,7 +239,8 @@ def _extra_series(
             ),
         )
     return network, notice(
-        f"{len(places)} grid cells serve as extra series, multiplied by {factor:.2f} to match the gauges."
+        f"{len(places)} grid cells serve as extra series, multiplied by {factor:.2f} to "
+        "match the gauges."
     )
 
 
@@ -282,7 +289,8 @@ def with_gridded(
         scores["passed"] = scores["bias_pct"].abs() <= chosen.max_bias
         notices.append(
             notice(
-                f"The grid is within {chosen.max_bias:g} % of {scores['passed'].sum()} of {len(scores)} gauges."
+                f"The grid is within {chosen.max_bias:g} % of {scores['passed'].sum()} "
+                f"of {len(scores)} gauges."
             )
         )
     if chosen.use != "series":

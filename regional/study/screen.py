@@ -25,7 +25,7 @@ from regional.series.quality import (
     check_positions,
     world_record,
 )
-from regional.study.settings import Screening
+from regional.study.sections import Screening
 
 _LAST_YEAR = 2020  # records of unknown years are taken to overlap, which is the cautious view
 
@@ -143,7 +143,7 @@ def _unusable(table: pd.DataFrame, min_years: int) -> Iterator[Finding]:
 def usable_lmoments(
     maxima: pd.DataFrame, given: pd.DataFrame, log: pd.DataFrame, min_years: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The L-moments of every series that is long enough, with median and years; and the full log."""
+    """The L-moments of every usable series, with median and years; and the full log."""
     parts = []
     if len(maxima):
         series = maxima.groupby(["station", "duration"])

@@ -29,7 +29,8 @@ from regional.study.choice import choose, try_candidates
 from regional.study.inputs import Gathered, gather, read_zones
 from regional.study.methods import assumed_ratios, fitted_shape
 from regional.study.screen import screen_values, usable_lmoments
-from regional.study.settings import Site, Study, load_study
+from regional.study.sections import Site
+from regional.study.settings import Study, load_study
 from regional.study.site_model import VARIATES, SiteModel
 
 _RESOLUTION = 0.05  # mm: a peak read at the threshold exceeded it by up to this
@@ -105,7 +106,8 @@ def _station(found: Gathered, wanted: str | None, notices: list[str]) -> str:
             others = some(years.index.drop(years.idxmax()))
             notices.append(
                 notice(
-                    f"{years.idxmax()} has the longest record and is used; --station chooses another: {others}."
+                    f"{years.idxmax()} has the longest record and is used; --station "
+                    f"chooses another: {others}."
                 )
             )
         return str(years.idxmax())
@@ -168,7 +170,8 @@ def _tests(
         counts = tests["rejected"].sum(), tests["p_value"].count()
         notices.append(
             notice(
-                f"{counts[0]} of {counts[1]} screening tests reject at 5 %; nothing was dropped for that."
+                f"{counts[0]} of {counts[1]} screening tests reject at 5 %; nothing was "
+                "dropped for that."
             )
         )
     return tests
@@ -239,16 +242,16 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     if site.lat is not None and site.lon is not None:
         place[["lat", "lon"]] = site.lat, site.lon
     model = SiteModel(
-        *(
-            station,
-            place["lat"],
-            place["lon"],
-            int(usable["n"].max()),
-            list(samples),
-            distributions,
-            factors,
-        ),
-        *(np.array(deviations), _ratios(study, maxima, place["lat"]), site.periods == "partial"),
+        station,
+        place["lat"],
+        place["lon"],
+        int(usable["n"].max()),
+        list(samples),
+        distributions,
+        factors,
+        np.array(deviations),
+        _ratios(study, maxima, place["lat"]),
+        site.periods == "partial",
     )
     tests, name = _tests(maxima, peaks, station, notices), f"{station} {place['name']}".strip()
     return SiteStudy(
@@ -271,7 +274,7 @@ def _ratios(study: Study, maxima: pd.DataFrame, lat: float) -> Ratios:
 
 
 def study_sites(study: Study | Mapping[str, Any] | str | os.PathLike[str]) -> list[SiteStudy]:
-    """The single-gauge studies of a study's [[site]] entries; without any, of its longest record."""
+    """The single-gauge studies of a study's [[site]] entries; without any, of its longest."""
     settings = load_study(study)
     longer = any(parse_duration(d).minutes > DAY for site in settings.site for d in site.durations)
     try:

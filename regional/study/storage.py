@@ -20,7 +20,8 @@ _DAMAGED = "Restore it from a copy, or fit the study again"
 def check_version(version: int, path: Path) -> None:
     if version > FORMAT_VERSION:
         raise InputError(
-            f"it has format {version}, from a newer version of regional; this one reads up to {FORMAT_VERSION}",
+            f"it has format {version}, from a newer version of regional; this one reads "
+            f"up to {FORMAT_VERSION}",
             "Upgrade regional-idf",
             file=path,
         )

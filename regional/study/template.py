@@ -10,17 +10,40 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from regional.study.sections import Section
 from regional.study.settings import Study, sections
 
 _EXAMPLES = {
-    "stations": "stations.csv", "maxima": "maxima.csv", "series": ["downloads/*.zip"], "lmoments": "lmoments.csv",
-    "duration": "1day", "step": "1h", "durations": ["1h", "24h"], "utc_offset": -3, "missing": ["-1"],
-    "keep": ["02854003:1972"], "exclude": ["02854003"], "boundary": "state.gpkg", "elevation": "dem.tif",
-    "drift": ["annual_rainfall.tif"], "resolution_km": 5, "places": "towns.csv", "count": 4, "column": "zone",
-    "polygons": "zones.gpkg", "refine": True, "zone": "D", "zones": "isozones.shp", "zone_column": "zone",
-    "parameters": {"b": 12, "c": 0.75}, "daily_factor": 1.14, "files": ["grids/*.nc"],
-    "variable": "precipitation", "units": "mm/day", "day_ends": 12,
-}  # fmt: skip
+    "stations": "stations.csv",
+    "maxima": "maxima.csv",
+    "series": ["downloads/*.zip"],
+    "lmoments": "lmoments.csv",
+    "duration": "1day",
+    "step": "1h",
+    "durations": ["1h", "24h"],
+    "utc_offset": -3,
+    "missing": ["-1"],
+    "keep": ["02854003:1972"],
+    "exclude": ["02854003"],
+    "boundary": "state.gpkg",
+    "elevation": "dem.tif",
+    "drift": ["annual_rainfall.tif"],
+    "resolution_km": 5,
+    "places": "towns.csv",
+    "count": 4,
+    "column": "zone",
+    "polygons": "zones.gpkg",
+    "refine": True,
+    "zone": "D",
+    "zones": "isozones.shp",
+    "zone_column": "zone",
+    "parameters": {"b": 12, "c": 0.75},
+    "daily_factor": 1.14,
+    "files": ["grids/*.nc"],
+    "variable": "precipitation",
+    "units": "mm/day",
+    "day_ends": 12,
+}
 
 
 def as_toml(value: Any) -> str:
@@ -77,7 +100,8 @@ def study_text(files: dict[str, list[str]], folder: Path, data: dict[str, Any]) 
 def settings_manual() -> str:
     """The settings as Markdown tables."""
     lines = []
-    for section, kind in {"": Study, **sections()}.items():
+    kinds: dict[str, type[Section]] = {"": Study, **sections()}
+    for section, kind in kinds.items():
         title = (
             "Top of the file"
             if not section
@@ -90,6 +114,7 @@ def settings_manual() -> str:
             if field.description:
                 unset = field.default is None or field.default in ([], {}, "")
                 lines.append(
-                    f"| `{name}` | {'' if unset else f'`{as_toml(field.default)}`'} | {meaning(field)} |"
+                    f"| `{name}` | {'' if unset else f'`{as_toml(field.default)}`'} | "
+                    f"{meaning(field)} |"
                 )
     return "\n".join(lines) + "\n"

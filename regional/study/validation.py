@@ -18,7 +18,8 @@ from regional.spatial.ordinary import Ordinary
 from regional.spatial.sites import Sites
 from regional.spatial.weighting import Weighted
 from regional.sphere import cartesian
-from regional.study.estimation import FOLDS, fit_model
+from regional.study.comparison import FOLDS
+from regional.study.estimation import fit_model
 from regional.study.model import Model
 from regional.study.network import CELL_PREFIX, FEWEST_GAUGES, Network, sites_of
 from regional.study.settings import Study
@@ -193,8 +194,10 @@ def _verdicts(scores: pd.DataFrame, duration: str) -> tuple[list[str], str]:
         )
     ours, idw = errors.loc[duration, [OURS, "idw"]]
     summary = notice(
-        f"At {first['gauges'].iloc[0]} gauges left out in turn, {duration} depths differ from the gauges' own by "
-        f"{ours:.1f} % on average (inverse distance: {idw:.1f} %), and the 90 % intervals hold {covered:.0f} % of them."
+        f"At {first['gauges'].iloc[0]} gauges left out in turn, {duration} depths "
+        "differ from the gauges' own by "
+        f"{ours:.1f} % on average (inverse distance: {idw:.1f} %), and the 90 % "
+        f"intervals hold {covered:.0f} % of them."
     )
     return texts, summary
 

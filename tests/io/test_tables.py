@@ -72,6 +72,20 @@ def test_a_wide_record_has_a_gauge_in_each_column(tmp_path):
     assert {s.station: np.nansum(s.depth) for s in found} == {"0101": 3, "0102": 5}
 
 
+def test_a_row_of_units_a_total_and_a_stray_byte(tmp_path):
+    text = (
+        "station,year,duration,depth\n,,,(in)\nSão João,1990,1day,2\n".encode()
+        + b"Ira\xed,1990,1day,1\nTotal,,,3\n"
+    )
+    (tmp_path / "t.csv").write_bytes(text)
+    table, notices = regional.read_maxima(tmp_path / "t.csv")
+    assert dict(zip(table["station"], table["depth_mm"], strict=True)) == {
+        "São João": 50.8,
+        "Iraí": 25.4,
+    }
+    assert "a footer" in notices[0]
+
+
 def test_degrees_minutes_and_seconds(tmp_path):
     stations, _ = regional.read_stations(
         written(tmp_path, "estação;latitude;longitude;altitude\nA;27°30'00\"S;53°15'O;247,5\n")

@@ -25,14 +25,20 @@ def test_each_planted_fault_is_found_and_little_else():
     maxima.loc[at["00006"][5], "depth_mm"] = 380
     maxima.loc[at["00007"][:5], "depth_mm"] = [14, 15, 16, 17, 18]
     stations.loc[7, ["lat", "lon"]] = 0
-    stations.loc[8, ["lat", "lon"]] = stations.loc[8, ["lon", "lat"]].to_numpy()
+    stations.loc[8, ["lat", "lon"]] = stations["lon"][8], stations["lat"][8]
     maxima.loc[len(maxima)] = {"station": "00010", "year": 2020, "duration": "2day", "depth_mm": 30}
     kept, log = regional.screen(maxima, stations)
     expected = {
-        "00001": ("impossible", "excluded"), "00002": ("dry year", "excluded"), "00003": ("repeated", "flagged"),
-        "00004": ("duplicate", "excluded"), "00006": ("unsupported", "flagged"), "00007": ("unsupported", "excluded"),
-        "00008": ("position", "excluded"), "00009": ("position", "excluded"), "00010": ("falls with duration", "flagged"),
-    }  # fmt: skip
+        "00001": ("impossible", "excluded"),
+        "00002": ("dry year", "excluded"),
+        "00003": ("repeated", "flagged"),
+        "00004": ("duplicate", "excluded"),
+        "00006": ("unsupported", "flagged"),
+        "00007": ("unsupported", "excluded"),
+        "00008": ("position", "excluded"),
+        "00009": ("position", "excluded"),
+        "00010": ("falls with duration", "flagged"),
+    }
     for station, finding in expected.items():
         assert finding in actions(log, station), station
     assert set(log["station"][log["action"] == "excluded"]) <= set(expected)

@@ -66,7 +66,8 @@ def _tenths_per_unit(table: Table, column: int) -> float:
     if texts.str.fullmatch(r"\d*\.\d\d").all():
         table.notices.append(
             notice(
-                f"{table.name} is read as inches, for its two decimals; units (--units) overrules that."
+                f"{table.name} is read as inches, for its two decimals; units (--units) "
+                "overrules that."
             )
         )
         return 254
