@@ -13,7 +13,7 @@ _PUBLIC = {
     "study.pipeline": "fit",
     "study.atlas": "Atlas",
     "study.settings": "Study load_study",
-    "study.examples": "example",
+    "study.examples": "example example_folder",
     "study.site": "SiteStudy study_sites",
     "errors": "InputError",
     "parallel": "computing",

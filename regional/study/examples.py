@@ -18,6 +18,7 @@ EXAMPLES = ("southern-brazil", "brazil", "cariri")
 
 
 def example_folder(name: str) -> Path:
+    """The folder of a bundled example's study.toml and inputs."""
     if name not in EXAMPLES:
         raise InputError(f"there is no example '{name}'", suggest(name, EXAMPLES))
     return Path(__file__).resolve().parents[1] / "data" / name

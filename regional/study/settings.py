@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, get_args
 import pandas as pd
 from pydantic import (
     BeforeValidator,
+    Field,
     PrivateAttr,
     ValidationError,
 )

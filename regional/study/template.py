@@ -99,7 +99,12 @@ def study_text(files: dict[str, list[str]], folder: Path, data: dict[str, Any]) 
 
 def settings_manual() -> str:
     """The settings as Markdown tables."""
-    lines = []
+    lines = [
+        "# Settings",
+        "",
+        "A study is a TOML file. Only `[data]` is needed, and paths are relative to the file.",
+        "Each `[[site]]` entry adds a single-gauge study to `regional run`.",
+    ]
     kinds: dict[str, type[Section]] = {"": Study, **sections()}
     for section, kind in kinds.items():
         title = (
@@ -118,3 +123,7 @@ def settings_manual() -> str:
                     f"{meaning(field)} |"
                 )
     return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    print(settings_manual(), end="")

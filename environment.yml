@@ -1,0 +1,36 @@
+name: regional
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - contourpy>=1.2.1
+  - dask>=2024.10
+  - filelock>=3.13
+  - geopandas>=1.0
+  - h5netcdf>=1.3
+  - h5py>=3.11
+  - jinja2>=3.1
+  - lmoments3>=1.0.8
+  - markupsafe>=2.1
+  - matplotlib-base>=3.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2.2
+  - platformdirs>=4.0
+  - plotly>=5.24
+  - pyarrow>=16.0
+  - pydantic>=2.7
+  - pykrige>=1.7.2
+  - pyproj>=3.6.1
+  - rasterio>=1.4
+  - rich>=13.7
+  - scikit-learn>=1.5
+  - scipy>=1.13
+  - shapely>=2.1
+  - threadpoolctl>=3.5
+  - typer>=0.19
+  - xarray>=2025.9.1
+  - zarr>=3.0
+  - pip
+  - pip:
+      - --editable .
