@@ -30,7 +30,7 @@ dependencies:
   - threadpoolctl>=3.5
   - typer>=0.19
   - xarray>=2025.9.1
-  - zarr>=3.0
+  - zarr>=3.0.8
   - pip
   - pip:
       - --editable .

@@ -50,7 +50,13 @@ class Depths:
         notes: Mapping[str, Array],
         usual: str = DURATIONS,
     ) -> Depths:
-        """Without `durations`, those of the `usual` ones that the ladder reaches."""
+        """Without `durations`, those of the `usual` ones that the ladder reaches.
+
+        The default ones take in every observed duration.
+        """
+        if durations is None and usual == DURATIONS:
+            every = {*map(parse_duration, listed(usual)), *ladder.observed}
+            usual = ",".join(map(str, sorted(every, key=lambda d: (d.fixed, d.minutes))))
         if durations is None:
             durations = [text for text in listed(usual) if ladder.reaches(parse_duration(text))]
         if not (names := listed(durations)):

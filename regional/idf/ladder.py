@@ -71,6 +71,7 @@ class Ladder:
 
     def __init__(self, observed: Sequence[Observed], ratios: LocalRatios, periods: Array) -> None:
         self.ratios, self.periods = ratios, periods
+        self.observed = [one.duration for one in observed]
         self._rungs: dict[bool, dict[float, Rung]] = {False: {}, True: {}}
         lead = observed[0].duration.fixed
         seen = {

@@ -60,6 +60,7 @@ class Refinement:
         self.fewest, self.simulations, self.seed = fewest, simulations, seed
         self.changes: list[Change] = []
         self._tested: dict[bytes, Heterogeneity] = {}
+        self._contrasts: dict[bytes, float] = {}
         self._uncut: set[bytes] = set()
         self._moves: Counter[int] = Counter()
 
@@ -83,11 +84,12 @@ class Refinement:
 
     def _contrast(self, a: Array, b: Array, variance: float) -> float:
         """The squared difference between two groups' log L-CV, in standard errors."""
-        both = a | b
-        weights = (self.n * (a / self.n[a].sum() - b / self.n[b].sum()))[both]
-        errors = weights * np.sqrt(variance / self.n[both])
-        noise = self.records[both].variance_of_sum(errors, 2)
-        return float((weights @ self.y[both]) ** 2 / noise)
+        key, both = np.packbits([a, b]).tobytes(), a | b
+        if key not in self._contrasts:
+            weights = (self.n * (a / self.n[a].sum() - b / self.n[b].sum()))[both]
+            noise = self.records[both].variance_of_sum(weights / np.sqrt(self.n[both]), 2)
+            self._contrasts[key] = float((weights @ self.y[both]) ** 2 / noise)
+        return self._contrasts[key] / variance
 
     def _log(
         self, action: str, gauges: Array, source: int, target: int, h: float, z2: float

@@ -10,7 +10,7 @@ import shapely
 
 from regional.arrays import Array
 from regional.spatial.sites import Sites
-from regional.sphere import Plane, cartesian, geographic, nearest, unwrap
+from regional.sphere import KM_PER_DEGREE, Plane, cartesian, geographic, nearest, unwrap
 
 # Brazil, drawn up to some 100 km outside its borders, as longitude and latitude.
 _BRAZIL = (
@@ -50,7 +50,12 @@ def buffered_hull(lat: Array, lon: Array) -> shapely.Geometry:
     plane = Plane.around(lat, lon)
     margin = float(np.clip(np.median(spacing_km(cartesian(lat, lon))), 5, 100))
     hull = shapely.multipoints(plane.project(lat, lon)).convex_hull.buffer(margin)
-    return _to_degrees(hull, plane, 2 * margin)
+    outline = _to_degrees(hull, plane, 2 * margin)
+    if inside(outline, lat, lon).all():
+        return outline
+    # Around a pole the hull has no outline in degrees, so it is drawn in degrees.
+    hull = shapely.multipoints(np.c_[unwrap(lon, plane.lon), lat]).convex_hull
+    return hull.buffer(margin / KM_PER_DEGREE).intersection(shapely.box(-720, -90, 720, 90))
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ class Gauges:
         lcv = np.average(self.table["t"].to_numpy()[near], 1, self.n[near])
         statistic = self.study.index.statistic
         errors = (1.9 * lcv) ** 2 / self.n * (1.4 if statistic == "median" else 1)
-        return Estimate(np.log(self.table[statistic].to_numpy(float).clip(1e-3)), errors)
+        return Estimate(np.log(self.table[statistic].to_numpy(float)), errors)
 
     @property
     def lcv(self) -> Estimate:

@@ -212,7 +212,9 @@ def load(study: Study) -> Loaded:
     found = gather(study)
     notices, tables = found.notices, {}
     maxima, log = screen_values(found.maxima, found.stations, study.screening, found.lmoments)
-    lmoments, log = usable_lmoments(maxima, found.lmoments, log, study.data.min_years)
+    lmoments, log = usable_lmoments(
+        maxima, found.lmoments, log, study.data.min_years, study.index.statistic
+    )
     _enough(lmoments, log)
     stations = found.stations[found.stations.index.isin(lmoments["station"])]
     if lost := len(found.stations) - len(stations):

@@ -124,7 +124,7 @@ def screen_values(
     return maxima[~_covered(maxima, log)].reset_index(drop=True), log
 
 
-def _unusable(table: pd.DataFrame, min_years: int) -> Iterator[Finding]:
+def _unusable(table: pd.DataFrame, min_years: int, index: str) -> Iterator[Finding]:
     minutes = table["duration"].map(lambda text: parse_duration(text).minutes).astype(float)
     possible = table["mean"].between(0, world_record(minutes), "right") & (table["t"] < 1)
     possible &= (table["t3"].abs() <= 1 + 1e-9) & table["t4"].between(-1.5, 1 + 1e-9)
@@ -135,13 +135,19 @@ def _unusable(table: pd.DataFrame, min_years: int) -> Iterator[Finding]:
             why = "constant", notice("every year has the same depth")
         elif not (fine and row.t > 0):
             why = "impossible", notice("the L-moments are missing or impossible")
+        elif getattr(row, index) <= 0:
+            why = "dry year", notice("most years have no rain, so the median is no index")
         else:
             continue
         yield about_gauge(row.station, why[0], EXCLUDED, why[1], row.duration)
 
 
 def usable_lmoments(
-    maxima: pd.DataFrame, given: pd.DataFrame, log: pd.DataFrame, min_years: int
+    maxima: pd.DataFrame,
+    given: pd.DataFrame,
+    log: pd.DataFrame,
+    min_years: int,
+    index: str = "mean",
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The L-moments of every usable series, with median and years; and the full log."""
     parts = []
@@ -167,7 +173,7 @@ def usable_lmoments(
     if not parts:
         return given, log
     table = pd.concat(parts, ignore_index=True)
-    unusable = as_log(_unusable(table, min_years))
+    unusable = as_log(_unusable(table, min_years, index))
     table = table[~_covered(table, unusable)].sort_values(
         ["duration", "station"], ignore_index=True
     )

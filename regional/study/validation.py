@@ -187,6 +187,10 @@ def _verdicts(scores: pd.DataFrame, duration: str) -> tuple[list[str], str]:
     for method in BASELINES[:-1]:
         if lost := ", ".join(errors.index[errors[OURS] > errors[method]]):
             texts.append(notice(f"At {lost} the estimate loses to the baseline {method}."))
+    blocks = scores[(scores["scheme"] == BLOCKS) & (scores["duration"] == duration)]
+    far = blocks.groupby("method")["mae_pct"].mean()
+    for method in far.index[far < far.get(OURS, 0)]:
+        texts.append(notice(f"In spatial blocks the estimate loses to the baseline {method}."))
     first = own[(own["method"] == OURS) & (own["duration"] == duration)]
     if (covered := 100 * first["coverage"].mean()) < 80:
         texts.append(
