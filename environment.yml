@@ -17,7 +17,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - platformdirs>=4.0
-  - plotly>=5.24
+  - plotly>=6.0
   - pyarrow>=16.0
   - pydantic>=2.7
   - pykrige>=1.7.2
