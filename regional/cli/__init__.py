@@ -36,7 +36,7 @@ for _command in (
     *(queries.idf, queries.storm, queries.lookup, sites.site, queries.equation),
     *(records.maxima, records.peaks, records.gridded, records.homogeneity),
 ):
-    app.command()(_command)
+    app.command(short_help=_command.__doc__)(_command)
 
 
 def _show_version(wanted: bool) -> None:

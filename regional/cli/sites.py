@@ -62,9 +62,11 @@ def site(
     objective: o.Objective = "log",
     segments: o.Segments = None,
     keep: Annotated[
-        list[str] | None, Option(help="A station:year that screening must keep.")
+        list[str] | None, Option(help="Years that screening must keep, as in 1972.")
     ] = None,
-    exclude: Annotated[list[str] | None, Option(help="A station:year to leave out.")] = None,
+    exclude: Annotated[
+        list[str] | None, Option(help="Years to leave out, as in 1954-1968.")
+    ] = None,
     min_years: Annotated[int, Option(help="The shortest record that is used.")] = 10,
     year_start: o.YearStart = "1",
     max_missing: o.MaxMissing = 0.1,
@@ -95,6 +97,9 @@ def site(
             "Write it as 'b=12, c=0.75'",
             place="--parameters",
         ) from None
+    for name in ("keep", "exclude"):
+        years = ",".join(given[name] or ()).split(",")
+        given[name] = [text if ":" in text else f"*:{text}" for text in years if text]
     data = o.settings_among(given | {"durations": None, "series": None}, Data)
     found = sorted_files(files, data)
     study = {

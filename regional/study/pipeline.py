@@ -48,12 +48,15 @@ def fit(study: Study | Mapping[str, Any] | str | os.PathLike[str]) -> Atlas:
         "tests": screening_tests(network.maxima),
     }
     findings = Findings(network, fitted.partition, fitted.regions, fitted.scores, tables)
+    # The atlas gets published, so its notices name files as the study does.
+    folder = f"{settings.path('.')}{os.sep}"
+    read = [text.replace(folder, "") if len(folder) > 2 else text for text in loaded.notices]
     about = {
         "version": __version__,
         "settings": settings.model_dump(mode="json"),
         "checksums": checksums(settings),
         "growth_method": fitted.growth_method,
-        "notices": loaded.notices + fitted.notices + _about_regions(fitted),
+        "notices": read + fitted.notices + _about_regions(fitted),
     }
     # Answers come from the stored form, so they are the same before and after saving.
     atlas = Atlas(about, {"model": codec.encode(fitted.model), "findings": codec.encode(findings)})

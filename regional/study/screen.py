@@ -31,14 +31,18 @@ _LAST_YEAR = 2020  # records of unknown years are taken to overlap, which is the
 
 
 def _matching(table: pd.DataFrame, entry: str) -> Array:
-    """The rows that `station`, `station:year` or `station:year:duration` speaks of."""
+    """The rows that `station`, `station:year` or `station:year:duration` speaks of.
+
+    The station may be `*` for all, and the year a range such as 1954-1968.
+    """
     keys = table["station"].map(code_key)
     if (whole := keys == code_key(entry)).any():
         return whole.to_numpy()
     station, year, duration = ([*entry.split(":"), "", ""])[:3]
-    rows = keys == code_key(station)
+    rows = (keys == code_key(station)) | (station == "*")
     if year:
-        rows &= table["year"].astype(str) == year.strip()
+        ends = pd.to_numeric(pd.Series(year.split("-")), errors="coerce")
+        rows &= table["year"].astype(float).between(ends.iloc[0], ends.iloc[-1])
     if duration:
         rows &= table["duration"] == str(parse_duration(duration))
     return rows.to_numpy(bool)
@@ -81,11 +85,10 @@ def _overruled(findings: list[Finding], values: pd.DataFrame, rules: Screening) 
                 # Keeping a whole gauge does not make its incomplete years usable.
                 fit = ~hopeless & ((log["check"] != "incomplete") | (":" in entry))
                 log.loc[_matching(log, entry) & fit, "action"] = KEPT
-            elif values["year"][rows].isna().all() or ":" not in entry:
+            elif values["year"][rows].isna().any() or ":" not in entry:
                 duration = values["duration"][rows].iloc[0] if entry.count(":") == 2 else ""
-                added.append(
-                    about_gauge(values["station"][rows].iloc[0], "user", EXCLUDED, why, duration)
-                )
+                for station in values["station"][rows].unique():
+                    added.append(about_gauge(station, "user", EXCLUDED, why, duration))
             else:
                 added += about_rows(values[rows], "user", EXCLUDED, [why] * rows.sum())
     return pd.concat([log, as_log(added)], ignore_index=True) if added else log

@@ -124,7 +124,9 @@ class Screening(Section):
     keep: Texts = setting(
         [], "Values or gauges to keep, as `station`, `station:year` or `station:year:duration`"
     )
-    exclude: Texts = setting([], "Values or gauges to leave out, written the same way")
+    exclude: Texts = setting(
+        [], "Values or gauges to leave out, written the same way; `*:1954-1968` works too"
+    )
     automatic: bool = setting(True, "Leave out what is clearly wrong; `false` only flags it")
 
 

@@ -195,7 +195,9 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     if len(odd := log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]):
         years = some(odd["year"].unique(), 15)
         notices.append(
-            notice(f"The maxima of {years} are far from the rest. Check them; --exclude drops one.")
+            notice(
+                f"The maxima of {years} are far from the rest. Check them; --exclude drops them."
+            )
         )
     durations = sorted(
         usable["duration"],

@@ -136,12 +136,12 @@ def test_one_bad_gauge_never_stops_the_run():
 def test_the_user_overrules_the_screening():
     stations, maxima = World().network(10, (20, 20))
     maxima.loc[0, "depth_mm"] = 1500
-    rules = {"keep": ["00001:2020"], "exclude": ["2", "00003:2019"]}
+    rules = {"keep": ["00001:2020"], "exclude": ["2", "00003:2018-2019"]}
     plain, ruled = (
         regional.fit(study(stations, maxima, screening=s)).stations.set_index("station")["n"]
         for s in ({}, rules)
     )
-    assert (plain["00001"], ruled["00001"], ruled["00003"], "00002" in ruled) == (19, 20, 19, False)
+    assert (plain["00001"], ruled["00001"], ruled["00003"], "00002" in ruled) == (19, 20, 18, False)
     with pytest.raises(InputError, match="'99' matches no gauge"):
         regional.fit(study(stations, maxima, screening={"exclude": ["99"]}))
 
