@@ -22,11 +22,15 @@ FEWEST_DURATIONS = 3
 
 @dataclass(frozen=True)
 class Koutsoyiannis:
-    """θ and d are in hours. `scale` is the distribution of a = i (d + θ)^η, with i in mm/h."""
+    """θ and d are in hours. `scale` is the distribution of a = i (d + θ)^η, with i in mm/h.
+
+    `hours` are the shortest and longest durations that it was fitted to.
+    """
 
     theta: float
     eta: float
     scale: Distribution
+    hours: tuple[float, float] = (0, np.inf)
 
     def intensity(self, minutes: ArrayLike, return_periods: ArrayLike) -> Array:
         return self.scale.quantile(non_exceedance(return_periods)) / self.divisor(minutes)
@@ -36,7 +40,8 @@ class Koutsoyiannis:
 
     def __str__(self) -> str:
         return (
-            f"i = a(T) / (d + {self.theta:.4f})^{self.eta:.4f}, a ~ {self.scale}; i in mm/h, d in h"
+            f"i = a(T) / (d + {self.theta:.4f})^{self.eta:.4f}, a ~ {self.scale}; i in "
+            f"mm/h, d from {self.hours[0]:.3g} to {self.hours[1]:g} h"
         )
 
 
@@ -121,4 +126,9 @@ def fit_koutsoyiannis(
     theta, eta = fit_scaling(rows, method)
     scaled = rows["intensity"] * (rows["hours"] + theta) ** eta
     pooled = scaled / scaled.groupby(rows["station"]).transform("mean") * scaled.mean()
-    return Koutsoyiannis(theta, eta, fit_with_shape(distribution, sample_lmoments(pooled), shape))
+    return Koutsoyiannis(
+        theta,
+        eta,
+        fit_with_shape(distribution, sample_lmoments(pooled), shape),
+        (rows["hours"].min(), rows["hours"].max()),
+    )

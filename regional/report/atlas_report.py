@@ -60,6 +60,8 @@ def scaling_equations(atlas: Atlas) -> pd.DataFrame:
                 "eta": shape.c,
                 "equation": text,
                 "curve": str(region.curve),
+                "from_h": shape.shortest / 60,
+                "to_h": shape.longest / 60,
             }
         )
     return pd.DataFrame(rows)
@@ -243,6 +245,8 @@ def _region_tables(atlas: Atlas, _: Translator) -> dict[str, Shown]:
             {
                 "region": key["region"],
                 "equation": (_("Equation"), _.decimals),
+                "from_h": (_("From (h)"), 2),
+                "to_h": (_("To (h)"), 0),
                 "curve": ("q(T)", str),
             },
             _,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
@@ -68,7 +67,7 @@ def choose(table: pd.DataFrame, candidates: list[Estimator], wanted: str) -> tup
     clear = means[means["bounds_clear"] >= min(0.8, means["bounds_clear"].max())]
     name = str(clear["ad_p"].idxmax())
     why = notice(
-        f"{name} has the highest Anderson-Darling p-value, {np.round(clear['ad_p'][name], 2)}, "
+        f"{name} has the highest Anderson-Darling p-value, {clear['ad_p'][name]:.2f}, "
         "of the L-moment fits whose bounds stand clear of the record."
     )
     return estimator_named(name, candidates), why

@@ -66,10 +66,10 @@ def _method(chosen: Idf, zone: str | None) -> methods.Disaggregation:
 
 
 def fitted_shape(rows: pd.DataFrame, how: str) -> methods.ScalingShape:
-    """Koutsoyiannis's shape, which holds from 5 min to the longest duration observed."""
+    """Koutsoyiannis's shape, which holds over the durations observed, and up to 24 h."""
     theta, eta = fit_scaling(rows, how)
     return methods.ScalingShape(
-        60 * theta, eta, min(5, 60 * rows["hours"].min()), max(DAY, 60 * rows["hours"].max())
+        60 * theta, eta, round(60 * rows["hours"].min(), 6), max(DAY, 60 * rows["hours"].max())
     )
 
 

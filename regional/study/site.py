@@ -192,7 +192,8 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     notices += [
         notice(f"{len(wrong)} annual maxima were left out; screening.csv says why.")
     ] * bool(len(wrong))
-    if len(odd := log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]):
+    odd = log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
+    if len(odd := odd[odd["year"].isin(maxima["year"])]):
         years = some(odd["year"].unique(), 15)
         notices.append(
             notice(
