@@ -83,13 +83,25 @@ def _report(atlas: Atlas, overview: Overview, into: Path, language: str) -> None
     )
 
 
+def _residual_map(atlas: Atlas, into: Path) -> None:
+    from regional.report.cartography import MAP_SIZE, plot_residuals
+    from regional.report.pages import picture
+    from regional.report.style import new_axes
+
+    ax = plot_residuals(atlas, None, new_axes(MAP_SIZE), atlas.study.language)
+    picture(ax, [into / "figures" / f"residuals.{kind}" for kind in atlas.study.output.figures])
+
+
 def _products(
     atlas: Atlas, into: Path, steps: Sequence[str], language: str | None = None, **grid: Any
 ) -> None:
     maps = Maps.of(atlas, **grid) if "map" in steps else None
     if "validate" in steps or ("report" in steps and atlas.validation is None):
         write_csv(atlas.validate(), into / "validation.csv", _brazilian(atlas))
+        write_csv(atlas.findings.tables["residuals"], into / "residuals.csv", _brazilian(atlas))
         atlas.save(into / ATLAS_FILE)
+        if "report" not in steps:
+            _residual_map(atlas, into)
     if maps or "report" in steps:
         from regional.report.overview import Overview
 
@@ -147,11 +159,21 @@ def run(study: StudyLike, out: Folder, steps: Sequence[str] = STEPS) -> Atlas:
         return _run(settings, into, steps)
 
 
-def update(folder: Folder, step: str, language: str | None = None, **grid: Any) -> Atlas:
-    """Do one of the steps for the atlas in a folder. `grid` takes the arguments of `Atlas.grid`."""
+def update(
+    folder: Folder,
+    step: str,
+    language: str | None = None,
+    output: Mapping[str, Any] | None = None,
+    **grid: Any,
+) -> Atlas:
+    """Do one of the steps for the atlas in a folder.
+
+    `output` overrules those settings for this once. `grid` takes the arguments of `Atlas.grid`.
+    """
     if step not in STEPS:
         raise InputError(f"there is no step '{step}'", suggest(step, STEPS))
     atlas, path = Atlas.open(folder), Path(folder)
+    atlas.study = atlas.study.changed(output={k: v for k, v in (output or {}).items() if v})
     owned = {"validate": "validation.csv", "map": "maps/", "report": "figures/"}[step]
     with staged(
         path if path.is_dir() else path.parent,

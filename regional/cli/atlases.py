@@ -70,6 +70,7 @@ def validate(
 ) -> None:
     """Measure the error at gauges left out, beside the usual methods'."""
     from regional import parallel, workflow
+    from regional.study.validation import REFITTED
 
     with parallel.computing(scheduler, workers):
         atlas = workflow.update(folder, "validate")
@@ -77,7 +78,7 @@ def validate(
     assert scores is not None
     warn(atlas.verdicts)
     if format == "table":
-        print(f"{atlas.error_summary}\n\nMeans over the return periods:")
+        print(f"{atlas.error_summary}\n\n{REFITTED}\n\nMeans over the return periods:")
         scores = (
             scores.drop(columns="return_period")
             .groupby(["scheme", "duration", "method"], sort=False)
@@ -93,6 +94,7 @@ def map(
     return_periods: o.Periods = None,
     resolution_km: Annotated[float | None, Option(help="The cell size.")] = None,
     crs: Annotated[str | None, Option(help="As in EPSG:4674.")] = None,
+    vector_format: Annotated[str | None, Option(help="gpkg, geojson or shp.")] = None,
     scheduler: o.Scheduler = None,
     workers: o.Workers = None,
 ) -> None:
@@ -104,6 +106,7 @@ def map(
         workflow.update(
             folder,
             "map",
+            output={"vector_format": vector_format},
             durations=durations,
             return_periods=periods,
             resolution_km=resolution_km,
@@ -115,6 +118,7 @@ def map(
 def report(
     folder: Folder,
     language: o.Language = None,
+    figures: Annotated[str | None, Option(help="Formats, as in png,svg,pdf.")] = None,
     scheduler: o.Scheduler = None,
     workers: o.Workers = None,
 ) -> None:
@@ -122,4 +126,9 @@ def report(
     from regional import parallel, workflow
 
     with parallel.computing(scheduler, workers):
-        _summary(workflow.update(folder, "report", language), folder)
+        _summary(
+            workflow.update(
+                folder, "report", language, {"figures": figures and figures.split(",")}
+            ),
+            folder,
+        )

@@ -109,9 +109,9 @@ class RegionalTests:
         passed = [name for name, z in self.Z.items() if abs(z) <= Z_LIMIT]
         return sorted(passed, key=lambda name: abs(self.Z[name]))
 
-    def __str__(self) -> str:
+    def _lines(self) -> dict[str, object]:
         flagged = ", ".join(f"{s} ({self.D[s]:.2f})" for s in self.discordant) or "none"
-        lines = {
+        return {
             "Gauges": len(self.D),
             "Ratios": "  ".join(f"{k} {v:.4f}" for k, v in zip(RATIOS, self.ratios, strict=True)),
             "Discordant": f"{flagged}; critical D {self.critical_D:.2f}",
@@ -119,9 +119,14 @@ class RegionalTests:
             "Z": "  ".join(f"{name} {z:.2f}" for name, z in self.Z.items()),
             "Accepted": ", ".join(self.accepted) or "none",
         }
-        return "\n".join(f"{key:<12}{value}" for key, value in lines.items())
+
+    def __str__(self) -> str:
+        return "\n".join(f"{key:<12}{value}" for key, value in self._lines().items())
 
     __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        return pd.Series(self._lines()).to_frame().to_html(header=False)
 
 
 def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -> RegionalTests:

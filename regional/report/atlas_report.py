@@ -25,7 +25,7 @@ from regional.series.screening import rejections
 from regional.study.atlas import Atlas
 from regional.study.maps import Maps
 from regional.study.methods import regional_shapes
-from regional.study.validation import BLOCKS, OURS
+from regional.study.validation import BLOCKS, OURS, REFITTED
 
 _MOST_REGIONS_DRAWN = 12
 
@@ -311,6 +311,7 @@ def write_report(atlas: Atlas, overview: Overview, folder: Path, language: str) 
         atlas=atlas,
         tables=tables,
         title=atlas.name,
+        refitted=REFITTED,
         figures=_figures(atlas, overview, folder, language),
         settings="\n".join([f"seed = {study.seed}", *lines]),
         gauges=len(atlas.findings.network.stations),

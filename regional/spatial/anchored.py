@@ -63,7 +63,9 @@ class Anchored:
     def given(self, sites: Sites, base: Estimate, hint: Estimate | None = None) -> Estimate:
         """The estimate where the base's, and perhaps the hint's, is already known."""
         if self.hint:
-            sites = sites.with_drift(*(hint or self.hint.predict(sites.without_drift())))
+            # The drift is the hint's estimate itself, as in the fit, so it carries no error.
+            drift = (hint or self.hint.predict(sites.without_drift())).mean
+            sites = sites.with_drift(drift, np.zeros(len(sites)))
         return self.field.predict(sites.with_drift(*base))
 
     def predict(self, sites: Sites) -> Estimate:

@@ -26,6 +26,12 @@ from regional.study.settings import Study
 
 LEAVE_ONE_OUT, BLOCKS, OURS = "leave-one-out", "spatial-block", "regional"
 BASELINES = ("nearest", "idw", "ordinary-kriging", "network-mean")
+REFITTED = notice(
+    "Leave-one-out redoes the weights and pooled ratios, and keeps the covariances, "
+    "regions and growth method. Spatial blocks leave out whole areas and refit "
+    "everything but the screening and the choice of growth method. The ordinary "
+    "kriging baseline keeps its variogram in both."
+)
 SCORED_YEARS = 15
 _BLOCKS, _REPLICATES = 25, 150
 
@@ -207,10 +213,7 @@ def _verdicts(scores: pd.DataFrame, duration: str) -> tuple[list[str], str]:
 
 
 def validate(model: Model, network: Network, study: Study, growth_method: str) -> Validation:
-    """Leave-one-out keeps the covariances, regions and growth method, and redoes the weights.
-
-    Spatial blocks refit everything but the screening and the choice of growth method.
-    """
+    """Score both schemes. REFITTED says what each of them fits again."""
     study = study.changed(growth={"method": growth_method})
     folds, durations = (
         spatial_folds(network.stations, study.seed),
