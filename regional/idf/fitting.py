@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -112,19 +113,32 @@ def _wilken(name: str, table: _Table) -> Array:
     return np.array([min(map(fit, shifts))[1][: len(FORMS[name].parameters)]])
 
 
-def _with_segments(name: str, table: _Table, count: int, objective: str) -> Equation:
+def _best_edges(name: str, table: _Table, count: int, objective: str) -> list[float]:
+    """The segments' ends: a coarse search among the durations, then a fine one around its best."""
     durations = np.unique(table.t)
     inner = range(2, len(durations) - 2)
-    if count == 3:
-        inner = inner[:: -(-len(inner) // 8)]
-    choices = [
-        [float(durations[at]) for at in (0, *joins, -1)]
-        for joins in combinations(inner, count - 1)
-        if all(b - a >= 2 for a, b in pairwise(joins))
-    ]
-    edges = choices[0]
-    if len(choices) > 1:
-        edges = min(choices, key=lambda ends: _solve(name, table, ends, objective, quick=True)[1])
+
+    def edges(joins: tuple[int, ...]) -> list[float]:
+        return [float(durations[at]) for at in (0, *joins, -1)]
+
+    @cache
+    def cost(joins: tuple[int, ...]) -> float:
+        return _solve(name, table, edges(joins), objective, quick=True)[1]
+
+    if count == 1:
+        return edges(())
+    choices = [j for j in combinations(inner, count - 1) if (np.diff(j) >= 2).all()]
+    step = -(-len(inner) // 8)
+    best = min((j for j in choices if not (np.subtract(j, 2) % step).any()), key=cost)
+    while best != (
+        near := min((j for j in choices if np.abs(np.subtract(j, best)).max() <= 1), key=cost)
+    ):
+        best = near
+    return edges(best)
+
+
+def _with_segments(name: str, table: _Table, count: int, objective: str) -> Equation:
+    edges = _best_edges(name, table, count, objective)
     covariance = None
     if objective == "wilken":
         rows = _wilken(name, table)
