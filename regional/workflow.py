@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 StudyLike = Study | Mapping[str, Any] | str | os.PathLike[str]
 Folder = str | os.PathLike[str]
 STEPS = ("validate", "map", "report")
+# What people open and save again, and so what most often stands in a run's way.
+_OPENED = {"map": ("regions.gpkg",), "report": ("report.html", "tables.xlsx")}
 
 
 def _is_result(name: str) -> bool:
@@ -148,13 +150,8 @@ def run(study: StudyLike, out: Folder, steps: Sequence[str] = STEPS) -> Atlas:
     Results of an earlier fit in that folder are removed, so none can be taken for this one's.
     """
     settings = load_study(study)
-    first = [
-        ATLAS_FILE,
-        "stations.csv",
-        "screening.csv",
-        "regions.csv",
-        *["report.html"] * ("report" in steps),
-    ]
+    first = [ATLAS_FILE, "stations.csv", "screening.csv", "regions.csv"]
+    first += [name for step in steps for name in _OPENED.get(step, ())]
     with staged(Path(out), input_files(settings), _is_result, first) as into:
         return _run(settings, into, steps)
 

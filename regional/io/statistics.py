@@ -171,6 +171,6 @@ def read_intensities(
     )
     result.insert(0, "point", "" if code is None else table.codes(code))
     for column, title in enumerate(table.titles):
-        if re.fullmatch(r"(lower|upper)_mm", title):
+        if re.fullmatch(r"(lower|upper)_mm|weight", title):
             result[title] = table.numbers(column)
     return result, table.notices

@@ -48,10 +48,12 @@ def _bands(maps: Maps) -> Iterator[_Band]:
             )
             if at:
                 duration, years = maps.durations[at[0]], f"{maps.periods[at[1]]:g}"
-                file, tags = (
-                    f"{name}_{duration}_T{years}",
-                    tags | {"duration": duration, "return_period": years},
-                )
+                file = f"{name}_{duration}_T{years}"
+                tags = tags | {
+                    "duration": duration,
+                    "return_period": years,
+                    "basis": maps.bases[at[0]],
+                }
             yield _Band(f"{slug(file)}.tif", name, at, tags)
 
 
@@ -124,7 +126,9 @@ def _write_netcdf(maps: Maps, bands: list[_Band], scratch: Path, path: Path) -> 
                     compression_opts=1,
                     shuffle=True,
                 )
-                made.attrs.update(attributes | ({"coordinates": "duration_min"} if band.at else {}))
+                made.attrs.update(
+                    attributes | ({"coordinates": "duration_min basis"} if band.at else {})
+                )
             variable = file[band.layer]
             for tile, block in _blocks(scratch / band.file, maps.grid):
                 if not np.isnan(block).all():

@@ -118,6 +118,8 @@ def gather(study: Study, multiday: bool = True) -> Gathered:
         records, texts = read_records([study.path(given) for given in data.series], data.dialect())
         notices += texts
         maxima.append(maxima_of_records(records, data, multiday))
+        if idle := sorted({series.station for series in records} - set(maxima[-1]["station"])):
+            notices.append(notice(f"These records give none of the durations: {some(idle)}."))
         places.append(stations_of(records).reset_index())
     listed = [code for table in places[: len(data.stations)] for code in table["station"]]
     spelling = same_codes(

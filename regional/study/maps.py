@@ -53,7 +53,10 @@ EQUATION_LAYERS = {
 
 @dataclass(frozen=True)
 class Maps:
-    """`fitted` lists the durations of the equation; it is empty if there can be none."""
+    """`fitted` lists the durations of the equation; it is empty if there can be none.
+
+    `bases` says where each duration comes from, as seen at the gauges.
+    """
 
     model: Model
     grid: Grid
@@ -61,6 +64,7 @@ class Maps:
     fitted: list[str]
     periods: Array
     title: str
+    bases: list[str]
 
     @classmethod
     def of(
@@ -82,11 +86,9 @@ class Maps:
                 study.output.return_periods if return_periods is None else return_periods
             )
         )
-        lat, lon = network.stations[["lat", "lon"]].iloc[0]
+        lat, lon = network.sample()
         wanted = durations or study.output.durations or None
-        names = atlas.depths(
-            lat, lon, None, wanted, periods, f"{atlas.durations[0]},1h,24h"
-        ).durations
+        mapped = atlas.depths(lat, lon, None, wanted, periods, f"{atlas.durations[0]},1h,24h")
         fitted = atlas.depths(
             lat, lon, None, None, periods, f"{EQUATION_DURATIONS},{atlas.durations[0]}"
         ).durations
@@ -94,10 +96,11 @@ class Maps:
         return cls(
             atlas.model,
             grid,
-            names,
+            mapped.durations,
             fitted * (len(fitted) > 2 and len(periods) > 1),
             periods,
             atlas.name,
+            [" ".join(sorted(set(column))) for column in mapped.basis.T],
         )
 
     @property
@@ -169,6 +172,7 @@ class Maps:
                 self.durations,
                 {"long_name": "duration: 24h slides, 1day is a daily reading"},
             ),
+            "basis": ("duration", self.bases, {"long_name": "where the duration comes from"}),
             "duration_min": ("duration", minutes, {"units": "min", "long_name": "duration"}),
         }
         attributes = {

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from regional.arrays import Array
 from regional.regions.dependence import ASSUMED, Records, estimate_correlation
 from regional.series.durations import DAY, parse_duration
 from regional.spatial.sites import Sites
@@ -51,6 +52,11 @@ class Network:
 
     def series(self, duration: str) -> pd.DataFrame:
         return self.maxima[self.maxima["duration"] == duration]
+
+    def sample(self) -> tuple[Array, Array]:
+        """Latitudes and longitudes of up to 100 gauges, from all through the list."""
+        some = self.stations.iloc[:: -(-len(self.stations) // 100)]
+        return some["lat"].to_numpy(), some["lon"].to_numpy()
 
     def terrain(self) -> Terrain:
         lat, lon, height = self.stations[["lat", "lon", "elevation_m"]].to_numpy(float).T

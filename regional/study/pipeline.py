@@ -15,6 +15,8 @@ from regional.study import codec
 from regional.study.atlas import Atlas
 from regional.study.estimation import REGIONAL, Fit, fit_model
 from regional.study.inputs import checksums, load
+from regional.study.model import Model
+from regional.study.network import Network
 from regional.study.results import Findings
 from regional.study.settings import Study, load_study
 from regional.version import __version__
@@ -31,6 +33,28 @@ def _about_regions(fitted: Fit) -> list[str]:
     if fitted.growth_method in REGIONAL:
         texts += [notice(f"Region {r.name}: {text}") for r in regions for text in r.notices]
     return texts
+
+
+def _about_ratios(model: Model, network: Network, study: Study) -> list[str]:
+    """What a query would note about assumed ratios, since a map has no place for notes."""
+    sites, periods = model.terrain.sites(*network.sample()), np.array(study.output.return_periods)
+    try:
+        model.depths(sites, study.output.durations or None, periods)
+    except InputError as error:
+        raise error.at(study.file or "", "output.durations") from None
+    found, ratios = model.depths(sites, None, periods), model.ratios.at(sites)
+    assumed = np.char.endswith(found.basis.astype(str), ratios.name)
+    texts = [
+        t
+        for m in found.minutes[assumed.any(axis=0)]
+        for method in ratios.methods
+        for t in method.notices(m, periods)
+    ]
+    if assumed[ratios.abroad].any():
+        texts.append(
+            notice(f"Some durations rest on the {ratios.name} ratios, which were made for Brazil.")
+        )
+    return list(dict.fromkeys(texts))
 
 
 def fit(study: Study | Mapping[str, Any] | str | os.PathLike[str]) -> Atlas:
@@ -56,13 +80,10 @@ def fit(study: Study | Mapping[str, Any] | str | os.PathLike[str]) -> Atlas:
         "settings": settings.model_dump(mode="json"),
         "checksums": checksums(settings),
         "growth_method": fitted.growth_method,
-        "notices": read + fitted.notices + _about_regions(fitted),
+        "notices": read
+        + fitted.notices
+        + _about_regions(fitted)
+        + _about_ratios(fitted.model, network, settings),
     }
     # Answers come from the stored form, so they are the same before and after saving.
-    atlas = Atlas(about, {"model": codec.encode(fitted.model), "findings": codec.encode(findings)})
-    gauge = network.stations.iloc[0]
-    try:
-        atlas.depths(gauge["lat"], gauge["lon"], np.nan, settings.output.durations or None)
-    except InputError as error:
-        raise error.at(settings.file or "", "output.durations") from None
-    return atlas
+    return Atlas(about, {"model": codec.encode(fitted.model), "findings": codec.encode(findings)})

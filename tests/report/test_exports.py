@@ -55,6 +55,7 @@ def test_pixels_match_the_point_queries(results):
 def test_the_netcdf_is_the_grid_and_is_consistent(results):
     with xr.open_dataset(results / "maps/depths.nc") as stored:
         np.testing.assert_array_equal(stored["depth"], regional.Atlas.open(results).grid()["depth"])
+        assert stored["basis"].to_numpy().tolist() == ["observed", "observed"]
         assert stored["lat"].attrs["units"] == "degrees_north"
         assert stored["crs"].attrs["grid_mapping_name"] == "latitude_longitude"
         assert stored["depth"].diff("return_period").min() > 0

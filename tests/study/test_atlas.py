@@ -103,6 +103,7 @@ def test_warnings_near_and_beyond_the_gauges(atlas):
 def test_it_works_across_the_date_line_and_warns_of_brazilian_ratios():
     world = World(west=178, south=-19)
     atlas = regional.fit(study(*world.network(), regions=QUICK))
+    assert any("made for Brazil" in text for text in atlas.notices)
     assert "outside it" in atlas.idf(-17, -179.5, None, "1h", 10)["note"][0]
     assert atlas.idf(-17, 180.5)["depth_mm"].tolist() == pytest.approx(
         atlas.idf(-17, -179.5)["depth_mm"].tolist()
