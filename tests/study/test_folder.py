@@ -31,9 +31,8 @@ def write(folder, outdated=lambda name: False, **files):
 
 
 def contents(folder):
-    return {
-        path.name: path.read_bytes() for path in folder.iterdir() if not path.name.startswith(".")
-    }
+    files = {p.relative_to(folder).as_posix(): p for p in folder.rglob("*") if p.is_file()}
+    return {name: path.read_bytes() for name, path in files.items() if not name.startswith(".")}
 
 
 @pytest.mark.parametrize(("when", "after"), [("writing", b"old"), ("moving", b"new")])
@@ -98,6 +97,7 @@ def test_a_new_fit_removes_the_products_of_the_old_one(small, cli):
     out = small.parent / "out"
     cli("fit", small, "--out", out)
     assert "network-mean" in cli("validate", out).out
-    assert "validation.csv" in contents(out)
+    products = {"validation.csv", "figures/residuals.png"}
+    assert products <= contents(out).keys()
     cli("fit", small, "--out", out)
-    assert "validation.csv" not in contents(out)
+    assert not products & contents(out).keys()
