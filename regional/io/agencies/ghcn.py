@@ -130,7 +130,7 @@ def read(source: Source, dialect: Dialect) -> Reading:
     latest = (
         latest.groupby("STATION")
         .last()
-        .reindex(columns=["NAME", "LATITUDE", "LONGITUDE", "ELEVATION"])
+        .reindex(columns=["NAME", "LATITUDE", "LONGITUDE", "ELEVATION"], fill_value="")
         .fillna("")
     )
     about = {code: {"name": name, **position(*rest)} for code, name, *rest in latest.itertuples()}
