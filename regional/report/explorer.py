@@ -22,6 +22,7 @@ from regional.report.style import AREAS
 from regional.series.durations import parse_duration
 from regional.sphere import unwrap
 from regional.study.atlas import Atlas
+from regional.study.estimation import REGIONAL
 from regional.study.validation import LEAVE_ONE_OUT, OURS
 
 
@@ -55,7 +56,7 @@ def _words(_: Translator) -> dict[str, str]:
         "gauges": _("Gauges"),
         "outside": _("That point is outside the study area."),
         "unknown": _("Type latitude and longitude, or the name of a place."),
-        "cell": _("Centre of the nearest map cell"),
+        "cell": _("Interpolated between map cells of"),
         "units": _(UNITS),
         "valid": _("valid for"),
         "worst": _("worst error"),
@@ -115,6 +116,7 @@ def _data(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
         "bases": [{"name": name, "label": "+".join(map(_, name.split("+")))} for name in bases],
         "notes": [[_(text) for text in joined.split("\n") if text] for joined in notes],
         "regions": atlas.model.zones.names,
+        "stepped": atlas.growth_method in REGIONAL,
         "outline": _lines([boundary], maps.grid.step / 4),
         "borders": _lines(atlas.model.zones.polygons(boundary), maps.grid.step / 4),
         "gauges": [

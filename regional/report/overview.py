@@ -1,6 +1,4 @@
-"""The atlas at every usual duration on a grid small enough for a page: figures and explorer share
-it.
-"""
+"""The atlas at every usual duration, on the coarse grid that figures and explorer share."""
 
 from __future__ import annotations
 

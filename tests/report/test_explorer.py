@@ -63,6 +63,20 @@ def test_a_click_gives_the_atlas_numbers_a_csv_and_a_link(page, results):
     assert page.inner_text("#place") == place
 
 
+def test_typed_coordinates_are_answered_where_they_are(page, results):
+    atlas = regional.Atlas.open(results)
+    for gauge in atlas.stations[5:13].itertuples():
+        lat, lon = round(gauge.lat + 0.01, 4), round(gauge.lon + 0.01, 4)
+        page.fill("#query", f"{lat}, {lon}")
+        page.keyboard.press("Enter")
+        with page.expect_download() as download:
+            page.click("#download")
+        found = pd.read_csv(download.value.path())
+        expected = atlas.idf(lat, lon, None, found["duration"].unique(), [2, 10, 100])
+        assert (found["lat"][0], found["lon"][0]) == (lat, lon)
+        assert found["depth_mm"].tolist() == pytest.approx(expected["depth_mm"].tolist(), rel=0.003)
+
+
 def test_search_keyboard_and_layers_keep_users_text_as_text(page):
     page.fill("#query", "<scr")
     page.keyboard.press("Enter")

@@ -29,9 +29,11 @@ function add(parent, tag, text = "", className = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
 }
 
-function estimate(slot, d, p) {
-  const row = d * periods.length + p;
-  const depth = Math.exp(value("depth", slot, row)), spread = Math.exp(value("spread", slot, row));
+const blended = (read) => point.shares.reduce((sum, [slot, share]) => sum + share * read(slot), 0);
+
+function estimate(d, p) {
+  const row = d * periods.length + p, { slot } = point;
+  const [depth, spread] = ["depth", "spread"].map((name) => Math.exp(blended((cell) => value(name, cell, row))));
   const basis = data.bases[value("basis", slot, d)], notes = data.notes[value("note", slot, row)];
   return { depth, lower: depth / spread, upper: depth * spread, rate: 60 / durations[d].minutes, basis, notes };
 }
@@ -105,12 +107,12 @@ function drawTable() {
     const row = add(body, "tr");
     add(row, "th", duration.label).scope = "row";
     periods.forEach((_, p) => {
-      const e = estimate(point.slot, d, p), scale = rates ? e.rate : 1, shown = e.depth * scale;
+      const e = estimate(d, p), scale = rates ? e.rate : 1, shown = e.depth * scale;
       const cell = add(row, "td", (e.notes.length ? "*" : "") + number(shown, shown < 10 ? 2 : 1), "n"), digits = shown < 10 ? 1 : 0;
       cell.title = e.notes.join(" ");
       add(cell, "small", number(e.lower * scale, digits) + "–" + number(e.upper * scale, digits));
     });
-    const { basis } = estimate(point.slot, d, 0);
+    const { basis } = estimate(d, 0);
     add(row, "td", basis.label);
     add(row, "td", duration.error && basis.name === "observed" ? number(duration.error, 0) + " %" : "–", "n");
   });
@@ -121,7 +123,7 @@ function drawCurves() {
   const colours = ["#9bd93c", "#35b779", "#21918c", "#31688e", "#443983", "#440154"];
   const traces = periods.map((years, p) => ({
     x: sliding.map((d) => durations[d].minutes),
-    y: sliding.map((d) => (estimate(point.slot, d, p).depth * 60) / durations[d].minutes),
+    y: sliding.map((d) => (estimate(d, p).depth * 60) / durations[d].minutes),
     name: number(years) + " " + words.years, mode: "lines", hovertemplate: "%{y:.1f} mm/h",
     line: { color: colours[Math.round((p * (colours.length - 1)) / Math.max(periods.length - 1, 1))] },
   }));
@@ -136,7 +138,10 @@ function drawCurves() {
 function drawEquation() {
   $("fit").hidden = !data.fitted.length;
   if (!data.fitted.length) return;
-  const [K, a, b, c, worst] = ["K", "a", "b", "c", "max_error_pct"].map((name) => value(name, point.slot));
+  // Log intensity is linear in log K, a and c, and b barely differs between adjacent cells.
+  const K = Math.exp(blended((slot) => Math.log(value("K", slot))));
+  const [a, b, c] = ["a", "b", "c"].map((name) => blended((slot) => value(name, slot)));
+  const worst = Math.max(...point.shares.map(([slot]) => value("max_error_pct", slot)));
   $("equation").textContent = `i = ${number(K, 2)} T^${number(a, 4)} / (t ${b < 0 ? "−" : "+"} ${number(Math.abs(b), 2)})^${number(c, 4)}`;
   const years = `${number(periods[0])}–${number(periods.at(-1))} ${words.years}`;
   $("range").textContent = `${words.units}; ${words.valid} ${data.fitted.join("–")}, ${years}; ${words.worst} ${number(worst, 1)} %.`;
@@ -163,9 +168,9 @@ function show(found, problem = words.outside) {
   if (!point) return;
   const position = `${number(point.lat, 4)}°, ${number(point.lon, 4)}°`, region = `${words.region} ${data.regions[value("region", point.slot) - 1]}.`;
   $("place").textContent = point.name ? `${point.name} (${position})` : position;
-  $("about").textContent = point.name ? region : `${words.cell} (${number(grid.km)} km). ${region}`;
+  $("about").textContent = point.name ? region : `${words.cell} ${number(grid.km)} km. ${region}`;
   $("notes").replaceChildren();
-  new Set(durations.flatMap((_, d) => periods.flatMap((_, p) => estimate(point.slot, d, p).notes))).forEach((text) => add($("notes"), "li", "* " + text));
+  new Set(durations.flatMap((_, d) => periods.flatMap((_, p) => estimate(d, p).notes))).forEach((text) => add($("notes"), "li", "* " + text));
   $("link").href = `#lat=${point.lat}&lon=${point.lon}`;
   history.replaceState(null, "", $("link").href);
   [drawTable, drawEquation, drawNearest].forEach((draw) => draw());
@@ -173,13 +178,24 @@ function show(found, problem = words.outside) {
   requestAnimationFrame(() => setTimeout(() => point && drawCurves()));
 }
 
+const slotAt = (r, c) => (r in grid.y && c in grid.x ? slotOfCell[r * grid.x.length + c] : -1);
+
+// Bilinear shares of the cells around a position. Where growth steps at borders, one region's only.
+function sharesAround(r, c, region) {
+  const shares = [Math.floor(r), Math.floor(r) + 1]
+    .flatMap((row) => [Math.floor(c), Math.floor(c) + 1].map((column) => [slotAt(row, column), (1 - Math.abs(r - row)) * (1 - Math.abs(c - column))]))
+    .filter(([slot, share]) => slot >= 0 && share > 1e-3 && (data.stepped ? value("region", slot) === region : value("region", slot)));
+  const total = shares.reduce((sum, [, share]) => sum + share, 0);
+  return shares.map(([slot, share]) => [slot, share / total]);
+}
+
 function locate(lat, lon) {
   lon -= 360 * Math.round((lon - grid.x[grid.x.length >> 1]) / 360);
   const place = places.findIndex((p) => Math.abs(p.lat - lat) + Math.abs(p.lon - lon) < 1e-7);
-  if (place >= 0) return { ...places[place], slot: layers.cells.length + place };
-  const r = Math.round((grid.y[0] - lat) / grid.step), c = Math.round((lon - grid.x[0]) / grid.step);
-  const slot = r in grid.y && c in grid.x ? slotOfCell[r * grid.x.length + c] : -1;
-  return slot < 0 ? undefined : { lat: grid.y[r], lon: grid.x[c], slot };
+  const r = (grid.y[0] - lat) / grid.step, c = (lon - grid.x[0]) / grid.step;
+  const slot = place >= 0 ? layers.cells.length + place : slotAt(Math.round(r), Math.round(c));
+  if (place >= 0) return { ...places[place], slot, shares: [[slot, 1]] };
+  return slot < 0 ? undefined : { lat: +lat.toFixed(6), lon: +lon.toFixed(6), slot, shares: sharesAround(r, c, value("region", slot)) };
 }
 
 function search(text) {
@@ -195,7 +211,7 @@ function download() {
   const text = (cell) => `"${(/^\s*[=+@-]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""')}"`;
   const rows = [["point", "lat", "lon", "duration", "return_period", "depth_mm", "lower_mm", "upper_mm", "intensity_mm_h", "region", "basis", "note"]];
   durations.forEach((duration, d) => periods.forEach((years, p) => {
-    const e = estimate(point.slot, d, p), region = data.regions[value("region", point.slot) - 1];
+    const e = estimate(d, p), region = data.regions[value("region", point.slot) - 1];
     const figures = [e.depth, e.lower, e.upper, e.depth * e.rate].map((figure) => number(figure, 2));
     rows.push([text(point.name || "1"), number(point.lat), number(point.lon), text(duration.name), number(years), ...figures, text(region), e.basis.name, text(e.notes.join(" "))]);
   }));
