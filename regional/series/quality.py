@@ -15,6 +15,7 @@ from regional.sphere import cartesian, nearest
 
 LOG_COLUMNS = ["station", "year", "duration", "depth_mm", "check", "action", "reason"]
 FLAGGED, EXCLUDED, KEPT = "flagged", "excluded", "kept"
+ARID = 0.012  # a median maximum under this share of the world record marks a desert
 _NEIGHBOURS, _NEIGHBOUR_KM = 12, 150
 
 
@@ -105,7 +106,7 @@ def _check_depths(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
     median = by_gauge.transform("median").where(by_gauge.transform("count") >= 5, overall)
     times = depth / median
     # In a desert a year may really be dry, and a storm many times the median.
-    arid = median < 0.012 * record
+    arid = median < ARID * record
     impossible = (depth < 0) | (depth > record)
     gross = ~impossible & (times > 8) & (depth > 0.2 * record)
     empty = (depth >= 0) & ~(times >= 0.1) & ~arid

@@ -145,7 +145,7 @@ def fit_model(network: Network, study: Study, in_fold: bool = False) -> Fit:
     if not first.records.correlation.estimated:
         notices.append(
             notice(
-                "The correlation between gauges is assumed, since there are no common "
+                "The correlation between gauges is assumed, since there are too few common "
                 "years to compare."
             )
         )

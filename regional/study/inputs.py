@@ -19,6 +19,7 @@ from regional.io.records import read_records, stations_of
 from regional.io.sources import find_files
 from regional.io.statistics import read_lmoments, read_maxima
 from regional.series.durations import parse_duration, sliding_factor
+from regional.series.levels import level_notices
 from regional.series.maxima import COLUMNS, annual_maxima, usual_durations
 from regional.series.quality import EXCLUDED
 from regional.series.records import Series
@@ -227,6 +228,7 @@ def load(study: Study) -> Loaded:
         (log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")
     ).sum():
         notices.append(notice(f"{wrong} annual maxima were left out; screening.csv says why."))
+    notices += level_notices(log, lmoments)
     boundary, area = _boundary(study, stations), study.area
     Grid.over(boundary, area.resolution_km, area.crs)  # refuses an impossible map before the fit
     elevation = area.elevation and _surface(study, area.elevation, stations, boundary, notices)

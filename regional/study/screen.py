@@ -13,6 +13,7 @@ from regional.frequency.distributions import family
 from regional.frequency.lmoments import lmoment_table
 from regional.io.places import code_key
 from regional.series.durations import parse_duration
+from regional.series.levels import check_levels, usual_depths
 from regional.series.quality import (
     EXCLUDED,
     FLAGGED,
@@ -120,6 +121,7 @@ def screen_values(
     complete = maxima[~maxima["complete"].eq(False)] if "complete" in maxima else maxima
     if len(complete):
         found += check_maxima(complete, placed)
+    found += check_levels(usual_depths(complete, others), placed)
     values = maxima.astype({"year": "Int64"})
     if others is not None and len(others):
         values = pd.concat([values, others[["station", "duration"]]], ignore_index=True)

@@ -21,6 +21,7 @@ from regional.idf.ratios import Ratios
 from regional.idf.scaling import Koutsoyiannis, fit_koutsoyiannis, sliding_intensities
 from regional.io.places import code_key
 from regional.series.durations import DAY, parse_duration
+from regional.series.levels import level_notices
 from regional.series.maxima import COLUMNS
 from regional.series.peaks import Peaks, partial_series
 from regional.series.quality import EXCLUDED, FLAGGED
@@ -192,6 +193,7 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     notices += [
         notice(f"{len(wrong)} annual maxima were left out; screening.csv says why.")
     ] * bool(len(wrong))
+    notices += level_notices(log, usable)
     odd = log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
     if len(odd := odd[odd["year"].isin(maxima["year"])]):
         years = some(odd["year"].unique(), 15)

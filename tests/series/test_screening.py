@@ -45,6 +45,32 @@ def test_each_planted_fault_is_found_and_little_else():
     assert len(kept) == len(maxima) - 2 - 5 - 3 * 30
 
 
+@pytest.mark.parametrize("given", ["maxima", "lmoments"])
+@pytest.mark.parametrize("factor", [10, 1 / 25.4])
+def test_a_gauge_in_another_unit_does_not_bend_the_map(given, factor):
+    stations, maxima = World(size=2).network(20)
+    place = stations["lat"][0], stations["lon"][0], None, "1day", [10]
+    maxima.loc[maxima["station"] == "00001", "depth_mm"] *= factor
+
+    def fitted(maxima, **screening):
+        table = maxima if given == "maxima" else regional.lmoment_table(maxima)
+        return regional.fit({"data": {"stations": stations, given: table}, "screening": screening})
+
+    found, without = fitted(maxima), fitted(maxima[maxima["station"] != "00001"])
+    assert found.idf(*place)["depth_mm"][0] == pytest.approx(without.idf(*place)["depth_mm"][0])
+    assert any("level were left out: 00001" in text for text in found.notices)
+    assert len(fitted(maxima, keep=["00001"]).stations) == 20
+
+
+@pytest.mark.parametrize(("gauges", "factor"), [(1, 4), (20, 10), (20, 1 / 25.4)])
+def test_a_level_that_could_be_real_stays_with_a_warning(gauges, factor):
+    stations, maxima = World(size=2).network(20)
+    maxima.loc[maxima["station"].isin(stations["station"][:gauges]), "depth_mm"] *= factor
+    atlas = regional.fit({"data": {"stations": stations, "maxima": maxima}})
+    assert len(atlas.stations) == 20
+    assert any("Check their units: 00001" in text for text in atlas.notices)
+
+
 def test_the_national_tables_gross_errors_are_caught(shared):
     folder = shared / "data/brazil/brazil_annual_maxima"
     maxima = regional.read_maxima(folder / "annual_maxima.csv")[0]
