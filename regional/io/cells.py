@@ -141,7 +141,10 @@ def degrees(text: str, axis: str) -> float:
     if found := _ANGLE.fullmatch(text):
         side = found[1] or found[6] or ""
         whole, minutes, seconds = (float((p or "0").replace(",", ".")) for p in found.groups()[2:5])
-        if side in ("ns" if axis == "lat" else "ewol") and minutes < 60 and seconds <= 60:
+        # Only the last part may have decimals: -27.359.123 is a spreadsheet's damage.
+        parts = [part for part in found.groups()[2:5] if part]
+        sound = all(part.isdigit() for part in parts[:-1]) and minutes < 60 and seconds <= 60
+        if side in ("ns" if axis == "lat" else "ewol") and sound:
             sign = -1 if found[2] == "-" or side in ("s", "w", "o") else 1
             return round(sign * (whole + minutes / 60 + seconds / 3600), 10)
     raise CellError(

@@ -25,7 +25,8 @@ _NAMES = {
     "date": "date data datetime datahora dataehora timestamp datamedicao dataleitura",
     "time": "time hora hour horario",
     "duration": "duration duracao dur",
-    "depth": "depth chuva precipitacao precipitation rainfall rain precip prcp prec altura "
+    "depth": "depth chuva precipitacao precipitation rainfall rain precip prcp prec lluvia pluie "
+    "niederschlag altura "
     "alturachuva max maxima maximo maximum pmax annualmax annualmaximum maximaanual valor value p",
     "period": "returnperiod periodoretorno temporetorno tr recorrencia",
     "intensity": "intensity intensidade i",
@@ -52,8 +53,12 @@ _UNITS = {
     "feet": "ft",
 }
 _FILLERS = {"de", "da", "do", "of", "em"}
-_RAIN = re.compile(r"(max|pmax|chuva|precip|rain|prcp)")
-_NOT_RAIN = re.compile(r"temp|status|flag|attrib|days|dias|wind|vento")
+_RAIN = re.compile(r"(?:total)?(?:chuva|precip|rain|prcp|lluvia|pluie|niederschlag)")
+_MAXIMUM = re.compile(r"p?max")
+_NOT_RAIN = re.compile(
+    r"temp|status|flag|attrib|days|dias|wind|vento|gust|flow|vazao|level|nivel|m3s|prob|quali|"
+    r"type|anomal|hours|horas"
+)
 _DURATION = re.compile(
     r"(\d+(?:[.,]\d+)?)[ _-]?(min|h|d)(?:utes?|utos?|ours?|oras?|r|ays?|ias?)?(?![a-z])"
 )
@@ -97,11 +102,22 @@ def recognise(title: str) -> Header:
     words = [word for word in re.findall(r"[a-z0-9]+", text) if word not in _FILLERS]
     core = [word for word in words if word not in _UNITS]
     units = tuple(_UNITS[word] for word in words if word in _UNITS)
+    other = "mm" not in units and _NOT_RAIN.search("".join(words))
     for key in ("".join(words), "".join(core)):
-        if key in _ROLES and (duration is None or _ROLES[key][0] == "depth"):
+        if key in _ROLES and (not other if _ROLES[key][0] == "depth" else duration is None):
             return Header(*_ROLES[key], units, duration)
     key = "".join(core)
-    rain = _RAIN.match(key) and not _NOT_RAIN.search("".join(words))
+    rain = (_RAIN.match(key) or _MAXIMUM.match(key)) and not _NOT_RAIN.search("".join(words))
     if rain or (not key and (duration or units == ("mm",))):
         return Header("depth", 99, units, duration)
     return Header("", 0, units)
+
+
+def aptness(title: str, annual: bool) -> tuple[bool, bool, bool]:
+    """How well a column of depths suits a table of annual maxima, or of readings.
+
+    >>> aptness("Máxima", annual=True) > aptness("Chuva", annual=True)
+    True
+    """
+    text = plain(title)
+    return text.startswith("depth"), ("max" in text) == annual, bool(_RAIN.search(text))

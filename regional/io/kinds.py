@@ -9,8 +9,9 @@ from regional.errors import InputError
 from regional.io.cells import Dialect
 from regional.io.places import VECTOR_SUFFIXES
 from regional.io.records import agency_of, read_records
+from regional.io.sheets import read_table
 from regional.io.sources import ArchiveLimitError, find_files, unpack
-from regional.io.tables import Table, read_table
+from regional.io.tables import Table
 
 _BY_SUFFIX = dict.fromkeys((".tif", ".tiff", ".asc", ".vrt"), "elevation") | dict.fromkeys(
     (".nc", ".nc4"), "gridded"

@@ -10,7 +10,8 @@ import pandas as pd
 
 from regional.errors import InputError, notice
 from regional.io.cells import Dialect
-from regional.io.tables import Table, Tabular, from_frame, read_table
+from regional.io.sheets import Tabular, from_frame, read_table
+from regional.io.tables import Table
 
 VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".kml", ".gml", ".fgb")
 STATION_COLUMNS = ["name", "lat", "lon", "elevation_m"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,20 +15,23 @@ from regional.io.agencies.common import Reading, days_of, months_of
 from regional.io.cells import MONTH_NUMBERS
 from regional.io.headers import plain
 from regional.io.tables import Table
+from regional.io.units import Unit
 from regional.series.durations import DAY
 from regional.series.records import Series, regular
 
-_NO_READING = (888, 999, 999.9)
+_NO_READING, _PERHAPS_NO_READING = (888, 999, 999.9), (99.9, 99.99)
 
 
 def _depths(table: Table, column: int) -> Array:
     table.rows[column] = table.rows[column].mask(table.rows[column].isin(["T", "Tr", "tr"]), "0")
     depth = table.depths(column)
-    if (coded := np.isin(depth, _NO_READING) | (depth < 0)).any():
+    written = (depth / table.unit(column).mm).round(6)
+    # In tenths of a mm, 888 and 999 are ordinary readings.
+    if (coded := (np.isin(written, _NO_READING) & (depth >= 888)) | (depth < 0)).any():
         line = table.rows.index[coded][0]
         table.notices.append(
             notice(
-                f"{table.name}: {coded.sum()} readings such as {depth[coded][0]:g} "
+                f"{table.name}: {coded.sum()} readings such as {written[coded][0]:g} "
                 f"(line {line}) count as missing."
             )
         )
@@ -92,14 +96,30 @@ def _step(station: str, times: Array) -> int:
     return step
 
 
-def _series(station: str, times: Array, depth: Array, utc: bool) -> Series:
-    if (step := _step(station, times)) == DAY:
+def _doubts(series: Series) -> Iterator[str]:
+    """Signs that the values are not each step's own rain. They could be, so they are kept."""
+    values = series.depth[~np.isnan(series.depth)]
+    rises, falls = (np.diff(values) > 0).sum(), (np.diff(values) < 0).sum()
+    if rises > max(50, 3 * falls):
+        yield notice(
+            f"{series.station} looks like a running total. Each line must hold only its own rain."
+        )
+    for code in _PERHAPS_NO_READING:
+        if (count := (values == code).sum()) >= 5:
+            yield notice(
+                f"{series.station} reads {code} mm {count} times. If that means no reading, "
+                "list it under missing."
+            )
+
+
+def _series(station: str, times: Array, depth: Array, utc: bool, unit: Unit) -> Series:
+    depth = (depth * unit.over(step := _step(station, times))).round(9)
+    if step == DAY:
         return regular(station, times.astype("M8[D]"), depth, DAY)
     return replace(regular(station, times, depth, step), utc=utc)
 
 
-def read(table: Table, stem: str) -> Reading:
-    """The records in a table. A lone column of depths takes `stem` as its station."""
+def _records(table: Table, stem: str) -> list[Series]:
     code = table.find("station", "name")
     if code is not None and (blank := table.rows[code] == "").any():
         raise table.error("the station is blank", "Repeat it on every line", blank.idxmax(), code)
@@ -110,29 +130,21 @@ def read(table: Table, stem: str) -> Reading:
         dates, real = days_of(_months(table))
         depth = np.stack([_depths(table, by_day[day]) for day in range(1, 32)], axis=1)[real]
         times, utc, rows = dates[real].astype("M8[m]"), False, np.nonzero(real)[0]
+        unit = table.unit(by_day[1])
     else:
         times, utc = _times(table)
-        if code is None and table.find("depth") is None:
-            columns = [
-                c for c, title in enumerate(table.titles) if title and not table.header(c).role
-            ]
-            if (
-                not any(
-                    "mm" in table.header(c).units or re.search(r"\d", table.titles[c])
-                    for c in columns
-                )
-                and len(columns) < 2
+        if code is None and not table.columns("depth"):
+            names = table.gauge_columns()
+            if len(names) < 2 and not any(
+                "mm" in table.header(c).units or re.search(r"\d", n) for c, n in names.items()
             ):
                 table.require("depth")
-            names = [re.sub(r"\s*\(mm\)$", "", table.titles[c]) for c in columns]
-            if len(set(names)) < len(names):
+            if len(set(names.values())) < len(names):
                 raise table.error("two columns have the same station", "Keep one")
-            found = [
-                _series(n, times, _depths(table, c), utc)
-                for n, c in zip(names, columns, strict=True)
+            return [
+                _series(n, times, _depths(table, c), utc, table.unit(c)) for c, n in names.items()
             ]
-            return Reading(found, table.notices)
-        depth = _depths(table, table.require("depth"))
+        depth, unit = _depths(table, column := table.rainfall(annual=False)), table.unit(column)
     codes = np.full(len(rows), stem, object) if code is None else table.codes(code)[rows]
     about = {key: table.degrees(c) for key in ("lat", "lon") if (c := table.find(key)) is not None}
     if (height := table.find("elevation")) is not None:
@@ -140,5 +152,11 @@ def read(table: Table, stem: str) -> Reading:
     found = []
     for station, at in pd.Series(codes).groupby(codes).indices.items():
         place = {key: float(values[rows[at[-1]]]) for key, values in about.items()}
-        found.append(replace(_series(str(station), times[at], depth[at], utc), **place))  # type: ignore[arg-type]
-    return Reading(found, table.notices)
+        found.append(replace(_series(str(station), times[at], depth[at], utc, unit), **place))  # type: ignore[arg-type]
+    return found
+
+
+def read(table: Table, stem: str) -> Reading:
+    """The records in a table. A lone column of depths takes `stem` as its station."""
+    found = _records(table, stem)
+    return Reading(found, [*table.notices, *(text for one in found for text in _doubts(one))])

@@ -15,8 +15,8 @@ from regional.io.agencies import ana, cemaden, funceme, ghcn, inmet
 from regional.io.agencies.common import Reading
 from regional.io.cells import Dialect
 from regional.io.places import STATION_COLUMNS, code_key, same_codes
+from regional.io.sheets import read_table
 from regional.io.sources import Source, find_files, unpack
-from regional.io.tables import read_table
 from regional.progress import track
 from regional.series.records import Series, join
 

@@ -11,7 +11,8 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import InputError, notice
 from regional.io.cells import Dialect
-from regional.io.tables import Table, Tabular, read_table
+from regional.io.sheets import Tabular, read_table
+from regional.io.tables import Table
 from regional.series.durations import parse_duration
 
 _NAME_THE_DURATION = (
@@ -25,9 +26,11 @@ def _durations(table: Table, column: int) -> Array:
     unit = next((u for u in table.header(column).units if u in ("min", "h", "day")), "")
     texts = table.rows[column]
     if unit:
-        texts = pd.Series(
-            [f"{value:g}{unit}" for value in table.numbers(column, unit)], texts.index
-        )
+        values = table.numbers(column, unit)
+        if unit == "h":  # 0.083 h is a rounded 5 min
+            minutes = (60 * values).round()
+            values, unit = np.where(abs(60 * values - minutes) < 0.05, minutes, 60 * values), "min"
+        texts = pd.Series([f"{value:g}{unit}" for value in values], texts.index)
     spelling = {}
     for text in texts.unique():
         try:
@@ -35,6 +38,14 @@ def _durations(table: Table, column: int) -> Array:
         except InputError as error:
             raise table.error(error.cause, error.remedy, (texts == text).idxmax(), column) from None
     return texts.map(spelling).to_numpy(object)
+
+
+def _depths(table: Table, column: int, durations: object) -> Array:
+    """The column as depths, even if it holds the mean rates over these durations."""
+    if not (unit := table.unit(column)).per_min:
+        return table.depths(column)
+    minutes = pd.Series(durations, table.rows.index).map(lambda text: parse_duration(text).minutes)
+    return (table.depths(column) * unit.over(minutes.to_numpy(float))).round(9)
 
 
 def _years(table: Table) -> Array:
@@ -51,11 +62,11 @@ def _depth_columns(table: Table, duration: str | None) -> list[tuple[int, object
     code, listed = table.find("station", "name"), table.find("duration")
     stations: object = Path(table.name).stem if code is None else table.codes(code)
     if listed is not None:
-        return [(table.require("depth"), stations, _durations(table, listed))]
+        return [(table.rainfall(annual=True), stations, _durations(table, listed))]
     titled = [c for c in table.columns("depth") if table.header(c).duration]
     if titled:
         return [(c, stations, str(table.header(c).duration)) for c in titled]
-    depth = table.find("depth") if code is None else table.require("depth")
+    depth = table.rainfall(annual=True) if code is not None or table.columns("depth") else None
     if duration is None:
         raise table.error(
             "the table does not say which duration its maxima have", _NAME_THE_DURATION
@@ -63,11 +74,7 @@ def _depth_columns(table: Table, duration: str | None) -> list[tuple[int, object
     duration = str(parse_duration(duration))
     if depth is not None:
         return [(depth, stations, duration)]
-    return [
-        (c, title, duration)
-        for c, title in enumerate(table.titles)
-        if title and not table.header(c).role
-    ]
+    return [(c, name, duration) for c, name in table.gauge_columns().items()]
 
 
 def read_maxima(
@@ -82,9 +89,8 @@ def read_maxima(
     year = _years(table)
     parts = [
         pd.DataFrame(
-            {"station": stations, "year": year, "duration": durations, "depth_mm": table.depths(c)},
-            table.rows.index,
-        )
+            {"station": stations, "year": year, "duration": durations}, table.rows.index
+        ).assign(depth_mm=_depths(table, c, durations))
         for c, stations, durations in _depth_columns(table, duration)
     ]
     if not parts:
@@ -123,18 +129,18 @@ def read_lmoments(
     else:
         result["duration"] = str(parse_duration(duration))
     result["n"] = table.whole_numbers(table.require("n"), 0, 10_000)
-    result["mean"] = table.depths(table.require("mean"))
+    result["mean"] = _depths(table, table.require("mean"), result["duration"])
     scale = table.require("t", "l2")
     result["t"] = (
         table.numbers(scale)
         if table.header(scale).role == "t"
-        else table.depths(scale) / result["mean"]
+        else _depths(table, scale, result["duration"]) / result["mean"]
     )
     for role in ("t3", "t4"):
         result[role] = table.numbers(table.require(role))
     result["t5"] = np.nan if (t5 := table.find("t5")) is None else table.numbers(t5)
     if (median := table.find("median")) is not None:
-        result["median"] = table.depths(median)
+        result["median"] = _depths(table, median, result["duration"])
     if {"first_year", "last_year"} <= set(table.titles):
         for end in ("first", "last"):
             result[end] = table.whole_numbers(table.titles.index(f"{end}_year"), 1000, 2999)
@@ -157,10 +163,8 @@ def read_intensities(
     table.skip(np.array([d.fixed for d in durations]), notice("daily readings, which do not slide"))
     minutes = np.array([d.minutes for d in durations if not d.fixed])
     column = table.require("intensity", "depth")
-    if table.header(column).role == "depth":
-        intensity = table.depths(column) * 60 / minutes
-    else:
-        intensity = table.depths(column) * (60 if "min" in table.header(column).units else 1)
+    span = table.unit(column).per_min or (minutes if table.header(column).role == "depth" else 60)
+    intensity = table.depths(column) * (60 / span)
     period = table.numbers(table.require("period", "t"))
     if (bad := ~((intensity > 0) & (period > 0))).any():
         cause = "the intensity or the return period is blank or not positive"

@@ -42,6 +42,8 @@ def usual_durations(series: Series, multiday: bool = False) -> list[Duration]:
 
 def windows(series: Series, duration: Duration, rules: Rules) -> Windows:
     steps = series.steps_in(duration)
+    if duration.minutes > 365 * DAY:
+        raise InputError(f"{duration} does not fit in a year", "Ask for a shorter duration")
     if series.daily and not duration.fixed and rules.correction == "none":
         raise InputError(
             f"{series.station} has daily readings, which do not give the sliding {duration}",

@@ -12,8 +12,9 @@ import pandas as pd
 from regional.errors import InputError, notice
 from regional.io.agencies.common import Reading, days_of, months_of, position
 from regional.io.cells import Dialect
+from regional.io.sheets import read_table
 from regional.io.sources import Source
-from regional.io.tables import Table, read_table
+from regional.io.tables import Table
 from regional.series.durations import DAY
 from regional.series.records import DOUBTFUL, Series, regular, with_totals
 
