@@ -225,7 +225,7 @@ def equation(
 
     from regional.idf.fitting import fit_equation
     from regional.io.cells import Dialect
-    from regional.io.statistics import read_intensities
+    from regional.io.intensities import read_intensities
 
     rows, notices = read_intensities(table, Dialect(decimal=decimal))
     groups = (

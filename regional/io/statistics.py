@@ -1,8 +1,7 @@
-"""Tables of annual maxima, of L-moments and of design intensities."""
+"""Tables of annual maxima and of L-moments."""
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +20,7 @@ _NAME_THE_DURATION = (
 )
 
 
-def _durations(table: Table, column: int) -> Array:
+def durations_in(table: Table, column: int) -> Array:
     """The column's durations in their standard spelling."""
     unit = next((u for u in table.header(column).units if u in ("min", "h", "day")), "")
     texts = table.rows[column]
@@ -62,7 +61,7 @@ def _depth_columns(table: Table, duration: str | None) -> list[tuple[int, object
     code, listed = table.find("station", "name"), table.find("duration")
     stations: object = Path(table.name).stem if code is None else table.codes(code)
     if listed is not None:
-        return [(table.rainfall(annual=True), stations, _durations(table, listed))]
+        return [(table.rainfall(annual=True), stations, durations_in(table, listed))]
     titled = [c for c in table.columns("depth") if table.header(c).duration]
     if titled:
         return [(c, stations, str(table.header(c).duration)) for c in titled]
@@ -123,7 +122,7 @@ def read_lmoments(
         {"station": table.codes(table.require("station", "name"))}, table.rows.index
     )
     if (listed := table.find("duration")) is not None:
-        result["duration"] = _durations(table, listed)
+        result["duration"] = durations_in(table, listed)
     elif duration is None:
         raise table.error("the table does not say which duration it describes", _NAME_THE_DURATION)
     else:
@@ -149,32 +148,3 @@ def read_lmoments(
     if (twice := result.duplicated(["station", "duration"])).any():
         raise table.error("the station is listed twice", "Keep one line", twice.idxmax())
     return result.reset_index(drop=True), table.notices
-
-
-def read_intensities(
-    given: Tabular, dialect: Dialect | None = None
-) -> tuple[pd.DataFrame, list[str]]:
-    """point, duration_min, return_period and intensity_mm_h, and notices.
-
-    Daily readings are left out, since an equation describes sliding windows.
-    """
-    table = read_table(given, dialect)
-    durations = [parse_duration(text) for text in _durations(table, table.require("duration"))]
-    table.skip(np.array([d.fixed for d in durations]), notice("daily readings, which do not slide"))
-    minutes = np.array([d.minutes for d in durations if not d.fixed])
-    column = table.require("intensity", "depth")
-    span = table.unit(column).per_min or (minutes if table.header(column).role == "depth" else 60)
-    intensity = table.depths(column) * (60 / span)
-    period = table.numbers(table.require("period", "t"))
-    if (bad := ~((intensity > 0) & (period > 0))).any():
-        cause = "the intensity or the return period is blank or not positive"
-        raise table.error(cause, "Correct the line, or remove it", table.rows.index[bad][0])
-    code = table.find("point", "station")
-    result = pd.DataFrame(
-        {"duration_min": minutes, "return_period": period, "intensity_mm_h": intensity}
-    )
-    result.insert(0, "point", "" if code is None else table.codes(code))
-    for column, title in enumerate(table.titles):
-        if re.fullmatch(r"(lower|upper)_mm|weight", title):
-            result[title] = table.numbers(column)
-    return result, table.notices

@@ -32,6 +32,8 @@ from regional.study.screen import screen_values, usable_lmoments
 from regional.study.sections import Data
 from regional.study.settings import Study
 
+_HEIGHTS_AGREE_M = 300
+
 
 @dataclass
 class Gathered:
@@ -232,6 +234,15 @@ def load(study: Study) -> Loaded:
     boundary, area = _boundary(study, stations), study.area
     Grid.over(boundary, area.resolution_km, area.crs)  # refuses an impossible map before the fit
     elevation = area.elevation and _surface(study, area.elevation, stations, boundary, notices)
+    if elevation:
+        gaps = elevation.sample(*stations[["lat", "lon"]].to_numpy().T) - stations["elevation_m"]
+        if (usual := gaps.dropna().abs().median()) > _HEIGHTS_AGREE_M:
+            notices.append(
+                notice(
+                    f"The elevation grid is typically {usual:.0f} m off the gauges' heights. "
+                    "Check that both are in metres."
+                )
+            )
     drifts = [_surface(study, given, stations, boundary, notices) for given in area.drift]
     # The index is kriged as a logarithm, so a positive drift is taken as one too.
     drifts = [replace(d, values=np.log(d.values)) if np.nanmin(d.values) > 0 else d for d in drifts]

@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import regional
-from regional.io.statistics import read_intensities
+from regional.io.intensities import read_intensities
 from tests.synthetic import daily_rain
 
 # How each title writes 12.7 mm that fell in 10 minutes.
@@ -89,3 +89,25 @@ def test_mixed_units_and_damaged_degrees_are_refused():
         regional.read_maxima(table)
     with pytest.raises(regional.InputError, match="not a latitude"):
         regional.read_stations(table)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "duration_min,2,10\n10,60,90\n30,40,50",
+        "Duração;TR 2 (mm);10 anos (mm)\n10min;10;15\n30min;20;25",
+    ],
+)
+def test_intensities_may_have_a_column_for_each_return_period(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text, "utf-8")
+    found = read_intensities(tmp_path / "a.csv")[0].drop(columns="point").to_numpy().tolist()
+    assert found == [[10, 2, 60], [30, 2, 40], [10, 10, 90], [30, 10, 50]]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [({"2": [10, 20]}, "rise with duration"), ({"0.5": [60, 40], "0.1": [90, 50]}, "fall with")],
+)
+def test_depths_and_probabilities_do_not_pass_for_intensities(columns, cause):
+    with pytest.raises(regional.InputError, match=cause):
+        read_intensities(pd.DataFrame({"duration_min": [10, 30]} | columns))

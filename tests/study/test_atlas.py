@@ -212,6 +212,11 @@ def test_a_raster_serves_as_a_drift_and_as_elevation(tmp_path):
     ]
     assert found[1] < 0.4 * found[0]
     assert found[2] < 0.7 * found[0]
+    stations, maxima = world.network(8)
+    mismatched = regional.fit(
+        study(stations.assign(elevation_m=10), maxima, area={"elevation": path})
+    )
+    assert any("off the gauges' heights" in text for text in mismatched.notices)
 
 
 def test_validation_beats_the_baselines_and_reports_a_flat_map():
