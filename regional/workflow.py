@@ -73,10 +73,11 @@ def _report(atlas: Atlas, overview: Overview, into: Path, language: str) -> None
     from regional.report.atlas_report import scaling_equations, write_report
     from regional.report.explorer import write_explorer
 
-    write_report(atlas, overview, into, language)
+    scaling = scaling_equations(atlas)
+    write_report(atlas, overview, scaling, into, language)
     write_explorer(atlas, overview, into / "explorer.html", language)
     added = place_tables(atlas, bool(overview.maps.fitted))
-    if len(scaling := scaling_equations(atlas)):
+    if len(scaling):
         added["koutsoyiannis"] = scaling
     for name, table in added.items():
         write_csv(table, into / f"{name}.csv", _brazilian(atlas))

@@ -86,6 +86,9 @@ def print_table(table: pd.DataFrame, format: str) -> None:
 
 def print_depths(table: pd.DataFrame) -> None:
     """One place's table as a hydrologist expects it: durations down, return periods across."""
+    from regional.report.spreadsheets import by_period
+
+    heads = {years: f"{years:g} years" for years in table["return_period"]}
     cells = [
         f"{a:.1f} ({b:.0f}-{c:.0f})"
         for a, b, c in table[["depth_mm", "lower_mm", "upper_mm"]].to_numpy()
@@ -95,11 +98,5 @@ def print_depths(table: pd.DataFrame) -> None:
         ("Depth in mm, with its 90 % interval", cells),
         ("Intensity in mm/h", rates),
     ):
-        wide = table.assign(value=values).pivot(
-            index="duration", columns="return_period", values="value"
-        )
-        wide = wide.reindex(table["duration"].unique()).rename(
-            columns=lambda years: f"{years:g} years"
-        )
-        wide = wide.join(table.groupby("duration")["basis"].first())
-        print(f"\n{title}\n{wide.reset_index().to_string(index=False)}")
+        wide = by_period(table, values).rename(columns=heads)
+        print(f"\n{title}\n{wide.to_string(index=False)}")

@@ -56,18 +56,10 @@ def _place(source: str, lat: float | None, lon: float | None, elevation: float |
 
 
 def _print_equations(table: pd.DataFrame) -> None:
-    from regional.idf.equation import UNITS
+    from regional.idf.equation import UNITS, worded
 
-    for row in table.dropna(subset="equation").itertuples() if "equation" in table else ():
-        valid = (
-            f"{row.duration_from_min:g} to {row.duration_to_min:g} min, "
-            f"{row.return_period_from:g} to {row.return_period_to:g} years"
-        )
-        print(f"{getattr(row, 'point', '')}: {row.equation}".removeprefix(": "))
-        print(
-            f"    valid for {valid}; mean error {row.mapd_pct:.1f} %, worst "
-            f"{row.max_error_pct:.1f} %"
-        )
+    for row in table.dropna(subset="equation").to_dict("records") if "equation" in table else ():
+        print(f"{row.get('point', '')}: {worded(row)}".removeprefix(": "))
     print(UNITS)
 
 

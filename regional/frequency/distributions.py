@@ -47,6 +47,10 @@ def gumbel_variate(f: ArrayLike) -> Array:
     return FAMILIES["gum"].quantile(f, (0, 1))
 
 
+def gumbel_probability(variate: ArrayLike) -> Array:
+    return FAMILIES["gum"].cdf(variate, (0, 1))
+
+
 @dataclass(frozen=True)
 class Distribution:
     """A member of a family. In GEV, GLO, GNO, GPA and kappa, k < 0 is heavy-tailed."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -15,6 +16,22 @@ from regional.errors import InputError, notice
 from regional.idf.forms import form_named
 
 UNITS = notice("i in mm/h, t in minutes, T in years")
+
+
+def misfit(fitted: Array, table: Array, axis: tuple[int, ...] | None = None) -> dict[str, Array]:
+    """The errors of fitted intensities, by the names that a segment gives them."""
+    off = 100 * np.abs(fitted / table - 1)
+    rmse = np.sqrt(((fitted - table) ** 2).mean(axis))
+    return {"mapd_pct": off.mean(axis), "max_error_pct": off.max(axis), "rmse_mm_h": rmse}
+
+
+def worded(row: Mapping[str, Any]) -> str:
+    """One of an equation's `rows`: its formula, and under that its range and errors."""
+    return (
+        "{equation}\n    valid for {duration_from_min:g} to {duration_to_min:g} min, "
+        "{return_period_from:g} to {return_period_to:g} years; "
+        "mean error {mapd_pct:.1f} %, worst {max_error_pct:.1f} %"
+    ).format_map(row)
 
 
 @dataclass(frozen=True)
@@ -34,9 +51,7 @@ class Segment:
         return form.intensity(t, periods, *(self.parameters[name] for name in form.parameters))
 
     def scored(self, t: Array, periods: Array, i: Array) -> Segment:
-        fitted = self.intensity(t, periods)
-        off = 100 * np.abs(fitted / i - 1)
-        errors = off.mean(), off.max(), np.sqrt(np.mean((fitted - i) ** 2))
+        errors = misfit(self.intensity(t, periods), i).values()
         return Segment(self.form, self.parameters, self.minutes, *map(float, errors))
 
     def __str__(self) -> str:
@@ -108,18 +123,7 @@ class Equation:
         return found | {"notices": self.notices}
 
     def __str__(self) -> str:
-        lines = []
-        for s in self.segments:
-            valid = (
-                f"{s.minutes[0]:g} to {s.minutes[1]:g} min, {self.periods[0]:g} to "
-                f"{self.periods[1]:g} years"
-            )
-            lines += [
-                str(s),
-                f"    valid for {valid}; mean error {s.mapd_pct:.1f} %, worst "
-                f"{s.max_error_pct:.1f} %",
-            ]
-        return "\n".join([*lines, UNITS])
+        return "\n".join([*map(worded, self.rows()), UNITS])
 
     __repr__ = __str__
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError, notice, suggest
-from regional.idf.equation import Equation, Segment
+from regional.idf.equation import Equation, Segment, misfit
 from regional.idf.forms import FORMS, form_named, offsets
 
 OBJECTIVES = ("log", "rmse", "percent", "wilken", "weighted")
@@ -155,12 +155,8 @@ def _with_segments(name: str, table: _Table, count: int, objective: str) -> Equa
         for row, ends in zip(rows, pairwise(edges), strict=True)
     ]
     whole = Equation(segments, (float(table.T.min()), float(table.T.max())), covariance=covariance)
-    fitted = whole.intensity(table.t, table.T)
-    mapd, rmse = (
-        100 * np.abs(fitted / table.i - 1).mean(),
-        np.sqrt(np.mean((fitted - table.i) ** 2)),
-    )
-    return replace(whole, mapd_pct=float(mapd), rmse_mm_h=float(rmse))
+    errors = misfit(whole.intensity(table.t, table.T), table.i)
+    return replace(whole, mapd_pct=float(errors["mapd_pct"]), rmse_mm_h=float(errors["rmse_mm_h"]))
 
 
 def _weights(table: pd.DataFrame, objective: str) -> Array:
@@ -254,11 +250,4 @@ def fit_power_batch(t: Array, periods: Array, intensity: Array) -> dict[str, Arr
     fitted = FORMS["power"].intensity(
         t[:, None], periods, *(p[:, None, None] for p in (K, a, b, c))
     )
-    off = 100 * np.abs(fitted / intensity - 1)
-    rmse = np.sqrt(((fitted - intensity) ** 2).mean(axis=(1, 2)))
-    errors = {
-        "mapd_pct": off.mean(axis=(1, 2)),
-        "max_error_pct": off.max(axis=(1, 2)),
-        "rmse_mm_h": rmse,
-    }
-    return {"K": K, "a": a, "b": b, "c": c} | errors
+    return {"K": K, "a": a, "b": b, "c": c} | misfit(fitted, intensity, (1, 2))

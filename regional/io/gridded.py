@@ -14,6 +14,7 @@ import xarray as xr
 
 from regional.errors import InputError, notice, some, suggest
 from regional.io.sources import find_files
+from regional.io.units import MM, Unit
 from regional.series.durations import DAY
 from regional.sphere import unwrap
 
@@ -61,8 +62,9 @@ def to_millimetres(units: str, step_min: float) -> float:
             f"the units '{units}' are not known as rainfall",
             "Set units (--units), as in mm or mm/h",
         )
-    length = {"cm": 10.0, "in": 25.4, "m": 1000.0}.get(found[1][:2], 1.0)
-    return length * step_min / (int(found[2] or 1) * _MINUTES[found[3][0]]) if found[3] else length
+    per_min = int(found[2] or 1) * _MINUTES[found[3][0]] if found[3] else None
+    unit = Unit(MM.get(found[1][:2], 1.0), per_min)
+    return float(unit.mm * unit.over(step_min))
 
 
 def _variable(dataset: xr.Dataset, name: str | None) -> xr.DataArray:

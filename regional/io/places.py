@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from regional.arrays import Array
 from regional.errors import InputError, notice
 from regional.io.cells import Dialect
 from regional.io.sheets import Tabular, from_frame, read_table
@@ -48,6 +49,11 @@ def _table(given: Tabular, dialect: Dialect | None) -> Table:
     )
 
 
+def off_land(metres: Array) -> Array:
+    """Heights that no land has."""
+    return (metres < -450) | (metres > 8850)
+
+
 def _positions(table: Table) -> pd.DataFrame:
     lat, lon = (table.degrees(table.require(axis)) for axis in ("lat", "lon"))
     if (np.abs(lat) > 90).mean() > 0.5:
@@ -61,7 +67,7 @@ def _positions(table: Table) -> pd.DataFrame:
     if (column := table.find("elevation")) is not None:
         feet = "ft" in table.header(column).units
         height = table.numbers(column, "ft" if feet else "m") * (0.3048 if feet else 1)
-        if (odd := (height < -450) | (height > 8850)).any():
+        if (odd := off_land(height)).any():
             line = table.rows.index[odd][0]
             table.notices.append(
                 notice(

@@ -120,9 +120,7 @@ def _series(station: str, times: Array, depth: Array, utc: bool, unit: Unit) -> 
 
 
 def _records(table: Table, stem: str) -> list[Series]:
-    code = table.find("station", "name")
-    if code is not None and (blank := table.rows[code] == "").any():
-        raise table.error("the station is blank", "Repeat it on every line", blank.idxmax(), code)
+    code = table.station_column()
     titles = [re.fullmatch(r"(?:d|dia|day|chuva)?[ _]?0?(\d\d?)", plain(t)) for t in table.titles]
     by_day = {int(found[1]): column for column, found in enumerate(titles) if found}
     rows = np.arange(len(table.rows))

@@ -56,9 +56,11 @@ def _years(table: Table) -> Array:
     return table.whole_numbers(column, 1000, 2999)
 
 
-def _depth_columns(table: Table, duration: str | None) -> list[tuple[int, object, object]]:
+def _depth_columns(
+    table: Table, code: int | None, duration: str | None
+) -> list[tuple[int, object, object]]:
     """Each column of depths, with its stations and its durations."""
-    code, listed = table.find("station", "name"), table.find("duration")
+    listed = table.find("duration")
     stations: object = Path(table.name).stem if code is None else table.codes(code)
     if listed is not None:
         return [(table.rainfall(annual=True), stations, durations_in(table, listed))]
@@ -81,16 +83,13 @@ def read_maxima(
 ) -> tuple[pd.DataFrame, list[str]]:
     """station, year, duration and depth_mm from a long or wide table, and notices."""
     table = given if isinstance(given, Table) else read_table(given, dialect)
-    if (code := table.find("station", "name")) is not None and (
-        blank := table.rows[code] == ""
-    ).any():
-        raise table.error("the station is blank", "Repeat it on every line", blank.idxmax(), code)
+    code = table.station_column()
     year = _years(table)
     parts = [
         pd.DataFrame(
             {"station": stations, "year": year, "duration": durations}, table.rows.index
         ).assign(depth_mm=_depths(table, c, durations))
-        for c, stations, durations in _depth_columns(table, duration)
+        for c, stations, durations in _depth_columns(table, code, duration)
     ]
     if not parts:
         table.require("depth")

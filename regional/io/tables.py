@@ -60,6 +60,15 @@ class Table:
         self.notices.append(notice(f"{self.name}: rainfall is read from '{used}', not {others}."))
         return best
 
+    def station_column(self) -> int | None:
+        """The column of stations, if there is one. Every line must name its own."""
+        code = self.find("station", "name")
+        if code is not None and (blank := self.rows[code] == "").any():
+            raise self.error(
+                "the station is blank", "Repeat it on every line", blank.idxmax(), code
+            )
+        return code
+
     def gauge_columns(self) -> dict[int, str]:
         """The columns that have no other meaning, with their titles less any unit."""
         found = {}

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from regional.arrays import Array
 from regional.errors import InputError, suggest
-from regional.frequency.distributions import gumbel_variate
+from regional.frequency.distributions import gumbel_probability, gumbel_variate
 from regional.frequency.positions import plotting_positions
 
 
@@ -157,5 +157,5 @@ def hold_out_check(points: pd.DataFrame, family: str, seed: int = 1) -> tuple[fl
     held = points["station"].isin(chosen)
     fit = Gamlss.fit(points["variate"][~held], points["growth"][~held], family)
     x, y = points["variate"][held].to_numpy(), points["growth"][held].to_numpy()
-    error = np.abs(fit.quantile(np.exp(-np.exp(-x))) - y).mean()
+    error = np.abs(fit.quantile(gumbel_probability(x)) - y).mean()
     return float(error), float(((y >= fit.band(x, 0.05)) & (y <= fit.band(x, 0.95))).mean())

@@ -180,7 +180,7 @@ def _data_tables(atlas: Atlas, _: Translator) -> dict[str, Shown]:
     return found
 
 
-def _region_tables(atlas: Atlas, _: Translator) -> dict[str, Shown]:
+def _region_tables(atlas: Atlas, scaling: pd.DataFrame, _: Translator) -> dict[str, Shown]:
     regions, findings = atlas.regions, atlas.findings
     key: dict[str, tuple[str, Any]] = {
         "region": (_("Region"), str),
@@ -189,7 +189,7 @@ def _region_tables(atlas: Atlas, _: Translator) -> dict[str, Shown]:
     tests = key | {"gauges": (_("Gauges"), 0), "station_years": (_("Station-years"), 0)}
     tests |= {name: (name, 2) for name in ("H1", "H2", "H3")} | {"verdict": (_("Verdict"), _)}
     tests |= {f"Z_{name}": (f"Z {name.upper()}", 2) for name in CANDIDATES}
-    first = [region for region in findings.regions if region.duration == atlas.durations[0]]
+    first = findings.regions_at(atlas.durations[0])
     periods = np.array(atlas.study.output.return_periods)
     factors = pd.DataFrame(
         [region.curve.quantile(1 - 1 / periods) for region in first],
@@ -239,7 +239,7 @@ def _region_tables(atlas: Atlas, _: Translator) -> dict[str, Shown]:
             _,
         ),
     }
-    if len(scaling := scaling_equations(atlas)):
+    if len(scaling):
         found["scaling"] = shown(
             scaling,
             {
@@ -286,13 +286,15 @@ def _validation_tables(scores: pd.DataFrame, reference: str, _: Translator) -> d
     }
 
 
-def write_report(atlas: Atlas, overview: Overview, folder: Path, language: str) -> None:
+def write_report(
+    atlas: Atlas, overview: Overview, scaling: pd.DataFrame, folder: Path, language: str
+) -> None:
     """Write report.html, and its figures in the formats that the study names."""
     _, study = translator(language), atlas.study
     assert atlas.validation is not None
     tables = (
         _data_tables(atlas, _)
-        | _region_tables(atlas, _)
+        | _region_tables(atlas, scaling, _)
         | _validation_tables(atlas.validation, atlas.durations[0], _)
     )
     settings = study.model_dump(mode="json", exclude_none=True)
@@ -303,7 +305,7 @@ def write_report(atlas: Atlas, overview: Overview, folder: Path, language: str) 
         for key, value in values.items()
         if value not in ([], {}, "")
     ]
-    first = [region for region in atlas.findings.regions if region.duration == atlas.durations[0]]
+    first = atlas.findings.regions_at(atlas.durations[0])
     render(
         "report.html",
         folder / "report.html",

@@ -87,6 +87,10 @@ def _gauges(atlas: Atlas) -> tuple[Array, Array, float]:
     return lon, network.stations["lat"].to_numpy(), float(np.clip(1200 / len(lon), 0.5, 10))
 
 
+def _legend(ax: Axes, **style: Any) -> None:
+    ax.legend(loc="lower right", fontsize=8, frameon=False, handletextpad=0, borderpad=0.1, **style)
+
+
 def _colour_bar(ax: Axes, shown: ScalarMappable, label: str, _: Translator, **style: Any) -> None:
     bar = ax.figure.colorbar(
         shown, cax=ax.inset_axes((1.03, 0.05, 0.035, 0.9)), label=label, format=numbers(_), **style
@@ -145,14 +149,7 @@ def plot_map(
         _label(ax, lines.levels, lines.allsegs, atlas.findings.network.boundary, _)
     lon, lat, size = _gauges(atlas)
     ax.scatter(lon, lat, size / 2, "k", linewidths=0, zorder=3, label=_("Gauges"))
-    ax.legend(
-        loc="lower right",
-        fontsize=8,
-        frameon=False,
-        handletextpad=0,
-        borderpad=0.1,
-        markerscale=max(1, np.sqrt(8 / size)),
-    )
+    _legend(ax, markerscale=max(1, np.sqrt(8 / size)))
     _colour_bar(ax, filled, layer.attrs.get("units", ""), _, ticks=levels)
     ax.set_title(_title(layer, _), fontsize=11)
     return ax
@@ -236,15 +233,7 @@ def plot_regions(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> 
             zorder=4,
             label=_("Discordant"),
         )
-    ax.legend(
-        loc="lower right",
-        fontsize=8,
-        frameon=False,
-        ncols=2,
-        handletextpad=0,
-        borderpad=0.1,
-        columnspacing=0.8,
-    )
+    _legend(ax, ncols=2, columnspacing=0.8)
     ax.set_title(_("Regions"), fontsize=11)
     return ax
 

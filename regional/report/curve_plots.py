@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from regional.errors import InputError, suggest
-from regional.frequency.distributions import gumbel_variate
+from regional.frequency.distributions import gumbel_probability, gumbel_variate
 from regional.frequency.positions import plotting_positions
 from regional.report.language import translator
 from regional.report.style import AREAS, LINES, axes, log_ticks, ordered_colours, period_axis
@@ -75,7 +75,7 @@ def plot_probability(
     if duration not in model.durations:
         raise InputError(f"{duration} was not observed", suggest(duration, model.durations))
     ax, at, y = axes(ax, _), model.durations.index(duration), np.linspace(-1.5, 5.6, 80)
-    depth = model.factors[at] * model.distributions[at].quantile(np.exp(-np.exp(-y)))
+    depth = model.factors[at] * model.distributions[at].quantile(gumbel_probability(y))
     spread = np.exp(Z90 * np.interp(y, VARIATES, model.deviations[at]))
     ax.fill_between(
         y,

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from regional.errors import InputError, suggest
-from regional.frequency.distributions import FAMILIES, gumbel_variate
+from regional.frequency.distributions import FAMILIES, gumbel_probability, gumbel_variate
 from regional.regions.empirical import pooled_points
 from regional.regions.heterogeneity import CANDIDATES
 from regional.report.language import translator
@@ -103,12 +103,12 @@ def plot_growth(
 ) -> Axes:
     """A region's growth curve with its 90 % bounds and pooled maxima; by default, all curves."""
     _, duration, statistic = translator(language), atlas.durations[0], atlas.study.index.statistic
-    regions = {r.name: r for r in atlas.findings.regions if r.duration == duration}
+    regions = {r.name: r for r in atlas.findings.regions_at(duration)}
     if region is not None and region not in regions:
         raise InputError(f"there is no region '{region}'", suggest(region, regions))
     ax, y = axes(ax, _), np.linspace(-1.3, 6.3, 80)
     for at, one in enumerate([regions[region]] if region else regions.values()):
-        growth = one.curve.quantile(np.exp(-np.exp(-y)))
+        growth = one.curve.quantile(gumbel_probability(y))
         growth = growth / (one.curve.quantile(np.array([0.5])) if statistic == "median" else 1)
         label = getattr(one.curve, "name", "").upper() if region else one.name.replace("$", r"\$")
         ax.plot(

@@ -14,7 +14,7 @@ from regional.report import curve_plots
 from regional.report.atlas_report import screening_tables
 from regional.report.language import Translator, translator
 from regional.report.pages import Shown, picture, render, shown
-from regional.report.spreadsheets import write_csv
+from regional.report.spreadsheets import by_period, write_csv
 from regional.report.style import new_axes
 from regional.series.durations import parse_duration
 from regional.study.atlas import Atlas
@@ -24,17 +24,9 @@ from regional.study.site_model import SITE_FILE
 
 def _wide(idf: pd.DataFrame, values: pd.Series, _: Translator) -> Shown:
     """Worded values as a row for each duration and a column for each return period."""
-    table = idf.assign(value=values).pivot(
-        index="duration", columns="return_period", values="value"
-    )
-    table = (
-        table.reindex(idf["duration"].unique())
-        .join(idf.groupby("duration")["basis"].first())
-        .reset_index()
-    )
     columns: dict[Any, tuple[str, Any]] = {"duration": (_("Duration"), _.duration)}
     columns |= {years: (_(f"{years:g} years"), str) for years in idf["return_period"].unique()}
-    found = shown(table, columns | {"basis": (_("Basis"), _)}, _)
+    found = shown(by_period(idf, values), columns | {"basis": (_("Basis"), _)}, _)
     return found._replace(numeric=[False, *[True] * (len(columns) - 1), False])
 
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 _MOST_ROWS = 1_000_000
 _FORMULA = r"^\s*(?:[=@]|[+-](?![\d.]*$))|^[\t\r]"
@@ -31,6 +32,13 @@ def rounded(table: pd.DataFrame) -> pd.DataFrame:
             for c in table.select_dtypes("float")
         }
     )
+
+
+def by_period(idf: pd.DataFrame, values: ArrayLike) -> pd.DataFrame:
+    """A value for each row of one place's table, with durations down and return periods across."""
+    wide = idf.assign(value=values).pivot(index="duration", columns="return_period", values="value")
+    basis = idf.groupby("duration")["basis"].first()
+    return wide.reindex(idf["duration"].unique()).join(basis).reset_index()
 
 
 def write_csv(table: pd.DataFrame, path: Path, brazilian: bool = False) -> None:

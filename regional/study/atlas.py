@@ -21,9 +21,10 @@ from regional.idf.curves import (
     Durations,
     checked_periods,
 )
-from regional.io.places import check_points
+from regional.io.places import check_points, off_land
 from regional.parallel import one_thread
 from regional.progress import track
+from regional.spatial.sites import Sites
 from regional.study import codec
 from regional.study.model import BEYOND, Model
 from regional.study.storage import read_atlas, write_atlas
@@ -133,18 +134,12 @@ class Atlas:
         """The gauges, with their region, L-moments and D at the best observed duration."""
         network, duration = self.findings.network, self.durations[0]
         table = network.stations[["name", "lat", "lon", "elevation_m"]]
-        zones, labels = (
-            self.model.zones,
-            table.index.map(self.findings.partition.labels).to_numpy(float),
-        )
-        near = zones.locate(self.model.terrain.sites(table["lat"], table["lon"]))
-        table = table.assign(
-            region=np.array(zones.names)[np.where(np.isnan(labels), near, labels).astype(int)]
-        )
+        labels = self.findings.partition.labels_of(table)
+        table = table.assign(region=np.array(self.model.zones.names)[labels])
         table = table.join(
             network.gauges(duration)[["duration", "n", "mean", "t", "t3", "t4", "t5"]]
         )
-        regions = [region for region in self.findings.regions if region.duration == duration]
+        regions = self.findings.regions_at(duration)
         table["D"] = table.index.map(
             {s: d for region in regions for s, d in region.tests.D.items()}
         )
@@ -202,7 +197,7 @@ class Atlas:
             found = self.depths(
                 points["lat"], points["lon"], points["elevation_m"], durations, return_periods
             )
-            zones, sites = self.model.zones, self.model.terrain.sites(points["lat"], points["lon"])
+            zones, sites = self.model.zones, Sites.at(points["lat"], points["lon"])
             region = np.where(
                 found.notes[BEYOND][:, 0, 0], "", np.array(zones.names)[zones.locate(sites)]
             )
@@ -293,7 +288,7 @@ def _points(
     if points.empty:
         raise InputError("there are no points", "Give at least one")
     check_points(points["lat"], points["lon"])
-    if (odd := (points["elevation_m"] < -450) | (points["elevation_m"] > 8850)).any():
+    if (odd := off_land(points["elevation_m"].to_numpy())).any():
         raise InputError(
             f"no land is at {points['elevation_m'][odd].iloc[0]:g} m",
             "Give metres, or no elevation",

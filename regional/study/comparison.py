@@ -11,7 +11,7 @@ from regional.arrays import Array
 from regional.frequency.distributions import non_exceedance
 from regional.parallel import each
 from regional.spatial.growth import RatioGrowth, log_growth
-from regional.study.gauges import Gauges, labels_of
+from regional.study.gauges import Gauges
 from regional.study.network import Network
 from regional.study.regionalise import partition
 
@@ -34,7 +34,7 @@ def _pooled_in_fold(
     )
     found = []
     for gauges in dense:
-        labels, held = labels_of(parts, gauges), folds[gauges.table.index].to_numpy() == fold
+        labels, held = parts.labels_of(gauges.table), folds[gauges.table.index].to_numpy() == fold
         ratios = np.c_[np.ones(len(held)), gauges.table[["t", "t3"]]] * (gauges.n * ~held)[:, None]
         sums = np.eye(len(parts.zones.names))[labels].T @ ratios + 1e-9 * ratios.sum(axis=0)
         found.append((held, (sums[:, 1:] / sums[:, :1])[labels[held]]))

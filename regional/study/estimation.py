@@ -16,7 +16,7 @@ from regional.spatial.growth import RegionGrowth
 from regional.spatial.sites import Interpolator, Sites
 from regional.spatial.weighting import POOLED_YEARS
 from regional.study.comparison import FOLD_SIMULATIONS, choose_growth
-from regional.study.gauges import SMOOTH_NEIGHBOURS, Gauges, labels_of, sparse_field
+from regional.study.gauges import SMOOTH_NEIGHBOURS, Gauges, sparse_field
 from regional.study.methods import assumed_ratios, regional_shapes
 from regional.study.model import Field, Model
 from regional.study.network import FEWEST_GAUGES, Network, sites_of
@@ -44,7 +44,7 @@ def _describe(
     network: Network, parts: Partition, simulations: int, job: tuple[Gauges, int]
 ) -> Region:
     gauges, label = job
-    members = labels_of(parts, gauges) == label
+    members = parts.labels_of(gauges.table) == label
     members |= not members.any()  # a region without this duration borrows the whole network's curve
     table, name = gauges.table[members], parts.zones.names[label]
     maxima = network.series(table["duration"].iloc[0])
@@ -54,7 +54,7 @@ def _describe(
 def _regional_field(
     gauges: Gauges, index: Interpolator, parts: Partition, regions: list[Region]
 ) -> Field:
-    labels = labels_of(parts, gauges)
+    labels = parts.labels_of(gauges.table)
     growth = RegionGrowth(
         parts.zones,
         [region.curve for region in regions],

@@ -21,7 +21,6 @@ from regional.spatial.weighting import Weighted
 from regional.spatial.zones import spacing_km
 from regional.sphere import nearest
 from regional.study.model import Field
-from regional.study.results import Partition
 from regional.study.settings import Study
 
 SMOOTH_NEIGHBOURS = 60  # about as many gauges as the kriged L-skewness draws on
@@ -93,11 +92,6 @@ class Gauges:
     def field(self, index: Interpolator, growth: Growth, years: Array) -> Field:
         xyz = self.sites.xyz
         return Field(self.table["duration"].iloc[0], index, growth, xyz, spacing_km(xyz), years)
-
-
-def labels_of(parts: Partition, gauges: Gauges) -> Array:
-    known = gauges.table.index.map(parts.labels).to_numpy(float)
-    return np.where(np.isnan(known), parts.zones.locate(gauges.sites), known).astype(int)
 
 
 def sparse_field(first: Gauges, field: Field, smooth: RatioGrowth, gauges: Gauges) -> Field:

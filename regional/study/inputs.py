@@ -19,7 +19,6 @@ from regional.io.records import read_records, stations_of
 from regional.io.sources import find_files
 from regional.io.statistics import read_lmoments, read_maxima
 from regional.series.durations import parse_duration, sliding_factor
-from regional.series.levels import level_notices
 from regional.series.maxima import COLUMNS, annual_maxima, usual_durations
 from regional.series.quality import EXCLUDED
 from regional.series.records import Series
@@ -28,7 +27,7 @@ from regional.spatial.terrain import Surface
 from regional.spatial.zones import Zones, buffered_hull, inside
 from regional.sphere import Plane, unwrap
 from regional.study.network import FEWEST_GAUGES, Network
-from regional.study.screen import screen_values, usable_lmoments
+from regional.study.screen import screen_values, screening_notices, usable_lmoments
 from regional.study.sections import Data
 from regional.study.settings import Study
 
@@ -226,11 +225,7 @@ def load(study: Study) -> Loaded:
         notices.append(
             notice(f"{lost} of {len(found.stations)} gauges were left out; screening.csv says why.")
         )
-    if wrong := (
-        (log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")
-    ).sum():
-        notices.append(notice(f"{wrong} annual maxima were left out; screening.csv says why."))
-    notices += level_notices(log, lmoments)
+    notices += screening_notices(log, lmoments)
     boundary, area = _boundary(study, stations), study.area
     Grid.over(boundary, area.resolution_km, area.crs)  # refuses an impossible map before the fit
     elevation = area.elevation and _surface(study, area.elevation, stations, boundary, notices)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
 from regional.regions.bounds import GrowthError
 from regional.regions.heterogeneity import RegionalTests, verdict
 from regional.spatial.growth import Curve
+from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones
 from regional.study.network import Network
 
@@ -23,6 +25,12 @@ class Partition:
     changes: pd.DataFrame
     linkage: Array | None
     notices: list[str]
+
+    def labels_of(self, gauges: pd.DataFrame) -> Array:
+        """The zone of each gauge in a table by station; if not clustered, that of its place."""
+        known = gauges.index.map(self.labels).to_numpy(float)
+        near = self.zones.locate(Sites.at(gauges["lat"], gauges["lon"]))
+        return np.where(np.isnan(known), near, known).astype(int)
 
 
 @dataclass(frozen=True)
@@ -60,3 +68,6 @@ class Findings:
     regions: list[Region]
     scores: dict[str, float]
     tables: dict[str, pd.DataFrame]
+
+    def regions_at(self, duration: str) -> list[Region]:
+        return [region for region in self.regions if region.duration == duration]

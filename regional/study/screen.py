@@ -13,7 +13,7 @@ from regional.frequency.distributions import family
 from regional.frequency.lmoments import lmoment_table
 from regional.io.places import code_key
 from regional.series.durations import parse_duration
-from regional.series.levels import check_levels, usual_depths
+from regional.series.levels import check_levels, level_notices, usual_depths
 from regional.series.quality import (
     EXCLUDED,
     FLAGGED,
@@ -107,6 +107,22 @@ def _about_years(maxima: pd.DataFrame) -> list[Finding]:
     )
 
 
+def complete_years(maxima: pd.DataFrame) -> pd.DataFrame:
+    """The maxima of a table, and those of a raw record's complete years."""
+    return maxima[~maxima["complete"].eq(False)] if "complete" in maxima else maxima
+
+
+def wrong_values(log: pd.DataFrame) -> pd.DataFrame:
+    """The log's single maxima that are excluded, other than for an incomplete year."""
+    return log[(log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")]
+
+
+def screening_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
+    wrong = len(wrong_values(log))
+    text = notice(f"{wrong} annual maxima were left out; screening.csv says why.")
+    return [text] * bool(wrong) + level_notices(log, usable)
+
+
 def screen_values(
     maxima: pd.DataFrame,
     stations: pd.DataFrame | None,
@@ -118,7 +134,7 @@ def screen_values(
     if stations is not None:
         found += check_positions(stations)
         placed = stations[~_covered(stations.reset_index(), as_log(found))]
-    complete = maxima[~maxima["complete"].eq(False)] if "complete" in maxima else maxima
+    complete = complete_years(maxima)
     if len(complete):
         found += check_maxima(complete, placed)
     found += check_levels(usual_depths(complete, others), placed)

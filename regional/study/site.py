@@ -12,7 +12,7 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError, notice, some, suggest
-from regional.frequency.distributions import FAMILIES, Distribution
+from regional.frequency.distributions import FAMILIES, Distribution, gumbel_probability
 from regional.frequency.estimators import ANNUAL, PARTIAL, Estimator, annual_from_peaks
 from regional.frequency.goodness import Tested
 from regional.idf.curves import Curves
@@ -21,15 +21,20 @@ from regional.idf.ratios import Ratios
 from regional.idf.scaling import Koutsoyiannis, fit_koutsoyiannis, sliding_intensities
 from regional.io.places import code_key
 from regional.series.durations import DAY, parse_duration
-from regional.series.levels import level_notices
 from regional.series.maxima import COLUMNS
 from regional.series.peaks import Peaks, partial_series
-from regional.series.quality import EXCLUDED, FLAGGED
+from regional.series.quality import FLAGGED
 from regional.series.screening import LEVEL, cunnane, screening_tests
 from regional.study.choice import choose, try_candidates
 from regional.study.inputs import Gathered, gather, read_zones
 from regional.study.methods import assumed_ratios, fitted_shape
-from regional.study.screen import screen_values, usable_lmoments
+from regional.study.screen import (
+    complete_years,
+    screen_values,
+    screening_notices,
+    usable_lmoments,
+    wrong_values,
+)
 from regional.study.sections import Site
 from regional.study.settings import Study, load_study
 from regional.study.site_model import VARIATES, SiteModel
@@ -90,11 +95,7 @@ class SiteStudy:
 
 
 def _station(found: Gathered, wanted: str | None, notices: list[str]) -> str:
-    maxima = (
-        found.maxima[~found.maxima["complete"].eq(False)]
-        if "complete" in found.maxima
-        else found.maxima
-    )
+    maxima = complete_years(found.maxima)
     years = (
         maxima.groupby("station")["year"]
         .nunique()
@@ -156,7 +157,7 @@ def _annual(tested: Tested, peaks: Peaks | None, seed: int) -> tuple[Distributio
             "gev", tuple(annual_from_peaks(np.array(fitted.parameters), level, peaks.rate).tolist())
         )
         replicates = annual_from_peaks(replicates, level, rates)
-    quantiles = FAMILIES[fitted.name].quantile(np.exp(-np.exp(-VARIATES)), replicates[:, None])
+    quantiles = FAMILIES[fitted.name].quantile(gumbel_probability(VARIATES), replicates[:, None])
     return fitted, np.log(quantiles.clip(0.01)).std(axis=0)
 
 
@@ -189,11 +190,7 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
         raise InputError(
             f"{station} cannot be used: {why}", "Raise --max-missing, or lower --min-years"
         )
-    wrong = log[(log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")]
-    notices += [
-        notice(f"{len(wrong)} annual maxima were left out; screening.csv says why.")
-    ] * bool(len(wrong))
-    notices += level_notices(log, usable)
+    notices += screening_notices(log, usable)
     odd = log[(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
     if len(odd := odd[odd["year"].isin(maxima["year"])]):
         years = some(odd["year"].unique(), 15)
@@ -208,7 +205,9 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     )
     maxima = maxima[maxima["duration"].isin(durations)][COLUMNS]
     peaks = (
-        _peaks(found, station, durations, study, site, wrong) if site.series == "partial" else {}
+        _peaks(found, station, durations, study, site, wrong_values(log))
+        if site.series == "partial"
+        else {}
     )
     samples = {
         d: p.table["depth_mm"].to_numpy() - p.threshold + _RESOLUTION for d, p in peaks.items()

@@ -132,7 +132,6 @@ def read(source: Source, dialect: Dialect) -> Reading:
         latest.groupby("STATION")
         .last()
         .reindex(columns=["NAME", "LATITUDE", "LONGITUDE", "ELEVATION"], fill_value="")
-        .fillna("")
     )
     about = {code: {"name": name, **position(*rest)} for code, name, *rest in latest.itertuples()}
     return Reading([replace(series, **about[series.station]) for series in found], table.notices)
