@@ -76,9 +76,8 @@ def read_intensities(
         table.rows.index,
     )
     weights = {
-        title: table.numbers(column)
-        for column, title in enumerate(table.titles)
-        if re.fullmatch(r"(lower|upper)_mm|weight", title)
+        name: table.numbers(column)
+        for name, column in table.named("lower_mm", "upper_mm", "weight").items()
     }
     rows = pd.concat(
         lines.assign(return_period=period, intensity_mm_h=intensity, **weights)

@@ -95,8 +95,8 @@ def read_maxima(
         table.require("depth")
     maxima = pd.concat(parts)
     # `regional maxima --details` leaves the time step and any correction beside each depth.
-    for title in {"step_min", "factor"} & set(table.titles):
-        maxima[title] = np.tile(table.numbers(table.titles.index(title)), len(parts))
+    for name, column in table.named("step_min", "factor").items():
+        maxima[name] = np.tile(table.numbers(column), len(parts))
     if (empty := maxima["depth_mm"].isna()).any() and len(parts) == 1:
         table.skip(empty.to_numpy(), notice("no depth"))
     maxima = maxima[~empty]
@@ -139,9 +139,9 @@ def read_lmoments(
     result["t5"] = np.nan if (t5 := table.find("t5")) is None else table.numbers(t5)
     if (median := table.find("median")) is not None:
         result["median"] = _depths(table, median, result["duration"])
-    if {"first_year", "last_year"} <= set(table.titles):
+    if len(ends := table.named("first_year", "last_year")) == 2:
         for end in ("first", "last"):
-            result[end] = table.whole_numbers(table.titles.index(f"{end}_year"), 1000, 2999)
+            result[end] = table.whole_numbers(ends[f"{end}_year"], 1000, 2999)
         result["first"] = np.minimum(result["first"], result["last"] - result["n"] + 1)
     result = result.drop_duplicates()
     if (twice := result.duplicated(["station", "duration"])).any():

@@ -60,6 +60,12 @@ class Table:
         self.notices.append(notice(f"{self.name}: rainfall is read from '{used}', not {others}."))
         return best
 
+    def named(self, *names: str) -> dict[str, int]:
+        """The columns with these titles of regional's own, in any case or spacing."""
+        keys = {name.replace("_", ""): name for name in names}
+        titles = (re.sub(r"[\W_]", "", plain(title)) for title in self.titles)
+        return {keys[title]: column for column, title in enumerate(titles) if title in keys}
+
     def station_column(self) -> int | None:
         """The column of stations, if there is one. Every line must name its own."""
         code = self.find("station", "name")

@@ -131,3 +131,11 @@ def test_an_ambiguous_date_names_the_setting_that_settles_it(tmp_path):
 def test_bad_maxima_are_refused_with_the_file_and_place(tmp_path, text, message):
     with pytest.raises(InputError, match=rf"t\.csv.*{message}"):
         regional.read_maxima(written(tmp_path, text))
+
+
+def test_optional_columns_are_found_in_any_case():
+    row = {"station": "a", "duration": "1h", "year": 1990, "depth_mm": 30, "Step (min)": 60}
+    assert regional.read_maxima(pd.DataFrame([row]))[0]["step_min"][0] == 60
+    row |= {"n": 10, "mean": 30, "t": 0.2, "t3": 0.1, "t4": 0.1}
+    found = regional.read_lmoments(pd.DataFrame([row | {"FIRST_YEAR": 1950, "Last Year": 1970}]))[0]
+    assert (found["first"][0], found["last"][0]) == (1950, 1970)
