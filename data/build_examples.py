@@ -1,6 +1,7 @@
-"""Rebuilds the bundled examples' tables from the source records.
+"""Rebuilds the bundled examples.
 
-python data/build_examples.py ../shared/data/brazil
+python -m data.build_examples SOURCE    their tables from the source records, then their atlases
+python -m data.build_examples           only their atlases, as after a change to the method
 """
 
 from __future__ import annotations
@@ -10,52 +11,47 @@ from pathlib import Path
 
 import pandas as pd
 
+import regional
+from data import sources
+from regional.study.examples import FITTED, example_folder
 from regional.study.inputs import load
-from regional.study.settings import load_study
 
-EXAMPLES = Path(__file__).resolve().parents[1] / "regional" / "data"
-RECORDED = "1h,2h,3h,6h,12h,24h,48h,72h,120h,168h,1day,2day,3day,5day,7day"
+SOUTHERN_STATES = ["RS", "SC"]
 
 
-def daily_gauges(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """ANA's gauges, screened as one national network."""
-    folder = source / "brazil_annual_maxima"
-    data = {"stations": folder / "stations.csv", "maxima": folder / "annual_maxima.csv"}
-    network = load(load_study({"data": data})).network
+def screened_statistics(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The stations and L-moments of all three agencies, screened as one national network."""
+    agencies = [sources.ana(source), sources.inmet(source), sources.alerta_rio(source)]
+    stations, maxima = (pd.concat(tables) for tables in zip(*agencies, strict=True))
+    network = load(regional.load_study({"data": {"stations": stations, "maxima": maxima}})).network
     return network.stations, network.lmoments
 
 
-def recording_gauges(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """INMET's hourly gauges. Their records are short and broken, so a fifth of a year may be
-    missing.
-    """
-    folder = source / "inmet_hourly"
-    data = {"stations": folder / "stations.csv", "series": folder / "hourly.parquet"}
-    data |= {"durations": RECORDED, "max_missing": 0.2, "utc_offset": -3}
-    network = load(load_study({"data": data})).network
-    return network.stations, network.lmoments
-
-
-def write(example: str, stations: pd.DataFrame, lmoments: pd.DataFrame) -> None:
+def write_tables(example: str, stations: pd.DataFrame, lmoments: pd.DataFrame) -> None:
+    inputs = example_folder(example) / "inputs"
     places = stations[["name", "lat", "lon", "elevation_m", "uf"]]
-    places.round({"lat": 4, "lon": 4, "elevation_m": 0}).to_csv(
-        EXAMPLES / example / "inputs" / "stations.csv"
-    )
+    places.round({"lat": 4, "lon": 4, "elevation_m": 0}).to_csv(inputs / "stations.csv")
     table = lmoments[lmoments["station"].isin(stations.index)]
     table = table.rename(columns={"first": "first_year", "last": "last_year"})
-    table = table.round({"mean": 2, "median": 2}).round(4)
-    table.to_csv(EXAMPLES / example / "inputs" / "lmoments.csv", index=False)
+    table = table.round({"mean": 2, "median": 2, "daily_mean": 2}).round(4)
+    table.to_csv(inputs / "lmoments.csv", index=False)
 
 
-def main(source: Path) -> None:
-    (daily, daily_moments), (hourly, hourly_moments) = (
-        daily_gauges(source),
-        recording_gauges(source),
-    )
-    south = pd.concat([daily[daily["uf"].isin(["RS", "SC"])], hourly])
-    write("southern-brazil", south, pd.concat([daily_moments, hourly_moments]))
-    write("brazil", daily, daily_moments)
+def write_atlas(example: str) -> None:
+    atlas = regional.fit(example_folder(example) / "study.toml")
+    atlas.validate()
+    (example_folder(example) / "atlas.nc").unlink(missing_ok=True)
+    atlas.save(example_folder(example))
+
+
+def main(source: Path | None) -> None:
+    if source:
+        stations, lmoments = screened_statistics(source)
+        write_tables("southern-brazil", stations[stations["uf"].isin(SOUTHERN_STATES)], lmoments)
+        write_tables("brazil", stations, lmoments)
+    for example in FITTED:
+        write_atlas(example)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]) if sys.argv[1:] else None)

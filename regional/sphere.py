@@ -11,6 +11,7 @@ from regional.arrays import Array
 
 RADIUS_KM = 6371.0
 KM_PER_DEGREE = RADIUS_KM * np.pi / 180
+_POINTS_AT_A_TIME = 1000  # bounds the memory that pairs of points take
 
 
 def cartesian(lat: ArrayLike, lon: ArrayLike) -> Array:
@@ -49,6 +50,19 @@ def nearest(known: Array, wanted: Array, count: int = 1) -> tuple[Array, Array]:
 
     km, index = KDTree(known).query(wanted, k=list(range(1, min(count, len(known)) + 1)))
     return np.asarray(km), np.asarray(index)
+
+
+def sum_within(known: Array, values: Array, wanted: Array, km: float) -> Array:
+    """For each wanted point, the sum of `values` over the known points within this distance."""
+    from scipy.spatial import KDTree
+
+    sums = np.zeros(len(wanted))
+    tree = KDTree(known)
+    for start in range(0, len(wanted), _POINTS_AT_A_TIME):
+        block = wanted[start : start + _POINTS_AT_A_TIME]
+        pairs = KDTree(block).sparse_distance_matrix(tree, km, output_type="ndarray")
+        sums[start : start + len(block)] = np.bincount(pairs["i"], values[pairs["j"]], len(block))
+    return sums
 
 
 @dataclass(frozen=True)

@@ -105,3 +105,33 @@ def hidroweb(rain, code="2854003"):
             ";".join([code, "1", f"01/{month.month:02d}/{month.year}", *cells, *["1"] * 31])
         )
     return "\r\n".join(lines) + "\r\n"
+
+
+def hourly_depth(world, lat, lon, f):
+    """True 1 h quantiles: another climate's, which follow the daily ones only in part."""
+    other = World(world.seed + 1000, mean_spread=0.08, cv_spread=0.04).depth(lat, lon, f)
+    return 0.45 * other * np.sqrt(world.depth(lat, lon, [0.5]) / 85)
+
+
+def short_recorders(world, gauges=60, years=3, spell=0.0):
+    """Stations and maxima of recorders with few years of 1 h and 1 day.
+
+    `spell` makes those years wetter at every gauge, by that many deviations of the daily maxima.
+    """
+    rng, (lat, lon) = np.random.default_rng([world.seed, 4]), world.places(gauges, seed=7)
+    km = 105 * np.hypot(lat[:, None] - lat, lon[:, None] - lon)
+    storms = np.linalg.cholesky(0.3 * np.exp(-km / 100) + 0.7 * np.eye(gauges))
+    daily = storms @ rng.standard_normal((gauges, years)) + spell
+    hourly = 0.5 * daily + np.sqrt(0.75) * rng.standard_normal(daily.shape)
+    codes = pd.Index([f"R{number}" for number in range(gauges)], name="station")
+    depths = {
+        "1day": world.depth(lat, lon, stats.norm.cdf(daily)),
+        "1h": hourly_depth(world, lat, lon, stats.norm.cdf(hourly)),
+    }
+    labels = pd.Index(2021 + np.arange(years), name="year")
+    maxima = pd.concat(
+        {name: pd.DataFrame(values, codes, labels).stack() for name, values in depths.items()},
+        names=["duration"],
+    )
+    stations = pd.DataFrame({"station": codes, "lat": lat, "lon": lon})
+    return stations, maxima.rename("depth_mm").round(2).reset_index()

@@ -100,3 +100,18 @@ def print_depths(table: pd.DataFrame) -> None:
     ):
         wide = by_period(table, values).rename(columns=heads)
         print(f"\n{title}\n{wide.to_string(index=False)}")
+    if "station_years" in table:
+        _print_support(table.drop_duplicates("duration"))
+
+
+def _print_support(table: pd.DataFrame) -> None:
+    """The gauges behind each observed duration that the table rests on."""
+    from regional.study.model import SUPPORT_KM
+
+    groups = table.groupby(["nearest_gauge_km", "station_years"], sort=False)["gauge_duration"]
+    print("\nThe gauges behind it")
+    for (km, years), durations in groups:
+        print(
+            f"{', '.join(durations.unique())}: the nearest is {km:.0f} km away; "
+            f"{years} station-years within {SUPPORT_KM} km."
+        )

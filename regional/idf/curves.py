@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,26 @@ _LOOKUP_PERIODS = 1 + np.geomspace(0.01, 9999, 121)
 Durations = str | Iterable[str | Duration] | None
 
 
+class Support(NamedTuple):
+    """The gauges behind each depth, shaped (sites, durations).
+
+    They are the gauges of the observed `duration` that the depth rests on: the nearest is `km`
+    away, and those around the site hold `years` of record.
+    """
+
+    duration: Array
+    km: Array
+    years: Array
+
+    def columns(self) -> dict[str, Array]:
+        """The three arrays, under the names that tables give them."""
+        return {
+            "nearest_gauge_km": self.km.round(1),
+            "station_years": self.years.astype(int),
+            "gauge_duration": self.duration,
+        }
+
+
 @dataclass(frozen=True)
 class Depths:
     """Depths in mm and deviations of their logarithms, shaped (sites, durations, periods).
@@ -41,6 +62,7 @@ class Depths:
     deviation: Array
     basis: Array
     notes: dict[str, Array]
+    support: Support | None = None
 
     @classmethod
     def from_ladder(
@@ -115,6 +137,8 @@ class Depths:
             "basis": self.basis[..., None],
             "note": self.note_texts(),
         }
+        if self.support:
+            columns |= {name: v[..., None] for name, v in self.support.columns().items()}
         return pd.DataFrame(
             {k: np.broadcast_to(v, self.depth.shape).ravel() for k, v in columns.items()}
         )
@@ -245,6 +269,8 @@ class Curves:
             rows.append((duration, depth, *years, found.basis[0, row], note))
         columns = ["duration", "depth_mm", "return_period", "lower", "upper", "basis", "note"]
         table = pd.DataFrame(rows, columns=columns)
+        if found.support:
+            table = table.assign(**{name: v[0] for name, v in found.support.columns().items()})
         if life is not None:
             table.insert(5, "risk", design_risk(table["return_period"], life))
         return table

@@ -12,8 +12,11 @@ from numpy.typing import ArrayLike
 
 from regional.arrays import Array
 from regional.errors import InputError, notice, suggest
-from regional.idf import published
+from regional.idf import measured, published
 from regional.series.durations import DAY, Duration
+
+# A national ratio over one e-fold of duration errs by about 11 % from gauge to gauge.
+RATIO_DEVIATION = 0.11
 
 
 class Disaggregation(ABC):
@@ -51,6 +54,10 @@ class Disaggregation(ABC):
                 "Ask for a duration in that range, or choose other ratios",
             )
         return np.ones(periods.shape) * (1 if minutes == DAY else self._ratio(minutes, periods))
+
+    def deviation(self, first: float, second: float) -> float:
+        """The standard deviation of the log ratio between two durations, given in minutes."""
+        return RATIO_DEVIATION * float(np.sqrt(abs(np.log(first / second))))
 
     def notices(self, minutes: float, periods: Array) -> list[str]:
         """Where the published method was mended or stretched to give this duration."""
@@ -105,6 +112,34 @@ class Cetesb(Disaggregation):
         for duration, (share, reference) in published.CETESB.items():
             ratios[duration] = share * ratios[reference]
         return _between(minutes, sorted(ratios), sorted(ratios.values()))
+
+
+@dataclass(frozen=True)
+class BrazilRatios(Disaggregation):
+    """Median ratios of Brazil's recording gauges, with their measured scatter below an hour.
+
+    >>> (BrazilRatios().ratio(10, [2]) / BrazilRatios().ratio(60, [2])).round(3)
+    array([0.385])
+    """
+
+    name, brazilian = "brazil", True
+
+    def _ratio(self, minutes: float, periods: Array) -> Array:
+        hour = measured.TO_24_HOURS[60]
+        ratios = {t: hour * share for t, share in measured.TO_ONE_HOUR.items()}
+        ratios |= measured.TO_24_HOURS
+        # Below the shortest measured duration, and beyond the measured periods, nothing changes.
+        exponents = measured.PERIOD_EXPONENT
+        exponent = np.interp(np.log(minutes), np.log(list(exponents)), list(exponents.values()))
+        rarity = periods.clip(*measured.PERIODS) / measured.PERIODS[0]
+        return _between(minutes, list(ratios), list(ratios.values())) * rarity**exponent
+
+    def deviation(self, first: float, second: float) -> float:
+        """The standard deviation of the log ratio between two durations, given in minutes."""
+        scatter = measured.DEVIATION_TO_ONE_HOUR
+        ends = np.interp(np.log([first, second]), np.log(list(scatter)), list(scatter.values()))
+        below_an_hour = np.sqrt(abs(ends[0] ** 2 - ends[1] ** 2))
+        return float(np.hypot(below_an_hour, super().deviation(max(first, 60), max(second, 60))))
 
 
 def _known_zone(zone: str, zones: Collection[str]) -> None:

@@ -19,9 +19,8 @@ from regional.errors import InputError
 from regional.idf.ratios import LocalRatios
 from regional.series.durations import DAY, Duration, sliding_factor
 
-# Deviations of log depth. A national ratio over one e-fold of duration errs by about 11 % from
-# gauge to gauge, and by half as much again in another climate.
-RATIO_DEVIATION, ABROAD = 0.11, 1.5
+ABROAD = 1.5  # a national ratio errs by half as much again in another climate
+# Deviations of log depth.
 _FACTOR_DEVIATION = 0.03
 _GAP_DEVIATION = 0.02  # midway between rungs, for each e-fold that parts them
 
@@ -152,7 +151,7 @@ class Ladder:
         ):
             return None
         change = ratios.log_ratio(minutes, self.periods) - ratios.log_ratio(end, self.periods)
-        deviation = RATIO_DEVIATION * np.sqrt(abs(np.log(minutes / end)))
+        deviation = ratios.methods[0].deviation(minutes, end)
         return known[end].moved(
             change, deviation * np.where(ratios.abroad, ABROAD, 1)[:, None], ratios.name
         )

@@ -139,6 +139,8 @@ def read_lmoments(
     result["t5"] = np.nan if (t5 := table.find("t5")) is None else table.numbers(t5)
     if (median := table.find("median")) is not None:
         result["median"] = _depths(table, median, result["duration"])
+    for name, column in table.named("daily_mean", "daily_t", "daily_t3").items():
+        result[name] = table.depths(column) if name == "daily_mean" else table.numbers(column)
     if len(ends := table.named("first_year", "last_year")) == 2:
         for end in ("first", "last"):
             result[end] = table.whole_numbers(ends[f"{end}_year"], 1000, 2999)

@@ -36,8 +36,25 @@ class Correlation:
 ASSUMED = Correlation((0.0, 0.4, 0.0, 0.25, 0.0, 0.0), estimated=False)
 
 
-def estimate_correlation(depths: pd.DataFrame, xyz: Array) -> Correlation:
-    """Fit the correlation of normal scores in a years × gauges table, against distance."""
+def assumed_correlation(days: float) -> Correlation:
+    """ASSUMED for maxima of this duration in days.
+
+    Longer storms are wider. At hourly gauges, the reach grows about as the root of the duration.
+    """
+    steps, weights = np.arange(len(_RANGES_KM)), np.zeros(len(_RANGES_KM))
+    places = np.interp(np.log(_RANGES_KM * np.sqrt(days)), np.log(_RANGES_KM), steps)
+    for weight, place in zip(ASSUMED.weights, places, strict=True):
+        weights += weight * np.maximum(1 - np.abs(steps - place), 0)
+    return Correlation(tuple(weights.tolist()), estimated=False)
+
+
+def estimate_correlation(
+    depths: pd.DataFrame, xyz: Array, assumed: Correlation = ASSUMED
+) -> Correlation:
+    """Fit the correlation of normal scores in a years × gauges table, against distance.
+
+    With too few common years to compare, the answer is the `assumed` one.
+    """
     from scipy.optimize import nnls
 
     every = -(-depths.shape[1] // _MOST_GAUGES) or 1
@@ -48,7 +65,7 @@ def estimate_correlation(depths: pd.DataFrame, xyz: Array) -> Correlation:
     common, power = present.T @ present, (scores**2).T @ present
     pairs = np.triu((common >= _FEWEST_COMMON_YEARS) & (power * power.T > 0), 1)
     if pairs.sum() < _FEWEST_PAIRS:
-        return ASSUMED
+        return assumed
     r = (scores.T @ scores)[pairs] / np.sqrt((power * power.T)[pairs])
     km = distances(xyz, xyz)[pairs]
     # Far pairs are many and alike; near ones decide the error of a local average.

@@ -28,6 +28,7 @@ from regional.study.methods import regional_shapes
 from regional.study.validation import BLOCKS, OURS, REFITTED
 
 _MOST_REGIONS_DRAWN = 12
+_LEAST_MAPPED_RANGE = 0.005
 
 
 def scaling_equations(atlas: Atlas) -> pd.DataFrame:
@@ -75,11 +76,12 @@ def _drawings(
     found: dict[tuple[str, str], tuple[Callable[..., Any], tuple[Any, ...]]] = {
         ("records", "record_lengths"): (plots.plot_record_lengths, ()),
         ("regions", "regions"): (cartography.plot_regions, ()),
-        ("regions", "ratio_diagram"): (plots.plot_ratio_diagram, ()),
         ("variogram", "variogram"): (plots.plot_variogram, ()),
         ("validation", "residuals"): (cartography.plot_residuals, ()),
         ("validation", "validation"): (plots.plot_validation, ()),
     }
+    if atlas.stations["t4"].notna().any():
+        found["regions", "ratio_diagram"] = plots.plot_ratio_diagram, ()
     if atlas.validation is not None and (atlas.validation["scheme"] == BLOCKS).any():
         found["validation", "validation_blocks"] = plots.plot_validation, (BLOCKS,)
     if atlas.findings.partition.linkage is not None:
@@ -99,6 +101,12 @@ def _drawings(
     layers[f"uncertainty_{reference}_T{periods[-1]:g}"] = (
         (50 * (high - low) / middle).rename("uncertainty").assign_attrs(units="%")
     )
+    if {"1h", "24h"} <= set(overview.maps.durations):
+        hour, day = (overview.layer("depth", duration, usual) for duration in ("1h", "24h"))
+        ratio = hour.copy(data=hour.to_numpy() / day.to_numpy()).rename("ratio")
+        # One assumed ratio for the whole area makes no map.
+        if ratio.max() - ratio.min() > _LEAST_MAPPED_RANGE:
+            layers[f"ratio_1h_24h_T{usual:g}"] = ratio.assign_attrs(units="")
     return found | {
         ("maps", slug(name)): (cartography.plot_map, (layer,)) for name, layer in layers.items()
     }
@@ -154,6 +162,9 @@ def _data_tables(atlas: Atlas, _: Translator) -> dict[str, Shown]:
         "size": (_("Gauges"), 0),
         "sum": (_("Station-years"), 0),
     }
+    lengths["spacing"] = _("Usual spacing (km)"), 0
+    spacing = {field.duration: np.median(field.spacing) for field in atlas.model.fields}
+    records["spacing"] = records["duration"].map(spacing)
     lengths |= {"min": (_("Shortest"), 0), "median": (_("Median"), 0), "max": (_("Longest"), 0)}
     found = screening_tables(atlas.screening, _) | {"records": shown(records, lengths, _)}
     if len(tables["tests"]):
@@ -317,7 +328,7 @@ def write_report(
         figures=_figures(atlas, overview, folder, language),
         settings="\n".join([f"seed = {study.seed}", *lines]),
         gauges=len(atlas.findings.network.stations),
-        years=sum(region.station_years for region in first),
+        years=int(atlas.stations["n"].sum()),
         assumed=sorted(
             {basis.split("+")[-1] for basis in pd.unique(overview.values["basis"].ravel())}
             - {"", "observed", "scaled"}

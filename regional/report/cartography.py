@@ -21,6 +21,7 @@ from regional.errors import InputError
 from regional.report.language import Translator, translator
 from regional.report.style import AREAS, LINES, axes, numbers
 from regional.report.vectors import round_levels
+from regional.series.durations import parse_duration
 from regional.sphere import KM_PER_DEGREE, unwrap
 from regional.study.atlas import Atlas
 
@@ -80,11 +81,13 @@ def _frame(atlas: Atlas, ax: Axes | None, _: Translator) -> tuple[Axes, PathPatc
     return ax, outline
 
 
-def _gauges(atlas: Atlas) -> tuple[Array, Array, float]:
-    """Longitudes, latitudes, and a marker size that suits their number."""
-    network = atlas.findings.network
-    lon = unwrap(network.stations["lon"], network.boundary.centroid.x)
-    return lon, network.stations["lat"].to_numpy(), float(np.clip(1200 / len(lon), 0.5, 10))
+def _gauges(atlas: Atlas, duration: str = "") -> tuple[Array, Array, float]:
+    """Longitudes, latitudes and a marker size for the gauges of a duration, if it was observed."""
+    network, stations = atlas.findings.network, atlas.findings.network.stations
+    if duration and (observed := str(parse_duration(duration))) in atlas.durations:
+        stations = network.gauges(observed)
+    lon = unwrap(stations["lon"], network.boundary.centroid.x)
+    return lon, stations["lat"].to_numpy(), float(np.clip(1200 / len(lon), 0.5, 10))
 
 
 def _legend(ax: Axes, **style: Any) -> None:
@@ -98,14 +101,14 @@ def _colour_bar(ax: Axes, shown: ScalarMappable, label: str, _: Translator, **st
     bar.ax.tick_params(labelsize=8)
 
 
+def _duration_of(layer: xr.DataArray) -> str:
+    if "duration" in layer.coords:
+        return str(layer["duration"].item())
+    return str(layer.attrs.get("duration", ""))
+
+
 def _title(layer: xr.DataArray, _: Translator) -> str:
-    duration = _.duration(
-        str(
-            layer["duration"].item()
-            if "duration" in layer.coords
-            else layer.attrs.get("duration", "")
-        )
-    )
+    duration = _.duration(_duration_of(layer))
     if "return_period" in layer.coords:
         name = {
             "lower": _("Lower bound"),
@@ -113,6 +116,8 @@ def _title(layer: xr.DataArray, _: Translator) -> str:
             "uncertainty": _("Half-width of the 90 % interval"),
         }
         years = _(f"{layer['return_period'].item():g} years")
+        if layer.name == "ratio":
+            return f"{_('Ratio of the 1 h depth to the 24 h one')}, {years}"
         return f"{name.get(str(layer.name), _('Depth'))}, {duration}, {years}"
     titles = {"index": _("Index rainfall"), "index_se": _("Standard error of the index")}
     return f"{titles[str(layer.name)]}, {duration}" if layer.name in titles else str(layer.name)
@@ -147,7 +152,7 @@ def plot_map(
         )
         lines.set_clip_path(outline)
         _label(ax, lines.levels, lines.allsegs, atlas.findings.network.boundary, _)
-    lon, lat, size = _gauges(atlas)
+    lon, lat, size = _gauges(atlas, _duration_of(layer))
     ax.scatter(lon, lat, size / 2, "k", linewidths=0, zorder=3, label=_("Gauges"))
     _legend(ax, markerscale=max(1, np.sqrt(8 / size)))
     _colour_bar(ax, filled, layer.attrs.get("units", ""), _, ticks=levels)

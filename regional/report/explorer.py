@@ -23,6 +23,7 @@ from regional.series.durations import parse_duration
 from regional.sphere import unwrap
 from regional.study.atlas import Atlas
 from regional.study.estimation import REGIONAL
+from regional.study.model import SUPPORT_KM
 from regional.study.validation import LEAVE_ONE_OUT, OURS
 
 
@@ -60,6 +61,8 @@ def _words(_: Translator) -> dict[str, str]:
         "units": _(UNITS),
         "valid": _("valid for"),
         "worst": _("worst error"),
+        "nearest": _("Nearest gauge"),
+        "support": _("Station-years"),
     }
 
 
@@ -68,7 +71,9 @@ def _data(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
     (basis, bases), (note, notes) = (
         pd.factorize(values[name].ravel()) for name in ("basis", "note")
     )
+    source, sources = pd.factorize(values["gauge_duration"].ravel())
     layers = {
+        "source": _packed(source.reshape(values["gauge_duration"].shape)),
         "depth": _packed(np.log(values["depth"]), 0.001),
         "spread": _packed(np.log(values["upper"] / values["depth"]), 0.002),
         "index": _packed(np.log(values["index"]), 0.001),
@@ -87,7 +92,9 @@ def _data(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
         .groupby("duration")["mae_pct"]
         .mean()
     )
-    years = atlas.findings.network.lmoments.groupby("station")["n"].max()
+    lengths = atlas.findings.network.lmoments.pivot(index="station", columns="duration", values="n")
+    years = lengths.max(axis=1)
+    records = lengths.reindex(index=stations["station"], columns=sources).fillna(0).astype(int)
     durations = [(text, parse_duration(text)) for text in maps.durations]
     return {
         "language": _.language,
@@ -114,6 +121,11 @@ def _data(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
         "periods": maps.periods.tolist(),
         "fitted": [_.duration(text) for text in maps.fitted[:1] + maps.fitted[-1:]],
         "bases": [{"name": name, "label": "+".join(map(_, name.split("+")))} for name in bases],
+        "sources": [
+            {"name": name, "label": _.duration(name), "years": records[name].tolist()}
+            for name in sources
+        ],
+        "supportKm": SUPPORT_KM,
         "notes": [[_(text) for text in joined.split("\n") if text] for joined in notes],
         "regions": atlas.model.zones.names,
         "stepped": atlas.growth_method in REGIONAL,
@@ -144,6 +156,9 @@ def write_explorer(atlas: Atlas, overview: Overview, path: Path, language: str) 
         _,
         atlas=atlas,
         title=atlas.name,
+        support_note=_(
+            f"Station-years are those within {SUPPORT_KM} km. Where a duration is derived from another, the gauges are those of the duration in brackets."
+        ),
         data=_data(atlas, overview, _),
         plotly=Markup(get_plotlyjs()),
     )

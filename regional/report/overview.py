@@ -84,4 +84,8 @@ def _evaluate(maps: Maps, points: Array) -> dict[str, Array]:
     found, count = maps.at(*points.T), len(maps.durations)
     depths = found.pop("depths")
     found = {name: values.astype(np.float32) for name, values in found.items()}
-    return found | {"basis": depths.basis[:, :count], "note": depths.note_texts("\n")[:, :count]}
+    return found | {
+        "basis": depths.basis[:, :count],
+        "note": depths.note_texts("\n")[:, :count],
+        "gauge_duration": depths.support.duration[:, :count],
+    }

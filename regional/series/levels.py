@@ -20,9 +20,9 @@ _LOWEST, _HIGHEST = 0.004, 0.2  # of the world record: only deserts and the wett
 
 
 def usual_depths(maxima: pd.DataFrame, lmoments: pd.DataFrame | None = None) -> pd.DataFrame:
-    """Each series' `level`: the median of five or more wet years, or else its given mean."""
+    """Each series' `level`: the median of its wet years, or else its given mean."""
     wet = maxima[maxima["depth_mm"] > 0].groupby(["station", "duration"])["depth_mm"]
-    parts = [wet.median()[wet.size() >= 5]]
+    parts = [wet.median()]
     if lmoments is not None and len(lmoments):
         parts.append(lmoments.set_index(["station", "duration"])["mean"])
     levels = pd.concat([part.astype(float) for part in parts]).rename("level").reset_index()

@@ -13,6 +13,21 @@ from regional.spatial.patches import PatchKriging
 from regional.spatial.sites import Estimate, Interpolator, Sites
 
 
+def without_shared_error(
+    own: Estimate, paired: Estimate, field: Estimate, correlation: Array
+) -> tuple[Array, Array, Array]:
+    """Take off the part of each gauge's sampling error that another duration reveals.
+
+    The same storms make both durations err alike, by `correlation`. So where the gauge's `paired`
+    value (NaN if it has none) strays from that duration's `field`, part of its `own` error is
+    known. Returns the corrected values, their variances, and the share of the gap taken off.
+    """
+    known = ~np.isnan(paired.mean)
+    share = np.where(known, correlation * np.sqrt(own.variance / paired.variance), 0)
+    values = own.mean - share * np.nan_to_num(paired.mean - field.mean)
+    return values, own.variance * (1 - known * correlation**2), share
+
+
 @dataclass(frozen=True)
 class Anchored:
     """Co-kriging in its Markov form: value = slope × base + a kriged field of its own.
@@ -41,16 +56,10 @@ class Anchored:
         correlation: Array,
         hint: Interpolator | None = None,
     ) -> Anchored:
-        """Fit to the gauges' `own` values, given their values of the base (NaN where unknown).
-
-        The same storms err both ways alike, by `correlation`. So where a gauge's base value
-        strays from the base field, part of its own error is known, and is taken off.
-        """
+        """Fit to the gauges' `own` values, given their `paired` values of the base."""
         smooth = base.predict(sites)
-        known = ~np.isnan(paired.mean)
-        share = np.where(known, correlation * np.sqrt(own.variance / paired.variance), 0)
-        values = own.mean - share * np.nan_to_num(paired.mean - smooth.mean)
-        errors = own.variance * (1 - known * correlation**2) + (1 - share) ** 2 * smooth.variance
+        values, errors, share = without_shared_error(own, paired, smooth, correlation)
+        errors = errors + (1 - share) ** 2 * smooth.variance
         drifted = (
             sites.with_drift(hint.predict(sites.without_drift()).mean, 0 * values)
             if hint
@@ -75,7 +84,9 @@ class Anchored:
         if folds is not None:
             raise NotImplementedError("folds are validated by fitting again")
         seen, zeros = self.base.predict(self.sites), np.zeros(len(self.sites))
-        unseen = np.where(self.rows >= 0, np.array(self.base.held_out())[:, self.rows], seen)
+        without, unseen = np.array(self.base.held_out()), np.array(seen)
+        in_base = (self.rows >= 0) & (self.rows < without.shape[1])
+        unseen[:, in_base] = without[:, self.rows[in_base]]
         change = np.subtract(
             self.given(self.sites, Estimate(*unseen)),
             self.given(self.sites, Estimate(seen.mean, zeros)),

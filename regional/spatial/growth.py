@@ -126,23 +126,25 @@ class AnchoredGrowth:
     lcv: Anchored
     skewness: Anchored
 
-    def given(
-        self, sites: Sites, f: Array, base: Estimate, ratios: tuple[Estimate, Estimate]
-    ) -> Estimate:
-        """The estimate where the base's growth and smooth ratios are already known."""
-        plain = sites.without_drift()
-        own = self.lcv.given(plain, ratios[0]), self.skewness.given(plain, ratios[1])
-        mean, variance = self.smooth.from_ratios(*own, f)
-        if self.base is not self.smooth:
-            mean += base.mean - self.smooth.from_ratios(*ratios, f).mean
-        return Estimate(mean, variance)
+    def from_ratios(self, lcv: Estimate, skewness: Estimate, f: Array, offset: Array) -> Estimate:
+        """The curve of these ratios, moved by the `offset` of the base from its smooth curve."""
+        mean, variance = self.smooth.from_ratios(lcv, skewness, f)
+        return Estimate(mean + offset, variance)
+
+    def _offset(self, sites: Sites, f: Array) -> Array:
+        return self.base.predict(sites, f).mean - self.smooth.predict(sites, f).mean
 
     def predict(self, sites: Sites, f: Array) -> Estimate:
-        return self.given(sites, f, self.base.predict(sites, f), self.smooth.ratios(sites))
+        plain = sites.without_drift()
+        lcv, skewness = self.lcv.predict(plain), self.skewness.predict(plain)
+        return self.from_ratios(lcv, skewness, f, self._offset(sites, f))
 
     def held_out(self, f: Array) -> Estimate:
-        mean, variance = self.smooth.from_ratios(self.lcv.held_out(), self.skewness.held_out(), f)
-        sites, rows = self.lcv.sites, self.lcv.rows
-        seen = self.base.predict(sites, f).mean - self.smooth.predict(sites, f).mean
-        unseen = (self.base.held_out(f).mean - self.smooth.held_out(f).mean)[rows]
-        return Estimate(mean + np.where(rows[:, None] >= 0, unseen, seen), variance)
+        rows, parent = self.lcv.rows, self.lcv.base
+        while isinstance(parent, Anchored):  # up to each gauge's row in the base
+            rows, parent = np.where(rows >= 0, parent.rows[rows], -1), parent.base
+        offset, in_base = self._offset(self.lcv.sites, f), rows[rows >= 0]
+        offset[rows >= 0] = (
+            self.base.held_out(f).mean[in_base] - self.smooth.held_out(f).mean[in_base]
+        )
+        return self.from_ratios(self.lcv.held_out(), self.skewness.held_out(), f, offset)

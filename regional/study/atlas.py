@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -26,7 +27,7 @@ from regional.parallel import one_thread
 from regional.progress import track
 from regional.spatial.sites import Sites
 from regional.study import codec
-from regional.study.model import BEYOND, Model
+from regional.study.model import BEYOND, TRUSTED_KM, Field, Model
 from regional.study.storage import read_atlas, write_atlas
 
 if TYPE_CHECKING:
@@ -71,7 +72,16 @@ class Atlas:
 
     @cached_property
     def model(self) -> Model:
-        return codec.decode(self._parts["model"])
+        model = codec.decode(self._parts["model"])
+        if len(model.fields[0].record_years):
+            return model
+        return replace(model, fields=[self._from_format_1(field) for field in model.fields])
+
+    def _from_format_1(self, field: Field) -> Field:
+        """Add what a field of format 1 lacks, so that it answers as it did."""
+        years = self.findings.network.gauges(field.duration)["n"].to_numpy(float)
+        radius = max(TRUSTED_KM, 3 * np.median(field.spacing) if len(years) > 4 else 0)
+        return replace(field, record_years=years, trusted_km=np.full(len(years), radius))
 
     @cached_property
     def findings(self) -> Findings:
@@ -139,6 +149,7 @@ class Atlas:
         table = table.join(
             network.gauges(duration)[["duration", "n", "mean", "t", "t3", "t4", "t5"]]
         )
+        table.loc[table["n"] < network.long_years, ["t", "t3", "t4", "t5"]] = np.nan
         regions = self.findings.regions_at(duration)
         table["D"] = table.index.map(
             {s: d for region in regions for s, d in region.tests.D.items()}
@@ -235,9 +246,15 @@ class Atlas:
                     equation.notices if equation else []
                 )
                 about = {"basis": " ".join(dict.fromkeys(found.basis[at])), "note": " ".join(note)}
+                assert found.support is not None
+                # An equation is as well supported as its worst duration.
+                about |= {
+                    "nearest_gauge_km": found.support.km[at].max().round(1),
+                    "station_years": int(found.support.years[at].min()),
+                }
                 rows += [point | row | about for row in (equation.rows() if equation else [{}])]
         table = pd.DataFrame(rows)
-        return table[[*table.columns.drop(["basis", "note"]), "basis", "note"]]
+        return table[[*table.columns.drop(list(about)), *about]]
 
     def at(self, lat: float, lon: float, elevation: float | None = None) -> Curves:
         """One point's curves, for its equation, return periods and design storms."""

@@ -35,8 +35,8 @@ _CLASSES = {
         "spatial.terrain": "Covariate Surface Terrain",
         "spatial.weighting": "Weighted",
         "spatial.zones": "Zones",
-        "idf.disaggregation": "Bell Cetesb Chen Isozone LocalBell Pfafstetter PowerShape "
-        "RatioTable RevisedIsozone ScalingShape",
+        "idf.disaggregation": "Bell BrazilRatios Cetesb Chen Isozone LocalBell Pfafstetter "
+        "PowerShape RatioTable RevisedIsozone ScalingShape",
         "idf.ratios": "Ratios",
         "study.model": "Field Model",
         "study.network": "Network",

@@ -1,4 +1,4 @@
-"""The bundled examples, and their atlases, which are fitted once and kept."""
+"""The bundled examples, and their atlases."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from regional.study.atlas import Atlas
 from regional.version import __version__
 
 EXAMPLES = ("southern-brazil", "brazil", "cariri")
+FITTED = ("southern-brazil", "brazil")  # too slow to fit on first use, so shipped with atlases
 
 
 def example_folder(name: str) -> Path:
@@ -25,8 +26,13 @@ def example_folder(name: str) -> Path:
 
 
 def example(name: str = EXAMPLES[0]) -> Atlas:
-    """An example's validated atlas. It is cached in REGIONAL_CACHE, or the user's cache folder."""
+    """An example's validated atlas.
+
+    `cariri` is fitted on first use, and cached in REGIONAL_CACHE or the user's cache folder.
+    """
     folder = example_folder(name)
+    if name in FITTED:
+        return Atlas.open(folder)
     content = b"".join(path.read_bytes() for path in sorted(folder.rglob("*.*")))
     cache = Path(os.environ.get("REGIONAL_CACHE") or user_cache_path("regional"))
     path = cache / f"{name}-{__version__}-{hashlib.sha256(content).hexdigest()[:12]}.nc"

@@ -1,4 +1,4 @@
-"""The gauges of one duration, and the fields that are fitted to them."""
+"""The gauges of one duration, and their statistics with the sampling error of each."""
 
 from __future__ import annotations
 
@@ -10,126 +10,150 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.regions.dependence import Records
-from regional.series.durations import parse_duration
-from regional.spatial.anchored import Anchored, ScaledDrift
-from regional.spatial.growth import AnchoredGrowth, Growth, RatioGrowth
-from regional.spatial.kriging import Anchor
-from regional.spatial.ordinary import Ordinary
-from regional.spatial.patches import PatchKriging
-from regional.spatial.sites import Estimate, Interpolator, Sites
-from regional.spatial.weighting import Weighted
-from regional.spatial.zones import spacing_km
+from regional.regions.short_records import (
+    lcv_around,
+    neighbour_groups,
+    pool,
+    pool_groups,
+    redundancy,
+)
+from regional.spatial.growth import log_growth
+from regional.spatial.sites import Estimate, Sites
+from regional.spatial.terrain import Terrain
 from regional.sphere import nearest
-from regional.study.model import Field
-from regional.study.settings import Study
+from regional.study.network import Network, sites_of
 
-SMOOTH_NEIGHBOURS = 60  # about as many gauges as the kriged L-skewness draws on
+CV_PER_LCV = 1.9  # for a GEV with rainfall's usual skewness
+MEDIAN_VARIANCE_RATIO = 1.4  # a sample median's variance over the mean's, for that GEV
+# Sampling variances from one year of that GEV. A record of n years has 1/n of each.
+LOG_LCV_VARIANCE = 0.7
+SKEWNESS_VARIANCE = 0.45
+# The index's error uses the neighbours' L-CV, so that a luckily even record gains no weight.
+_LCV_NEIGHBOURS = 10
+
+
+@dataclass(frozen=True)
+class RatioSample:
+    """What growth is learned from: each long record, and then each group of short ones.
+
+    `stations` names the long records only. `lcv` is a logarithm.
+    """
+
+    stations: pd.Index
+    sites: Sites
+    records: Records
+    years: Array
+    lcv: Estimate
+    skewness: Estimate
+
+    def years_near(self, xyz: Array, count: int) -> Array:
+        """The station-years of the `count` entries nearest each place."""
+        if not len(self.years):
+            return np.zeros(len(xyz))
+        return self.years[nearest(self.sites.xyz, xyz, count)[1]].sum(axis=1)
 
 
 @dataclass
 class Gauges:
-    """The gauges of one duration, with the three statistics that are spread over the map."""
+    """The gauges of one duration. The first `long_count` have long records, and the rest short.
 
+    `statistic` is the index rainfall: "mean" or "median".
+    """
+
+    duration: str
     table: pd.DataFrame
     sites: Sites
     records: Records
-    study: Study
+    long_count: int
+    statistic: str
+
+    @classmethod
+    def of(cls, network: Network, duration: str, terrain: Terrain, statistic: str) -> Gauges:
+        """Take the gauges of one duration from a network."""
+        table = network.gauges(duration)
+        long_count = int((table["n"] >= network.long_years).sum())
+        sites = sites_of(table, terrain)
+        return cls(duration, table, sites, network.records(duration), long_count, statistic)
 
     @property
     def n(self) -> Array:
+        """The length of each record in years."""
         return self.table["n"].to_numpy(float)
 
     @cached_property
+    def long(self) -> Gauges:
+        """Only the gauges with long records, which are those that regions are made of."""
+        rows = np.arange(self.long_count)
+        table, sites, records = self.table.iloc[rows], self.sites[rows], self.records[rows]
+        return Gauges(self.duration, table, sites, records, self.long_count, self.statistic)
+
+    @cached_property
     def index(self) -> Estimate:
-        """Log index. Its error is CV²/n, with CV pooled so that a lucky record gains nothing."""
-        near = nearest(self.sites.xyz, self.sites.xyz, 10)[1]
-        lcv = np.average(self.table["t"].to_numpy()[near], 1, self.n[near])
-        statistic = self.study.index.statistic
-        errors = (1.9 * lcv) ** 2 / self.n * (1.4 if statistic == "median" else 1)
-        return Estimate(np.log(self.table[statistic].to_numpy(float)), errors)
+        """The logarithm of each gauge's index rainfall, and its sampling variance."""
+        parts = []
+        if self.long_count:
+            parts.append(self._long_index())
+        if self.long_count < len(self.table):
+            short = np.arange(self.long_count, len(self.table))
+            parts.append(self.index_of_mean(short, self.table["mean"].iloc[short], self.n[short]))
+        return Estimate(*np.concatenate(parts, axis=1))
 
-    @property
-    def lcv(self) -> Estimate:
-        return Estimate(np.log(self.table["t"].to_numpy(float)), 0.7 / self.n)
+    def _long_index(self) -> Estimate:
+        long = self.long
+        near = nearest(long.sites.xyz, long.sites.xyz, _LCV_NEIGHBOURS)[1]
+        lcv = np.average(long.table["t"].to_numpy()[near], 1, long.n[near])
+        variance = (CV_PER_LCV * lcv) ** 2 / long.n
+        if self.statistic == "median":
+            variance *= MEDIAN_VARIANCE_RATIO
+        return Estimate(np.log(long.table[self.statistic].to_numpy(float)), variance)
 
-    @property
-    def skewness(self) -> Estimate:
-        return Estimate(self.table["t3"].to_numpy(float), 0.45 / self.n)
+    def index_of_mean(self, rows: Array, means: pd.Series, years: Array) -> Estimate:
+        """Log index, and its variance, from the `means` of a few `years` at some of the gauges."""
+        lcv = lcv_around(self.table, self.sites.xyz, self.sites.xyz[rows])
+        variance = np.log1p((CV_PER_LCV * lcv) ** 2 / years)
+        # The logarithm of a mean is low by half its variance: 5 % for a single year.
+        log_index = np.log(means.to_numpy(float)) + variance / 2
+        if self.statistic == "median":
+            skewness = np.full(len(rows), pool(self.table).skewness)
+            log_index += log_growth(lcv, skewness, np.array([0.5]))[:, 0]
+        return Estimate(log_index, variance)
 
-    def index_field(self) -> Interpolator:
-        chosen = self.study.index
-        if self.study.gridded.files and self.study.gridded.use == "index":
-            return ScaledDrift.fit(self.sites, *self.index)
-        if chosen.method == "ordinary":
-            return Ordinary.fit(self.sites, self.index.mean, chosen.variogram)
-        if chosen.method == "idw":
-            return Weighted.fit(self.sites, *self.index)
-        return PatchKriging.fit(self.sites, *self.index, self.records)
+    @cached_property
+    def _groups(self) -> dict[int, Array]:
+        short = slice(self.long_count, None)
+        return neighbour_groups(self.table.iloc[short], self.sites.xyz[short])
 
-    def _growth(self, lcv: Interpolator, skewness: Interpolator) -> RatioGrowth:
-        name = self.study.growth.distribution
-        return RatioGrowth(
-            lcv,
-            skewness,
-            "gev" if name in ("auto", "kap", "wak") else name,
-            self.study.index.statistic,
+    @cached_property
+    def _redundancy(self) -> Array:
+        return redundancy(self.records[np.arange(self.long_count, len(self.n))], self._groups)
+
+    @cached_property
+    def ratios(self) -> RatioSample:
+        """Log L-CV and L-skewness of the long records, and of the short ones pooled."""
+        return self._ratios_of(self.table)
+
+    def daily_ratios(self) -> RatioSample:
+        """As `ratios`, for the same gauges' daily maxima of the same years; NaN where unknown."""
+        daily = self.table.reindex(columns=["n", "daily_t", "daily_t3"])
+        return self._ratios_of(daily.set_axis(["n", "t", "t3"], axis=1))
+
+    def _ratios_of(self, table: pd.DataFrame) -> RatioSample:
+        count = self.long_count
+        long, groups = table.iloc[:count], pool_groups(table.iloc[count:], self._groups)
+        groups.loc[groups["lcv_years"] == 0, ["lcv", "skewness"]] = np.nan
+        rows = np.r_[np.arange(count), count + np.array(list(self._groups), int)]
+        years = np.r_[long["n"], groups["lcv_years"].clip(lower=1)]
+        skewness_years = np.r_[long["n"], groups["skewness_years"].clip(lower=1)]
+        repeats = np.r_[np.ones(count), self._redundancy]
+        lcv_variance = repeats * LOG_LCV_VARIANCE / years
+        skewness_variance = repeats * SKEWNESS_VARIANCE / skewness_years
+        log_bias = lcv_variance[count:] / 2  # as for the logarithm of a mean
+        log_lcv = np.r_[np.log(long["t"]), np.log(groups["lcv"]) + log_bias]
+        return RatioSample(
+            long.index,
+            self.sites[rows].without_drift(),
+            self.records[rows],
+            years,
+            Estimate(log_lcv, lcv_variance),
+            Estimate(np.r_[long["t3"], groups["skewness"]], skewness_variance),
         )
-
-    def smooth(self) -> RatioGrowth:
-        plain = self.sites.without_drift()
-        return self._growth(
-            *(PatchKriging.fit(plain, *v, self.records, 2) for v in (self.lcv, self.skewness))
-        )
-
-    def influence(self) -> RatioGrowth:
-        return self._growth(
-            *(Weighted.influence(self.sites, *v, self.n) for v in (self.lcv, self.skewness))
-        )
-
-    def years_near(self, count: int) -> Array:
-        return self.n[nearest(self.sites.xyz, self.sites.xyz, count)[1]].sum(axis=1)
-
-    def field(self, index: Interpolator, growth: Growth, years: Array) -> Field:
-        xyz = self.sites.xyz
-        return Field(self.table["duration"].iloc[0], index, growth, xyz, spacing_km(xyz), years)
-
-
-def sparse_field(first: Gauges, field: Field, smooth: RatioGrowth, gauges: Gauges) -> Field:
-    """A duration with few gauges, leaning on the reference as far as the two are alike."""
-    minutes = [parse_duration(g.table["duration"].iloc[0]).minutes for g in (gauges, first)]
-    apart, rows = (
-        abs(np.log(minutes[0] / minutes[1])),
-        first.table.index.get_indexer(gauges.table.index),
-    )
-    alike = min(np.exp(-0.2 * apart), 0.9)
-    overlap = np.sqrt(np.minimum(gauges.n / first.n[rows], first.n[rows] / gauges.n))
-
-    def lean(base: Interpolator, statistic: str, order: int, anchor: Anchor) -> Anchored:
-        mean, variance = np.array(getattr(first, statistic))[:, rows]
-        sites = gauges.sites if order == 1 else gauges.sites.without_drift()
-        paired = Estimate(np.where(rows >= 0, mean, np.nan), variance)
-        own = getattr(gauges, statistic)
-        return Anchored.fit(
-            base,
-            sites,
-            rows,
-            own,
-            paired,
-            gauges.records,
-            order,
-            anchor,
-            alike**order * overlap,
-            smooth.lcv if order == 1 else None,
-        )
-
-    index = lean(
-        field.index, "index", 1, Anchor(0.05 + 0.2 * apart, None, 0.03 + 0.07 * np.sqrt(apart))
-    )
-    lcv = lean(
-        smooth.lcv, "lcv", 2, Anchor(0.05 + 0.15 * apart, 0.03 + 0.05 * apart, 0.03 + 0.015 * apart)
-    )
-    skewness = lean(
-        smooth.skewness, "skewness", 2, Anchor(0.05 + 0.15 * apart, 0.02 + 0.01 * apart, 0.015)
-    )
-    growth = AnchoredGrowth(field.growth, smooth, lcv, skewness)
-    return gauges.field(index, growth, gauges.years_near(SMOOTH_NEIGHBOURS))

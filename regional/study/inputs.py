@@ -216,8 +216,9 @@ def load(study: Study) -> Loaded:
     found = gather(study)
     notices, tables = found.notices, {}
     maxima, log = screen_values(found.maxima, found.stations, study.screening, found.lmoments)
+    min_years, long_years = study.data.min_years or 1, study.data.long_years
     lmoments, log = usable_lmoments(
-        maxima, found.lmoments, log, study.data.min_years, study.index.statistic
+        maxima, found.lmoments, log, min_years, study.index.statistic, long_years
     )
     _enough(lmoments, log)
     stations = found.stations[found.stations.index.isin(lmoments["station"])]
@@ -226,6 +227,13 @@ def load(study: Study) -> Loaded:
             notice(f"{lost} of {len(found.stations)} gauges were left out; screening.csv says why.")
         )
     notices += screening_notices(log, lmoments)
+    if short := (lmoments["n"] < long_years).sum():
+        notices.append(
+            notice(
+                f"{short} series have under {long_years} years. They count for what they know, "
+                "with the region's spread and shape; min_years leaves them out."
+            )
+        )
     boundary, area = _boundary(study, stations), study.area
     Grid.over(boundary, area.resolution_km, area.crs)  # refuses an impossible map before the fit
     elevation = area.elevation and _surface(study, area.elevation, stations, boundary, notices)
@@ -255,6 +263,7 @@ def load(study: Study) -> Loaded:
         drifts,
         read_zones(study, study.regions.polygons, study.regions.column),
         read_zones(study, study.idf.zones, study.idf.zone_column),
+        long_years,
     )
     if study.gridded.files:
         from regional.study.satellite import with_gridded

@@ -17,6 +17,7 @@ from regional.study.sections import Idf
 
 _WITH_PARAMETERS: dict[str, tuple[type[methods.Disaggregation], str]] = {
     "cetesb": (methods.Cetesb, "none"),
+    "brazil": (methods.BrazilRatios, "none"),
     "bell": (methods.Bell, "hourly_ratio"),
     "bell-local": (methods.LocalBell, "a, b, c, d and e"),
     "chen": (methods.Chen, "b and c"),

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 
 from regional.arrays import Array
-from regional.regions.dependence import ASSUMED, Records, estimate_correlation
+from regional.regions.dependence import Records, assumed_correlation, estimate_correlation
 from regional.series.durations import DAY, parse_duration
 from regional.spatial.sites import Sites
 from regional.spatial.terrain import Covariate, Surface, Terrain
@@ -20,9 +20,18 @@ FEWEST_GAUGES = 3
 CELL_PREFIX = "cell@"  # begins the code of a series that comes from gridded rainfall
 
 
+def daily_duration(durations: pd.Series) -> str | None:
+    """The duration that tells a wet spell from a dry one: 1day, or else 24h, or else none."""
+    return next((name for name in ("1day", "24h") if (durations == name).any()), None)
+
+
 @dataclass(frozen=True)
 class Network:
-    """`stations` is indexed by station. `lmoments` also has each record's first and last year."""
+    """`stations` is indexed by station. `lmoments` also has each record's first and last year.
+
+    A record with fewer years than `long_years` is short: it takes its spread and shape from the
+    region, and is left out of the regional tests.
+    """
 
     stations: pd.DataFrame
     lmoments: pd.DataFrame
@@ -32,10 +41,16 @@ class Network:
     drifts: list[Surface]
     given_regions: Zones | None
     ratio_zones: Zones | None
+    long_years: int = 1
+
+    def worth(self) -> pd.Series:
+        """For each duration, its number of gauges, with a short record counted as a fraction."""
+        shares = (self.lmoments["n"] / self.long_years).clip(upper=1)
+        return shares.groupby(self.lmoments["duration"]).sum()
 
     def durations(self) -> list[str]:
         """The observed durations, those with most gauges first, and then those nearest a day."""
-        counts = self.lmoments["duration"].value_counts()
+        counts = self.worth()
 
         def rank(text: str) -> tuple[float, float, bool]:
             duration = parse_duration(text)
@@ -46,8 +61,9 @@ class Network:
         return sorted(counts.index, key=rank)
 
     def gauges(self, duration: str) -> pd.DataFrame:
-        """The L-moments and positions of the gauges that have this duration, by station."""
+        """The L-moments and positions of the gauges that have this duration, long first."""
         table = self.lmoments[self.lmoments["duration"] == duration].set_index("station")
+        table = table.iloc[np.argsort(table["n"].to_numpy() < self.long_years, kind="stable")]
         return table.join(self.stations[["lat", "lon", "elevation_m"]])
 
     def series(self, duration: str) -> pd.DataFrame:
@@ -65,10 +81,13 @@ class Network:
 
     def records(self, duration: str) -> Records:
         table, maxima = self.gauges(duration), self.series(duration)
-        xyz, correlation = cartesian(table["lat"], table["lon"]), ASSUMED
+        xyz, correlation = (
+            cartesian(table["lat"], table["lon"]),
+            assumed_correlation(parse_duration(duration).minutes / DAY),
+        )
         if len(maxima):
             wide = maxima.pivot(index="year", columns="station", values="depth_mm")
-            correlation = estimate_correlation(wide.reindex(columns=table.index), xyz)
+            correlation = estimate_correlation(wide.reindex(columns=table.index), xyz, correlation)
         years = table[["n", "first", "last"]].to_numpy(int).T
         return Records(xyz, years[0], years[1], years[2], correlation)
 

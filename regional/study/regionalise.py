@@ -9,24 +9,26 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError, notice, some, suggest
-from regional.frequency.distributions import Distribution, non_exceedance
+from regional.frequency.distributions import Distribution, fit_distribution, non_exceedance
 from regional.regions.bounds import GrowthError, simulate_growth_error, spread_parents
 from regional.regions.clustering import Clusters, standardise
 from regional.regions.contiguity import borders
 from regional.regions.dependence import Records
 from regional.regions.empirical import Forgex, Gamlss, hold_out_check, pooled_points
 from regional.regions.growth import choose_curve, growth_curve
-from regional.regions.heterogeneity import RegionalTests, regional_tests
+from regional.regions.heterogeneity import CANDIDATES, Heterogeneity, RegionalTests, regional_tests
 from regional.regions.refinement import Refinement
-from regional.spatial.growth import Curve
+from regional.spatial.growth import Z90, Curve, RatioGrowth
 from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones
 from regional.sphere import Plane, unwrap
+from regional.study.gauges import Gauges
 from regional.study.network import Network
 from regional.study.results import Partition, Region
 from regional.study.settings import Study
 
 _BOUND_PERIODS = (1.01, 1.1, 1.3, 1.6, 2, 3, 5, 10, 25, 50, 100, 200, 500, 1000, 1e4, 1e6)
+_CHANGE_COLUMNS = ["action", "stations", "source", "target", "h_before", "evidence"]
 _MOST_SIMULATED = 150  # more gauges than this no longer narrow the bounds of a correlated region
 
 
@@ -128,7 +130,7 @@ def partition(
             | {"stations": " ".join(c.stations), "source": name(c.source), "target": name(c.target)}
             for c in refinement.changes
         ],
-        columns=["action", "stations", "source", "target", "h_before", "evidence"],
+        columns=_CHANGE_COLUMNS,
     )
     kept, labels = np.unique(labels, return_inverse=True)
     final = [name(label) for label in kept] if own else [str(k + 1) for k in range(len(kept))]
@@ -142,6 +144,35 @@ def partition(
     return Partition(
         zones, dict(zip(table.index, labels.tolist(), strict=True)), changes, linkage, notices
     )
+
+
+def one_region(sites: Sites) -> Partition:
+    """The whole network as one region, for records that are too short to cluster and test."""
+    zones = Zones(["1"], sites.xyz, np.zeros(len(sites), int))
+    changes = pd.DataFrame(columns=[*_CHANGE_COLUMNS, "now"], dtype=str)
+    text = notice(
+        "Too few records are long enough for regional tests, so homogeneity is not tested."
+    )
+    return Partition(zones, {}, changes, None, [text])
+
+
+def untested_region(gauges: Gauges, smooth: RatioGrowth) -> Region:
+    """A network of short records as one region: its mean growth, with no D, H or Z."""
+    lcv, skewness = smooth.ratios(gauges.sites)
+    ratios = np.array([np.exp(lcv.mean.mean()), skewness.mean.mean(), np.nan, np.nan])
+    curve = fit_distribution(smooth.distribution, [1, *ratios])
+    unknown = np.full(3, np.nan)
+    tests = RegionalTests(
+        dict.fromkeys(gauges.table.index, np.nan),
+        ratios,
+        Heterogeneity(curve, unknown, unknown, unknown, np.nan, np.nan),
+        dict.fromkeys(CANDIDATES, np.nan),
+        [],
+    )
+    f = non_exceedance(_BOUND_PERIODS)
+    deviation = np.sqrt(smooth.from_ratios(lcv, skewness, f).variance.mean(axis=0))
+    error = GrowthError(f, deviation, np.exp(-Z90 * deviation), np.exp(Z90 * deviation))
+    return Region("1", gauges.duration, int(gauges.n.sum()), tests, curve, error, (np.nan,) * 2, [])
 
 
 def _bounds(

@@ -225,7 +225,7 @@ def _extra_series(
         codes,
     )
     added = wide.stack().dropna().rename("depth_mm").reset_index().assign(duration=duration)
-    lmoments = usable_lmoments(added, network.lmoments[:0], as_log([]), study.data.min_years)[0]
+    lmoments = usable_lmoments(added, network.lmoments[:0], as_log([]), study.data.long_years)[0]
     places = pd.DataFrame({"name": "", "lat": lat[wanted], "lon": lon[wanted]}, codes).loc[
         lmoments["station"]
     ]
@@ -269,11 +269,13 @@ def with_gridded(
         duration = Duration(np.ceil(duration.minutes / DAY) * DAY, True)
     maxima = cell_maxima(days if duration.fixed else cube, duration, rules)
     counts = maxima.count("year").to_numpy()
-    if counts.max() < study.data.min_years:
-        cause = f"the grid has {counts.max()} complete years, and {study.data.min_years} are needed"
+    if counts.max() < study.data.long_years:
+        cause = (
+            f"the grid has {counts.max()} complete years, and {study.data.long_years} are needed"
+        )
         raise InputError(cause, "Give a longer record", place="gridded.files")
     logs = np.log(
-        np.where(counts >= study.data.min_years, maxima.sum("year") / counts.clip(1), np.nan).clip(
+        np.where(counts >= study.data.long_years, maxima.sum("year") / counts.clip(1), np.nan).clip(
             0.1
         )
     )

@@ -26,6 +26,7 @@ from regional.series.quality import (
     check_positions,
     world_record,
 )
+from regional.study.network import daily_duration
 from regional.study.sections import Screening
 
 _LAST_YEAR = 2020  # records of unknown years are taken to overlap, which is the cautious view
@@ -145,16 +146,23 @@ def screen_values(
     return maxima[~_covered(maxima, log)].reset_index(drop=True), log
 
 
-def _unusable(table: pd.DataFrame, min_years: int, index: str) -> Iterator[Finding]:
+def _unusable(
+    table: pd.DataFrame, min_years: int, long_years: int, index: str
+) -> Iterator[Finding]:
     minutes = table["duration"].map(lambda text: parse_duration(text).minutes).astype(float)
-    possible = table["mean"].between(0, world_record(minutes), "right") & (table["t"] < 1)
-    possible &= (table["t3"].abs() <= 1 + 1e-9) & table["t4"].between(-1.5, 1 + 1e-9)
+    t, t3, short = table["t"], table["t3"], table["n"] < long_years
+    possible_t3 = t3.abs() <= 1 + 1e-9
+    long_ratios = (t > 0) & (t < 1) & possible_t3 & table["t4"].between(-1.5, 1 + 1e-9)
+    # A short record may lack the ratios that need more years than it has.
+    short_ratios = (t.between(-1e-9, 1) | t.isna()) & (possible_t3 | t3.isna())
+    possible = table["mean"].between(0, world_record(minutes), "right")
+    possible &= np.where(short, short_ratios, long_ratios)
     for row, fine in zip(table.itertuples(), possible, strict=True):
         if row.n < min_years:
             why = "short", notice(f"the record has {row.n} years, and {min_years} are needed")
-        elif abs(row.t) <= 1e-9 or row.mean == 0:
+        elif (abs(row.t) <= 1e-9 and row.n > 2) or row.mean == 0:
             why = "constant", notice("every year has the same depth")
-        elif not (fine and row.t > 0):
+        elif not fine:
             why = "impossible", notice("the L-moments are missing or impossible")
         elif getattr(row, index) <= 0:
             why = "dry year", notice("most years have no rain, so the median is no index")
@@ -163,20 +171,36 @@ def _unusable(table: pd.DataFrame, min_years: int, index: str) -> Iterator[Findi
         yield about_gauge(row.station, why[0], EXCLUDED, why[1], row.duration)
 
 
+def _daily_statistics(maxima: pd.DataFrame) -> pd.DataFrame:
+    """By series: mean, t and t3 of the gauge's daily maxima of the same years, if it has all."""
+    is_daily = maxima["duration"] == daily_duration(maxima["duration"])
+    others = maxima.loc[~is_daily, ["station", "year", "duration"]]
+    paired = others.merge(maxima.loc[is_daily, ["station", "year", "depth_mm"]], "left")
+    gaps = paired["depth_mm"].isna().groupby([paired["station"], paired["duration"]])
+    table = lmoment_table(paired[~gaps.transform("any")]).set_index(["station", "duration"])
+    return table[["mean", "t", "t3"]].add_prefix("daily_")
+
+
 def usable_lmoments(
     maxima: pd.DataFrame,
     given: pd.DataFrame,
     log: pd.DataFrame,
     min_years: int,
     index: str = "mean",
+    long_years: int = 1,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The L-moments of every usable series, with median and years; and the full log."""
+    """The L-moments of every usable series, with median and years; and the full log.
+
+    A series needs `min_years`. Below `long_years` it is short, and needs no more than a mean.
+    """
     parts = []
     if len(maxima):
         series = maxima.groupby(["station", "duration"])
         about = series.agg(
             median=("depth_mm", "median"), first=("year", "min"), last=("year", "max")
         )
+        if len(daily := _daily_statistics(maxima)):
+            about = about.join(daily)
         parts.append(lmoment_table(maxima).join(about, on=["station", "duration"]))
     if len(given):
         given = given[~_covered(given, log)]
@@ -184,6 +208,7 @@ def usable_lmoments(
         fitted = gev.fit(np.c_[given["mean"], given["mean"] * given["t"], given["t3"]])
         median = given.get("median", pd.Series(np.nan, given.index))
         median = median.fillna(pd.Series(gev.quantile(0.5, fitted), given.index))
+        median = median.mask(given["n"] <= 2, given["mean"])
         years = given.reindex(columns=["first", "last"])
         last = years["last"].fillna(_LAST_YEAR)
         parts.append(
@@ -194,10 +219,12 @@ def usable_lmoments(
     if not parts:
         return given, log
     table = pd.concat(parts, ignore_index=True)
-    unusable = as_log(_unusable(table, min_years, index))
+    unusable = as_log(_unusable(table, min_years, long_years, index))
     table = table[~_covered(table, unusable)].sort_values(
         ["duration", "station"], ignore_index=True
     )
+    if "daily_t" in table:
+        table["daily_t"] = table["daily_t"].where(table["daily_t"].between(0, 1, "neither"))
     return table, pd.concat([log, unusable], ignore_index=True)
 
 

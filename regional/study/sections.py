@@ -21,6 +21,9 @@ from regional.io.cells import Dialect
 from regional.series.durations import parse_duration
 from regional.series.years import Rules
 
+USUAL_LONG_YEARS = 10  # the customary least record for L-moment ratios
+FEWEST_YEARS_FOR_RATIOS = 5  # the fifth L-moment needs five values
+
 
 def as_list(value: Any) -> Any:
     return list(value) if isinstance(value, list | tuple) else [value]
@@ -85,7 +88,11 @@ class Data(Section):
         None, "The clock step behind a table's sliding maxima, if they are uncorrected"
     )
     durations: DurationList = setting([], "Durations to use; by default, all that the data give")
-    min_years: int = setting(10, "The shortest record that is used", ge=5)
+    min_years: int | None = setting(
+        None,
+        "The shortest record that is used; by default, an atlas uses all, and `site` needs 10",
+        ge=1,
+    )
     year_start: int | Literal["auto"] = setting(
         1, "The month that opens the year; `auto` is each gauge's driest"
     )
@@ -110,6 +117,13 @@ class Data(Section):
         "auto", "The unit of depths whose column names none"
     )
     missing: Texts = setting([], "Further codes for a missing value")
+
+    @property
+    def long_years(self) -> int:
+        """The years from which a record's own spread and shape are used."""
+        if self.min_years is None or self.min_years < FEWEST_YEARS_FOR_RATIOS:
+            return USUAL_LONG_YEARS
+        return self.min_years
 
     def rules(self) -> Rules:
         chosen = self.model_dump(include=set(Rules.__dataclass_fields__))
@@ -196,6 +210,7 @@ class Index(Section):
 class Idf(Section):
     ratios: Literal[
         "cetesb",
+        "brazil",
         "isozones",
         "revised-isozones",
         "bell",

@@ -184,7 +184,7 @@ def study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     station = _station(found, site.station, notices)
     maxima, log = screen_values(found.maxima, None, study.screening)
     maxima, log = (table[table["station"] == station] for table in (maxima, log))
-    usable, log = usable_lmoments(maxima, found.lmoments[:0], log, study.data.min_years)
+    usable, log = usable_lmoments(maxima, found.lmoments[:0], log, study.data.long_years)
     if usable.empty:
         why = log["reason"].iloc[-1] if len(maxima) else "no year is complete"
         raise InputError(

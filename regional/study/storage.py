@@ -12,7 +12,7 @@ import pandas as pd
 
 from regional.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _PARTS = ("model", "findings")
 _DAMAGED = "Restore it from a copy, or fit the study again"
 

@@ -21,6 +21,7 @@ _EXAMPLES = {
     "duration": "1day",
     "step": "1h",
     "durations": ["1h", "24h"],
+    "min_years": 10,
     "utc_offset": -3,
     "missing": ["-1"],
     "keep": ["02854003:1972"],

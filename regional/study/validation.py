@@ -15,12 +15,13 @@ from regional.frequency.lmoments import sample_lmoments
 from regional.parallel import each
 from regional.spatial.growth import Z90, log_growth
 from regional.spatial.ordinary import Ordinary
-from regional.spatial.sites import Sites
+from regional.spatial.sites import Estimate, Sites
 from regional.spatial.weighting import Weighted
 from regional.sphere import cartesian
 from regional.study.comparison import FOLDS
 from regional.study.estimation import fit_model
-from regional.study.model import Model
+from regional.study.gauges import Gauges
+from regional.study.model import Model, depth_estimate
 from regional.study.network import CELL_PREFIX, FEWEST_GAUGES, Network, sites_of
 from regional.study.settings import Study
 
@@ -127,11 +128,22 @@ def _score_duration(
     field, periods = model.fields[at], np.array(study.output.return_periods)
     table, f = network.gauges(field.duration), non_exceedance(periods)
     real = ~table.index.str.startswith(CELL_PREFIX)
-    if real.sum() < FEWEST_GAUGES:
+    rows = np.flatnonzero(real & (table["n"] >= network.long_years))
+    if len(rows) >= FEWEST_GAUGES:
+        table = table.iloc[rows]
+        growth = Estimate(*np.array(field.growth.held_out(f))[:, rows])
+        seen, noise = at_site(table, f, study.seed)
+    elif real.sum() >= FEWEST_GAUGES:
+        # Short records have no quantiles of their own, so only their level can be checked.
+        rows, table = np.flatnonzero(real), table[real]
+        gauges = Gauges.of(network, field.duration, model.terrain, study.index.statistic)
+        growth = Estimate(field.growth.predict(gauges.sites[rows], f).mean, np.zeros(len(f)))
+        level, sampling = np.array(gauges.index)[:, rows, None]
+        seen, noise = np.exp(level + growth.mean), np.sqrt(sampling)
+    else:
         return [], None
-    mean, variance = np.array(field.held_out(f))[:, real]
-    table = table[real]
-    (seen, noise), sites = at_site(table, f, study.seed), Sites.at(table["lat"], table["lon"])
+    mean, variance = depth_estimate(Estimate(*np.array(field.index.held_out())[:, rows]), growth)
+    sites = Sites.at(table["lat"], table["lon"])
     long = table["n"].to_numpy() >= (
         SCORED_YEARS if (table["n"] >= SCORED_YEARS).sum() >= 10 else 0
     )

@@ -127,10 +127,9 @@ def test_one_bad_gauge_never_stops_the_run():
         "00003": "position",
         "6": "position",
         "00004": "constant",
-        "00005": "short",
     }
     assert "coincident" in set(atlas.screening["check"])
-    assert "4 of 20 gauges were left out" in atlas.notices[0]
+    assert "3 of 20 gauges were left out" in atlas.notices[0]
     assert np.isfinite(atlas.validate()["mae_pct"]).all()
 
 

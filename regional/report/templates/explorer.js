@@ -38,6 +38,24 @@ function estimate(d, p) {
   return { depth, lower: depth / spread, upper: depth * spread, rate: 60 / durations[d].minutes, basis, notes };
 }
 
+function kmTo(gauge, { lat, lon }) {
+  const rad = Math.PI / 180, haversine = (angle) => Math.sin((angle * rad) / 2) ** 2;
+  // The chord, as in the atlas.
+  return 12742 * Math.sqrt(haversine(gauge.lat - lat) + Math.cos(gauge.lat * rad) * Math.cos(lat * rad) * haversine(gauge.lon - lon));
+}
+
+// The gauges behind a duration at the point: the nearest one's distance, and their years around it.
+function support(d) {
+  const source = data.sources[value("source", point.slot, d)];
+  let km = Infinity, years = 0;
+  source.years.forEach((length, g) => {
+    if (!length) return;
+    km = Math.min(km, point.km[g]);
+    if (point.km[g] <= data.supportKm) years += length;
+  });
+  return { source, km, years };
+}
+
 function mapLayer() {
   const name = $("layer").value, row = $("duration").selectedIndex * periods.length + $("period").selectedIndex;
   const shown = {
@@ -102,6 +120,8 @@ function drawTable() {
   add(head, "th", words.duration);
   periods.forEach((years) => add(head, "th", number(years) + " " + words.years, "n"));
   add(head, "th", words.basis);
+  add(head, "th", words.nearest, "n");
+  add(head, "th", words.support, "n");
   add(head, "th", words.error, "n");
   durations.forEach((duration, d) => {
     const row = add(body, "tr");
@@ -114,6 +134,9 @@ function drawTable() {
     });
     const { basis } = estimate(d, 0);
     add(row, "td", basis.label);
+    const { source, km, years } = support(d), nearest = add(row, "td", number(km, 0) + " km", "n");
+    if (source.name !== duration.name) add(nearest, "small", `(${source.label})`);
+    add(row, "td", String(years), "n");
     add(row, "td", duration.error && basis.name === "observed" ? number(duration.error, 0) + " %" : "–", "n");
   });
 }
@@ -148,10 +171,8 @@ function drawEquation() {
 }
 
 function drawNearest() {
-  const rad = Math.PI / 180, haversine = (angle) => Math.sin((angle * rad) / 2) ** 2;
-  const km = (g) => 12742 * Math.asin(Math.sqrt(haversine(g.lat - point.lat) + Math.cos(g.lat * rad) * Math.cos(point.lat * rad) * haversine(g.lon - point.lon)));
   $("nearest").replaceChildren();
-  for (const [distance, g] of gauges.map((g) => [km(g), g]).sort((a, b) => a[0] - b[0]).slice(0, 5)) {
+  for (const [distance, g] of gauges.map((g, i) => [point.km[i], g]).sort((a, b) => a[0] - b[0]).slice(0, 5)) {
     const row = add($("nearest"), "tr");
     add(row, "td", g.code);
     add(row, "td", g.name);
@@ -166,6 +187,7 @@ function show(found, problem = words.outside) {
   $("result").hidden = !point;
   placeMarker();
   if (!point) return;
+  point.km = gauges.map((gauge) => kmTo(gauge, point));
   const position = `${number(point.lat, 4)}°, ${number(point.lon, 4)}°`, region = `${words.region} ${data.regions[value("region", point.slot) - 1]}.`;
   $("place").textContent = point.name ? `${point.name} (${position})` : position;
   $("about").textContent = point.name ? region : `${words.cell} ${number(grid.km)} km. ${region}`;
@@ -209,11 +231,12 @@ function search(text) {
 function download() {
   const comma = separators[0] === ",";
   const text = (cell) => `"${(/^\s*[=+@-]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""')}"`;
-  const rows = [["point", "lat", "lon", "duration", "return_period", "depth_mm", "lower_mm", "upper_mm", "intensity_mm_h", "region", "basis", "note"]];
+  const rows = [["point", "lat", "lon", "duration", "return_period", "depth_mm", "lower_mm", "upper_mm", "intensity_mm_h", "region", "basis", "note", "nearest_gauge_km", "station_years", "gauge_duration"]];
   durations.forEach((duration, d) => periods.forEach((years, p) => {
     const e = estimate(d, p), region = data.regions[value("region", point.slot) - 1];
     const figures = [e.depth, e.lower, e.upper, e.depth * e.rate].map((figure) => number(figure, 2));
-    rows.push([text(point.name || "1"), number(point.lat), number(point.lon), text(duration.name), number(years), ...figures, text(region), e.basis.name, text(e.notes.join(" "))]);
+    const { source, km, years: stationYears } = support(d);
+    rows.push([text(point.name || "1"), number(point.lat), number(point.lon), text(duration.name), number(years), ...figures, text(region), e.basis.name, text(e.notes.join(" ")), number(km, 1), stationYears, text(source.name)]);
   }));
   const content = (comma ? "\ufeff" : "") + rows.map((row) => row.join(comma ? ";" : ",") + "\n").join("");
   const href = URL.createObjectURL(new Blob([content], { type: "text/csv" }));

@@ -1,0 +1,1 @@
+"""Scripts that compute the bundled examples from their source records."""
