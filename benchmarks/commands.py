@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from regional.study.examples import example_folder
+from regional.atlas.examples import example_folder
 from tests.synthetic import World
 
 BRAZIL = Path(__file__).resolve().parents[2] / "shared" / "data" / "brazil"

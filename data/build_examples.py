@@ -13,8 +13,8 @@ import pandas as pd
 
 import regional
 from data import sources
-from regional.study.examples import FITTED, example_folder
-from regional.study.inputs import load
+from regional.atlas.examples import FITTED, example_folder
+from regional.network.loading import load
 
 SOUTHERN_STATES = ["RS", "SC"]
 

@@ -10,11 +10,11 @@ from regional.version import __version__
 
 _PUBLIC = {
     "workflow": "run run_site",
-    "study.pipeline": "fit",
-    "study.atlas": "Atlas",
-    "study.settings": "Study load_study",
-    "study.examples": "example example_folder",
-    "study.site": "SiteStudy study_sites",
+    "atlas.building": "fit",
+    "atlas.atlas": "Atlas",
+    "settings.study": "Study load_study",
+    "atlas.examples": "example example_folder",
+    "site.study": "SiteStudy study_sites",
     "errors": "InputError",
     "parallel": "computing",
     "io.cells": "Dialect",
@@ -22,13 +22,13 @@ _PUBLIC = {
     "io.places": "read_stations read_points",
     "io.statistics": "read_maxima read_lmoments",
     "io.gridded": "open_gridded",
-    "study.satellite": "cell_maxima series_at to_days skill",
-    "series.records": "Series",
+    "network.gridded": "cell_maxima series_at to_days skill",
+    "series.time_series": "Series",
     "series.years": "Rules",
     "series.maxima": "annual_maxima",
     "series.peaks": "partial_series",
-    "study.screen": "screen",
-    "series.screening": "screening_tests rejections",
+    "network.quality_control": "screen",
+    "series.hypothesis_tests": "screening_tests rejections",
     "frequency.lmoments": "sample_lmoments lmoment_table",
     "frequency.distributions": "Distribution family fit_distribution",
     "regions.discordancy": "discordancy",
@@ -46,12 +46,12 @@ _PUBLIC = {
     "idf.fitting": "fit_equation",
     "idf.curves": "Curves design_risk",
     "idf.storms": "hyetograph swmm_series",
-    "report.cartography": "plot_map plot_regions plot_residuals",
-    "report.plots": (
+    "figures.maps": "plot_map plot_regions plot_residuals",
+    "figures.diagnostics": (
         "plot_record_lengths plot_dendrogram plot_ratio_diagram plot_growth plot_variogram "
         "plot_validation"
     ),
-    "report.curve_plots": "plot_idf plot_probability plot_series plot_storm",
+    "figures.curves": "plot_idf plot_probability plot_series plot_storm",
 }
 _MODULES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 __all__ = ["__version__", *_MODULES]

@@ -9,24 +9,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from regional.atlas.atlas import ATLAS_FILE, Atlas
+from regional.atlas.building import fit
+from regional.atlas.examples import example_folder
+from regional.atlas.maps import Maps
 from regional.errors import InputError, notice, suggest
-from regional.report.spreadsheets import write_csv, write_workbook
-from regional.report.tables import fit_tables, place_tables
+from regional.exports.folder import staged
+from regional.exports.spreadsheets import write_csv, write_workbook
+from regional.exports.tables import fit_tables, place_tables
+from regional.network.loading import input_files
 from regional.series.durations import parse_duration
 from regional.series.maxima import COLUMNS, annual_maxima
 from regional.series.years import Rules
-from regional.study.atlas import ATLAS_FILE, Atlas
-from regional.study.examples import example_folder
-from regional.study.folder import staged
-from regional.study.inputs import input_files
-from regional.study.maps import Maps
-from regional.study.pipeline import fit
-from regional.study.settings import Study, load_study
+from regional.settings.study import Study, load_study
 
 if TYPE_CHECKING:
     from regional.io.gridded import Cube
     from regional.report.overview import Overview
-    from regional.study.site import SiteStudy
+    from regional.site.study import SiteStudy
 
 StudyLike = Study | Mapping[str, Any] | str | os.PathLike[str]
 Folder = str | os.PathLike[str]
@@ -44,8 +44,8 @@ def _brazilian(atlas: Atlas) -> bool:
 
 
 def _map(atlas: Atlas, maps: Maps, overview: Overview, into: Path) -> None:
-    from regional.report import vectors
-    from regional.report.rasters import write_maps
+    from regional.exports import vectors
+    from regional.exports.rasters import write_maps
 
     write_maps(maps, into / "maps")
     crs, kind, regions = (
@@ -87,9 +87,9 @@ def _report(atlas: Atlas, overview: Overview, into: Path, language: str) -> None
 
 
 def _residual_map(atlas: Atlas, into: Path) -> None:
-    from regional.report.cartography import MAP_SIZE, plot_residuals
+    from regional.figures.maps import MAP_SIZE, plot_residuals
+    from regional.figures.style import new_axes
     from regional.report.pages import picture
-    from regional.report.style import new_axes
 
     ax = plot_residuals(atlas, None, new_axes(MAP_SIZE), atlas.study.language)
     picture(ax, [into / "figures" / f"residuals.{kind}" for kind in atlas.study.output.figures])
@@ -116,9 +116,9 @@ def _products(
 
 
 def _sites(study: Study, atlas: Atlas | None, into: Path, nested: bool) -> list[SiteStudy]:
-    from regional.report.rasters import slug
+    from regional.exports.rasters import slug
     from regional.report.site_report import atlas_beside, write_site
-    from regional.study.site import study_sites
+    from regional.site.study import study_sites
 
     sites, names = study_sites(study), list[str]()
     for site in sites:
@@ -207,7 +207,7 @@ def run_gridded(
     """Write a grid's annual maxima by cell, at gauges, and its skill at them. Returns notices."""
     from regional.io.places import read_stations, same_codes
     from regional.io.records import read_records, stations_of
-    from regional.study import satellite
+    from regional.network import gridded as satellite
 
     days, notices = satellite.to_days(cube, day_ends), list(cube.notices)
     cube = days if parse_duration(duration).fixed else cube

@@ -11,7 +11,7 @@ from regional.cli import options as o
 from regional.cli.console import print_table, warn
 
 if TYPE_CHECKING:
-    from regional.study.atlas import Atlas
+    from regional.atlas.atlas import Atlas
 
 StudyFile = Annotated[Path, Argument(help="The study.toml; `regional init` writes one.")]
 Folder = Annotated[Path, Argument(help="The folder that holds atlas.nc.")]
@@ -70,7 +70,7 @@ def validate(
 ) -> None:
     """Measure the error at gauges left out, beside the usual methods'."""
     from regional import parallel, workflow
-    from regional.study.validation import REFITTED
+    from regional.model.validation import REFITTED
 
     with parallel.computing(scheduler, workers):
         atlas = workflow.update(folder, "validate")

@@ -68,7 +68,7 @@ def print_json(value: Any) -> None:
 
 
 def print_table(table: pd.DataFrame, format: str) -> None:
-    from regional.report.spreadsheets import as_csv, rounded
+    from regional.exports.spreadsheets import as_csv, rounded
 
     if format == "json":
         print_json(rounded(table).to_dict("records"))
@@ -86,7 +86,7 @@ def print_table(table: pd.DataFrame, format: str) -> None:
 
 def print_depths(table: pd.DataFrame) -> None:
     """One place's table as a hydrologist expects it: durations down, return periods across."""
-    from regional.report.spreadsheets import by_period
+    from regional.exports.spreadsheets import by_period
 
     heads = {years: f"{years:g} years" for years in table["return_period"]}
     cells = [
@@ -106,7 +106,7 @@ def print_depths(table: pd.DataFrame) -> None:
 
 def _print_support(table: pd.DataFrame) -> None:
     """The gauges behind each observed duration that the table rests on."""
-    from regional.study.model import SUPPORT_KM
+    from regional.model.model import SUPPORT_KM
 
     groups = table.groupby(["nearest_gauge_km", "station_years"], sort=False)["gauge_duration"]
     print("\nThe gauges behind it")

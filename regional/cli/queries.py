@@ -14,8 +14,8 @@ from regional.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
+    from regional.atlas.atlas import Atlas
     from regional.idf.curves import Curves
-    from regional.study.atlas import Atlas
 
 Source = Annotated[
     str, Argument(help="A folder of results, or an example such as brazil.", metavar="DIR")
@@ -23,8 +23,8 @@ Source = Annotated[
 
 
 def open_atlas(source: str) -> Atlas:
-    from regional.study.atlas import ATLAS_FILE, Atlas
-    from regional.study.examples import EXAMPLES, example
+    from regional.atlas.atlas import ATLAS_FILE, Atlas
+    from regional.atlas.examples import EXAMPLES, example
 
     bundled = source in EXAMPLES and not (Path(source) / ATLAS_FILE).exists()
     atlas = example(source) if bundled else Atlas.open(source)
@@ -34,7 +34,7 @@ def open_atlas(source: str) -> Atlas:
 
 
 def _gauge(source: str, *position: object) -> Curves | None:
-    from regional.study.site_model import SITE_FILE, SiteModel
+    from regional.site.model import SITE_FILE, SiteModel
 
     if not (Path(source) / SITE_FILE).exists():
         return None

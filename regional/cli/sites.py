@@ -86,8 +86,8 @@ def site(
     """One gauge: screening, fit, IDF table, equation and report."""
     given = dict(locals())
     from regional import workflow
-    from regional.cli.records import sorted_files
-    from regional.study.sections import Data, Idf, Screening, Site
+    from regional.cli.gauge_files import sorted_files
+    from regional.settings.sections import Data, Idf, Screening, Site
 
     try:
         given["parameters"] = parameters and tomllib.loads(f"p = {{{parameters}}}")["p"]

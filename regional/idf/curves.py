@@ -18,7 +18,7 @@ from regional.idf.fitting import MAPD_LIMIT, fit_equation, fit_power_batch
 from regional.idf.ladder import Ladder
 from regional.idf.storms import hyetograph
 from regional.series.durations import DAY, Duration, listed, parse_duration
-from regional.series.records import Series
+from regional.series.time_series import Series
 from regional.spatial.growth import Z90
 
 PERIODS = (2, 5, 10, 25, 50, 100)

@@ -17,7 +17,7 @@ from regional.io.headers import plain
 from regional.io.tables import Table
 from regional.io.units import Unit
 from regional.series.durations import DAY
-from regional.series.records import Series, regular
+from regional.series.time_series import Series, regular
 
 _NO_READING, _PERHAPS_NO_READING = (888, 999, 999.9), (99.9, 99.99)
 

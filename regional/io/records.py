@@ -18,7 +18,7 @@ from regional.io.places import STATION_COLUMNS, code_key, same_codes
 from regional.io.sheets import read_table
 from regional.io.sources import Source, find_files, unpack
 from regional.progress import track
-from regional.series.records import Series, join
+from regional.series.time_series import Series, join
 
 _AGENCIES = (ana, inmet, funceme, cemaden, ghcn)
 

@@ -75,7 +75,7 @@ def estimate_correlation(
 
 
 @dataclass(frozen=True)
-class Records:
+class Dependence:
     """Where gauges stand, which years they cover, and how alike their maxima are."""
 
     xyz: Array
@@ -84,10 +84,10 @@ class Records:
     last: Array
     correlation: Correlation
 
-    def __getitem__(self, which: Array) -> Records:
+    def __getitem__(self, which: Array) -> Dependence:
         parts = (self.xyz, self.n, self.first, self.last)
         xyz, n, first, last = (part[which] for part in parts)
-        return Records(xyz, n, first, last, self.correlation)
+        return Dependence(xyz, n, first, last, self.correlation)
 
     def yearly_correlation(self) -> Array:
         matrix = self.correlation(distances(self.xyz, self.xyz))

@@ -15,7 +15,7 @@ from scipy.sparse import csr_matrix
 
 from regional.arrays import Array
 from regional.regions.contiguity import make_contiguous, pieces
-from regional.regions.dependence import Records
+from regional.regions.dependence import Dependence
 from regional.regions.heterogeneity import Heterogeneity, heterogeneity
 
 # Squared standard errors of a difference in log L-CV.
@@ -47,14 +47,14 @@ class Refinement:
     def __init__(
         self,
         table: pd.DataFrame,
-        records: Records,
+        dependence: Dependence,
         graph: csr_matrix,
         cuts: Array,
         fewest: int = 7,
         simulations: int = 500,
         seed: int = 1,
     ) -> None:
-        self.stations, self.records, self.graph, self.cuts = table.index, records, graph, cuts
+        self.stations, self.dependence, self.graph, self.cuts = table.index, dependence, graph, cuts
         self.n, self.ratios = table["n"].to_numpy(int), table[["t", "t3", "t4"]].to_numpy(float)
         self.y = np.log(self.ratios[:, 0])
         self.fewest, self.simulations, self.seed = fewest, simulations, seed
@@ -87,7 +87,7 @@ class Refinement:
         key, both = np.packbits([a, b]).tobytes(), a | b
         if key not in self._contrasts:
             weights = (self.n * (a / self.n[a].sum() - b / self.n[b].sum()))[both]
-            noise = self.records[both].variance_of_sum(weights / np.sqrt(self.n[both]), 2)
+            noise = self.dependence[both].variance_of_sum(weights / np.sqrt(self.n[both]), 2)
             self._contrasts[key] = float((weights @ self.y[both]) ** 2 / noise)
         return self._contrasts[key] / variance
 

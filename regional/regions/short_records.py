@@ -15,7 +15,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.frequency.distributions import FAMILIES
 from regional.frequency.lmoments import sample_lmoments
-from regional.regions.dependence import Records
+from regional.regions.dependence import Dependence
 from regional.sphere import nearest
 
 # Typical of annual maximum rainfall. They stand in only where the records can give no ratio.
@@ -168,7 +168,7 @@ def neighbour_groups(table: pd.DataFrame, xyz: Array) -> dict[int, Array]:
     return groups
 
 
-def redundancy(records: Records, groups: dict[int, Array]) -> Array:
+def redundancy(dependence: Dependence, groups: dict[int, Array]) -> Array:
     """How many times over each group's storms are counted, by its members and their neighbours.
 
     Short records mostly cover the same few years, so one great storm raises the spread at all of
@@ -176,8 +176,8 @@ def redundancy(records: Records, groups: dict[int, Array]) -> Array:
 
     Parameters
     ----------
-    records
-        The short records of one duration.
+    dependence
+        How the short records of one duration share their storms.
     groups
         The result of `neighbour_groups`.
 
@@ -188,8 +188,10 @@ def redundancy(records: Records, groups: dict[int, Array]) -> Array:
     """
     found = []
     for centre, members in groups.items():
-        near = np.union1d(members, nearest(records.xyz, records.xyz[[centre]], _STORM_GAUGES)[1])
-        shared = records[near].error_correlation(order=2).sum(axis=1)
+        near = np.union1d(
+            members, nearest(dependence.xyz, dependence.xyz[[centre]], _STORM_GAUGES)[1]
+        )
+        shared = dependence[near].error_correlation(order=2).sum(axis=1)
         found.append(shared[np.isin(near, members)].mean())
     return np.array(found)
 

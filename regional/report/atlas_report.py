@@ -10,22 +10,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from regional.atlas.atlas import Atlas
+from regional.atlas.maps import Maps
+from regional.exports.rasters import slug
+from regional.figures import diagnostics as plots
+from regional.figures import maps as cartography
+from regional.figures.style import new_axes
 from regional.idf.disaggregation import ScalingShape
 from regional.idf.scaling import sliding_intensities
+from regional.language import Translator, translator
+from regional.model.assumed_ratios import regional_shapes
+from regional.model.validation import BLOCKS, OURS, REFITTED
 from regional.progress import track
 from regional.regions.heterogeneity import CANDIDATES
-from regional.report import cartography, plots
-from regional.report.language import Translator, translator
 from regional.report.overview import Overview
 from regional.report.pages import Picture, Shown, picture, render, shown
-from regional.report.rasters import slug
-from regional.report.style import new_axes
 from regional.series.durations import parse_duration
-from regional.series.screening import rejections
-from regional.study.atlas import Atlas
-from regional.study.maps import Maps
-from regional.study.methods import regional_shapes
-from regional.study.validation import BLOCKS, OURS, REFITTED
+from regional.series.hypothesis_tests import rejections
 
 _MOST_REGIONS_DRAWN = 12
 _LEAST_MAPPED_RANGE = 0.005

@@ -14,17 +14,17 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from regional.arrays import Array
+from regional.atlas.atlas import Atlas
+from regional.figures.style import AREAS
 from regional.idf.equation import UNITS
-from regional.report.language import Translator, translator
+from regional.language import Translator, translator
+from regional.model.fitting import REGIONAL
+from regional.model.model import SUPPORT_KM
+from regional.model.validation import LEAVE_ONE_OUT, OURS
 from regional.report.overview import Overview
 from regional.report.pages import render
-from regional.report.style import AREAS
 from regional.series.durations import parse_duration
 from regional.sphere import unwrap
-from regional.study.atlas import Atlas
-from regional.study.estimation import REGIONAL
-from regional.study.model import SUPPORT_KM
-from regional.study.validation import LEAVE_ONE_OUT, OURS
 
 
 def _packed(values: Array, step: float = 1) -> dict[str, Any]:
@@ -157,7 +157,8 @@ def write_explorer(atlas: Atlas, overview: Overview, path: Path, language: str) 
         atlas=atlas,
         title=atlas.name,
         support_note=_(
-            f"Station-years are those within {SUPPORT_KM} km. Where a duration is derived from another, the gauges are those of the duration in brackets."
+            f"Station-years are those within {SUPPORT_KM} km. Where a duration is derived from "
+            "another, the gauges are those of the duration in brackets."
         ),
         data=_data(atlas, overview, _),
         plotly=Markup(get_plotlyjs()),

@@ -11,11 +11,11 @@ import pandas as pd
 import xarray as xr
 
 from regional.arrays import Array
+from regional.atlas.atlas import Atlas
+from regional.atlas.maps import Maps
 from regional.parallel import each
 from regional.series.durations import listed, parse_duration
 from regional.spatial.grid import Grid
-from regional.study.atlas import Atlas
-from regional.study.maps import Maps
 
 _POINTS = 4000
 

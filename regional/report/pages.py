@@ -12,7 +12,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.axes import Axes
 
-from regional.report.language import Translator
+from regional.language import Translator
 from regional.version import __version__
 
 _PAGES = Environment(

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from regional.atlas.atlas import Atlas
+from regional.exports.spreadsheets import by_period, write_csv
+from regional.figures import curves as curve_plots
+from regional.figures.style import new_axes
 from regional.frequency.estimators import annual_period
-from regional.report import curve_plots
+from regional.language import Translator, translator
 from regional.report.atlas_report import screening_tables
-from regional.report.language import Translator, translator
 from regional.report.pages import Shown, picture, render, shown
-from regional.report.spreadsheets import by_period, write_csv
-from regional.report.style import new_axes
 from regional.series.durations import parse_duration
-from regional.study.atlas import Atlas
-from regional.study.site import SiteStudy
-from regional.study.site_model import SITE_FILE
+from regional.site.model import SITE_FILE
+from regional.site.study import SiteStudy
 
 
 def _wide(idf: pd.DataFrame, values: pd.Series, _: Translator) -> Shown:

@@ -10,7 +10,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import notice, some
 from regional.series.durations import parse_duration
-from regional.series.quality import ARID, EXCLUDED, FLAGGED, Finding, about_gauge, world_record
+from regional.series.plausibility import ARID, EXCLUDED, FLAGGED, Finding, about_gauge, world_record
 from regional.sphere import cartesian, nearest
 
 CHECK = "level"

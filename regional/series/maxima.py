@@ -11,7 +11,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import InputError, notice
 from regional.series.durations import DAY, Duration, parse_duration, sliding_factor
-from regional.series.records import CARRIED, DOUBTFUL, ESTIMATED, Series
+from regional.series.time_series import CARRIED, DOUBTFUL, ESTIMATED, Series
 from regional.series.years import Rules, in_season, years
 
 COLUMNS = ["station", "year", "duration", "depth_mm"]

@@ -12,7 +12,7 @@ from regional.arrays import Array
 from regional.errors import InputError
 from regional.series.durations import DAY, Duration, parse_duration
 from regional.series.maxima import windows
-from regional.series.records import Series
+from regional.series.time_series import Series
 from regional.series.years import Rules, years
 
 # The least depth in mm that counts as intense rain, by minutes (Pinto 2013, CPRM's atlas).

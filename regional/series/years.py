@@ -11,7 +11,7 @@ import numpy as np
 from regional.arrays import Array
 from regional.errors import InputError, suggest
 from regional.series.durations import DAY
-from regional.series.records import Series
+from regional.series.time_series import Series
 
 CORRECTIONS = ("none", "weiss")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regional.arrays import Array
-from regional.regions.dependence import Records
+from regional.regions.dependence import Dependence
 from regional.spatial.kriging import Anchor
 from regional.spatial.patches import PatchKriging
 from regional.spatial.sites import Estimate, Interpolator, Sites
@@ -50,7 +50,7 @@ class Anchored:
         rows: Array,
         own: Estimate,
         paired: Estimate,
-        records: Records,
+        dependence: Dependence,
         order: int,
         anchor: Anchor,
         correlation: Array,
@@ -66,7 +66,7 @@ class Anchored:
             else sites
         )
         drifted = drifted.with_drift(smooth.mean, 0 * values)
-        field = PatchKriging.fit(drifted, values, errors, records, order, anchor)
+        field = PatchKriging.fit(drifted, values, errors, dependence, order, anchor)
         return cls(base, field, sites, rows, hint)
 
     def given(self, sites: Sites, base: Estimate, hint: Estimate | None = None) -> Estimate:

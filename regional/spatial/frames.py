@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regional.errors import InputError
-from regional.regions.dependence import Correlation, Records
+from regional.regions.dependence import Correlation, Dependence
 from regional.spatial.patches import PatchKriging
 from regional.spatial.terrain import Covariate, Terrain
 
@@ -29,7 +29,7 @@ def krige(gauges: pd.DataFrame, points: pd.DataFrame | None = None) -> pd.DataFr
     terrain, once = Terrain(Covariate.of(lat, lon, height, None), []), np.ones(len(lat))
     sites = terrain.sites(lat, lon, height)
     field = PatchKriging.fit(
-        sites, value, error**2, Records(sites.xyz, once, once, once, Correlation((0.0,) * 6))
+        sites, value, error**2, Dependence(sites.xyz, once, once, once, Correlation((0.0,) * 6))
     )
     if points is None:
         found, points = field.held_out(), gauges

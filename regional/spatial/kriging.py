@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from regional.arrays import Array
-from regional.regions.dependence import Records
+from regional.regions.dependence import Dependence
 from regional.spatial.covariance import Covariance, fit_covariance, inverse, signal_variance
 from regional.spatial.sites import Estimate, Sites
 
@@ -44,7 +44,7 @@ class Anchor:
 class Kriging:
     """A fitted field. It estimates the true value at a site, free of any gauge's sampling error.
 
-    The weights treat the gauges' errors as independent. The variance does not: with `records` it
+    The weights treat the gauges' errors as independent. The variance does not: with `dependence` it
     adds the error that neighbours share because they saw the same storms.
     """
 
@@ -55,7 +55,7 @@ class Kriging:
     level: float
     prior_slopes: Array
     trend_variance: Array
-    records: Records | None = None
+    dependence: Dependence | None = None
     order: int = 1
     distrust: Array | float = 0.0
 
@@ -65,7 +65,7 @@ class Kriging:
         sites: Sites,
         values: Array,
         errors: Array,
-        records: Records | None = None,
+        dependence: Dependence | None = None,
         order: int = 1,
         anchor: Anchor | None = None,
     ) -> Kriging:
@@ -88,7 +88,7 @@ class Kriging:
         terms = _trend_terms(sites, sites, variance)
         covariance = fit_covariance(sites, gaps - level, errors, terms @ terms.T, signal)
         errors = covariance.error_scale * errors
-        plain = cls(sites, values, errors, covariance, level, slopes, variance, records, order)
+        plain = cls(sites, values, errors, covariance, level, slopes, variance, dependence, order)
         return replace(plain, distrust=plain._doubt())
 
     def _expected(self, sites: Sites) -> Array:
@@ -108,9 +108,9 @@ class Kriging:
 
     def _shared(self) -> Array:
         """The covariance of distinct gauges' sampling errors."""
-        if self.records is None:
+        if self.dependence is None:
             return np.zeros((len(self.errors), len(self.errors)))
-        matrix = self.records.error_correlation(self.order) - np.eye(len(self.errors))
+        matrix = self.dependence.error_correlation(self.order) - np.eye(len(self.errors))
         return matrix * np.sqrt(np.outer(self.errors, self.errors))
 
     @cached_property

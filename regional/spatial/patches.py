@@ -14,7 +14,7 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.parallel import each
-from regional.regions.dependence import Records
+from regional.regions.dependence import Dependence
 from regional.spatial.kriging import Anchor, Kriging
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import distances, nearest
@@ -67,13 +67,13 @@ class PatchKriging:
         sites: Sites,
         values: Array,
         errors: Array,
-        records: Records,
+        dependence: Dependence,
         order: int = 1,
         anchor: Anchor | None = None,
     ) -> PatchKriging:
         """As `Kriging.fit`. A network of ordinary size is one patch."""
         centres, widths, members = _layout(sites.xyz)
-        parts = [(sites[m], values[m], errors[m], records[m], order, anchor) for m in members]
+        parts = [(sites[m], values[m], errors[m], dependence[m], order, anchor) for m in members]
         patches = list(each(_fit_patch, parts, "Kriging"))
         return cls(centres, widths, members, patches)
 

@@ -5,14 +5,14 @@ from scipy import stats
 from sklearn.metrics import adjusted_rand_score
 
 import regional
+from regional.model.regionalise import partition
+from regional.network.loading import load
+from regional.network.network import sites_of
 from regional.regions.contiguity import borders, pieces
 from regional.regions.dependence import estimate_correlation
 from regional.regions.growth import choose_curve
 from regional.regions.sampling import LEVELS, quantile_table
 from regional.sphere import Plane, cartesian
-from regional.study.inputs import load
-from regional.study.network import sites_of
-from regional.study.regionalise import partition
 from tests.synthetic import World, study
 
 
@@ -72,7 +72,12 @@ def regions_of(world, gauges=80, **settings):
     network = load(settings).network
     table = network.gauges("1day")
     found = partition(
-        network, table, sites_of(table, network.terrain()), network.records("1day"), settings, 200
+        network,
+        table,
+        sites_of(table, network.terrain()),
+        network.dependence("1day"),
+        settings,
+        200,
     )
     return table.assign(region=table.index.map(found.labels)), found
 

@@ -6,7 +6,7 @@ import pytest
 
 import regional
 from regional import InputError, Rules
-from regional.series.records import regular, with_totals
+from regional.series.time_series import regular, with_totals
 from tests.synthetic import daily_rain
 
 

@@ -8,7 +8,7 @@ from pykrige.ok import OrdinaryKriging
 
 import regional
 from regional.errors import InputError
-from regional.regions.dependence import ASSUMED, Records
+from regional.regions.dependence import ASSUMED, Dependence
 from regional.spatial.grid import Grid
 from regional.spatial.kriging import Kriging
 from regional.spatial.ordinary import Ordinary
@@ -95,7 +95,7 @@ def test_patches_leave_no_seam():
     sites, values = noisy(600, size=12)
     years = np.full(600, 30)
     fitted = PatchKriging.fit(
-        sites, values, np.full(600, 0.01), Records(sites.xyz, years, years, years + 29, ASSUMED)
+        sites, values, np.full(600, 0.01), Dependence(sites.xyz, years, years, years + 29, ASSUMED)
     )
     line = Sites.at(np.linspace(-27, -17, 4000), np.linspace(-53, -43, 4000))
     found = fitted.predict(line).mean

@@ -12,7 +12,7 @@ from regional.io.agencies.common import Reading, block, body, days_of
 from regional.io.cells import Dialect
 from regional.io.sources import Source
 from regional.series.durations import DAY
-from regional.series.records import DOUBTFUL, ESTIMATED, regular, with_totals
+from regional.series.time_series import DOUBTFUL, ESTIMATED, regular, with_totals
 
 _ACCUMULATED = 4
 

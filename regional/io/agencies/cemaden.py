@@ -10,7 +10,7 @@ import pandas as pd
 from regional.io.agencies.common import Reading, block, body, brazilian_offset
 from regional.io.cells import Dialect
 from regional.io.sources import Source
-from regional.series.records import regular
+from regional.series.time_series import regular
 
 _STEP = 10
 _HEARTBEAT = 7  # steps: an hour of silence is dry, and a longer one is a gap

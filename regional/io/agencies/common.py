@@ -14,7 +14,7 @@ from regional.errors import InputError
 from regional.io.cells import Dialect
 from regional.io.sources import Source
 from regional.io.tables import Table
-from regional.series.records import Series
+from regional.series.time_series import Series
 
 _WEST = {"AC": -5, **dict.fromkeys(("AM", "MS", "MT", "RO", "RR"), -4)}
 

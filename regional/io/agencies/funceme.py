@@ -10,7 +10,7 @@ from regional.io.agencies.common import Reading, block, body, days_of, months_of
 from regional.io.cells import Dialect
 from regional.io.sources import Source
 from regional.series.durations import DAY
-from regional.series.records import regular
+from regional.series.time_series import regular
 
 _NO_READING = (888, 999)
 

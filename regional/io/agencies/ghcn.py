@@ -16,7 +16,7 @@ from regional.io.sheets import read_table
 from regional.io.sources import Source
 from regional.io.tables import Table
 from regional.series.durations import DAY
-from regional.series.records import DOUBTFUL, Series, regular, with_totals
+from regional.series.time_series import DOUBTFUL, Series, regular, with_totals
 
 _ELEMENTS = ("PRCP", "MDPR", "DAPR")  # a day's rain; a total of several days; their number
 _FIXED = re.compile(r"[a-z]{2}\w{9}\d{6}\w{4}[ -]")

@@ -12,7 +12,7 @@ from regional.io.agencies.common import Reading, block, body, brazilian_offset, 
 from regional.io.cells import Dialect
 from regional.io.sources import Source
 from regional.series.durations import DAY
-from regional.series.records import regular
+from regional.series.time_series import regular
 
 
 def recognises(head: str) -> bool:

@@ -1,0 +1,1 @@
+"""The atlas that users hold: its queries, maps, file and examples."""

@@ -1,0 +1,72 @@
+"""Regions, gauges and isohyets as vector features."""
+
+from __future__ import annotations
+
+import errno
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import shapely
+import xarray as xr
+from contourpy import contour_generator
+from matplotlib.ticker import MaxNLocator
+
+from regional.arrays import Array
+from regional.atlas.atlas import Atlas
+
+_SHORT = {"return_period": "period", "station_years": "st_years"}  # a shapefile allows ten letters
+
+
+def region_features(atlas: Atlas) -> gpd.GeoDataFrame:
+    """The regions with their tests. They cover the study area, with no gap or overlap."""
+    table = atlas.regions
+    table = table[table["duration"] == atlas.durations[0]]
+    return gpd.GeoDataFrame(
+        table, geometry=atlas.model.zones.polygons(atlas.findings.network.boundary), crs=4326
+    )
+
+
+def gauge_features(atlas: Atlas) -> gpd.GeoDataFrame:
+    table = atlas.stations
+    return gpd.GeoDataFrame(
+        table, geometry=gpd.points_from_xy(table["lon"], table["lat"]), crs=4326
+    )
+
+
+def round_levels(values: Array, count: int = 10) -> Array:
+    low, high = np.nanmin(values), np.nanmax(values)
+    margin = max(0.005 * abs(high), 1e-6) * (high - low < 0.01 * abs(high) or high == low)
+    return np.asarray(
+        MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]).tick_values(low - margin, high + margin)
+    )
+
+
+def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoDataFrame:
+    """Lines of equal depth, at round values, of maps in degrees."""
+    rows = []
+    for layer in layers:
+        lines = contour_generator(
+            layer["lon"], layer["lat"], np.ma.masked_invalid(layer.to_numpy()), line_type="Separate"
+        )
+        for level in round_levels(layer.to_numpy()):
+            line = shapely.MultiLineString([part for part in lines.lines(level) if len(part) > 1])
+            parts = [part for part in shapely.get_parts(line.intersection(boundary)) if part.length]
+            if parts:
+                about = layer["duration"].item(), layer["return_period"].item(), level
+                rows.append((*about, shapely.MultiLineString(parts)))
+    return gpd.GeoDataFrame(
+        rows, columns=["duration", "return_period", "depth_mm", "geometry"], crs=4326
+    )
+
+
+def write_features(
+    features: gpd.GeoDataFrame, path: Path, crs: str, layer: str | None = None
+) -> None:
+    """GeoJSON stays in WGS 84, as its standard demands."""
+    features = features if path.suffix == ".geojson" else features.to_crs(crs)
+    features = features.rename(columns=_SHORT) if path.suffix == ".shp" else features
+    try:
+        features.to_file(path, layer=layer or path.stem, promote_to_multi=layer != "gauges")
+    except RuntimeError as error:
+        raise OSError(errno.EIO, str(error), str(path)) from None

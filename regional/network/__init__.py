@@ -1,0 +1,1 @@
+"""From a study's files to one screened network of gauges."""

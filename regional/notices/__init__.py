@@ -1,0 +1,16 @@
+"""Everything that regional may warn of or remark on, by subject."""
+
+from regional.notices import depths, reading, series, site, statistics, study
+from regional.notices.record import KINDS, Notice, NoticeKind
+
+__all__ = [
+    "KINDS",
+    "Notice",
+    "NoticeKind",
+    "depths",
+    "reading",
+    "series",
+    "site",
+    "statistics",
+    "study",
+]

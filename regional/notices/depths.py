@@ -1,0 +1,1 @@
+"""Notices about a depth at a place."""

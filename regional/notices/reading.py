@@ -1,0 +1,1 @@
+"""Notices about reading files."""

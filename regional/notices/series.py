@@ -1,0 +1,1 @@
+"""Notices about a gauge's maxima, and the reasons that quality control gives."""

@@ -1,0 +1,1 @@
+"""Notices about regional tests, ratios between durations, and equations."""

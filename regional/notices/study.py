@@ -1,0 +1,1 @@
+"""Notices about a network, its fit and its validation."""

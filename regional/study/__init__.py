@@ -1,1 +1,0 @@
-"""Studies: their settings, the fit, the atlas and its file, and validation."""
