@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from regional.cli import atlases, queries, records, sites
+from regional.cli import atlases, gauge_files, queries, sites
 from regional.cli.console import progress_bars, say, warn
 from regional.errors import InputError
 from regional.version import __version__
@@ -26,7 +26,7 @@ app = typer.Typer(
 for _command in (
     *(
         atlases.demo,
-        records.init,
+        gauge_files.init,
         atlases.run,
         atlases.fit,
         atlases.validate,
@@ -34,7 +34,7 @@ for _command in (
         atlases.report,
     ),
     *(queries.idf, queries.storm, queries.lookup, sites.site, queries.equation),
-    *(records.maxima, records.peaks, records.gridded, records.homogeneity),
+    *(gauge_files.maxima, gauge_files.peaks, gauge_files.gridded, gauge_files.homogeneity),
 ):
     app.command(short_help=_command.__doc__)(_command)
 
