@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - babel>=2.14
   - contourpy>=1.2.1
   - dask>=2024.10
   - filelock>=3.13
@@ -28,7 +29,7 @@ dependencies:
   - scipy>=1.13
   - shapely>=2.1
   - threadpoolctl>=3.5
-  - typer>=0.19
+  - typer>=0.29
   - xarray>=2025.9.1
   - zarr>=3.0.8
   - pip

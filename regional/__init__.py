@@ -48,9 +48,10 @@ _PUBLIC = {
     "idf.storms": "hyetograph swmm_series",
     "figures.maps": "plot_map plot_regions plot_residuals",
     "figures.diagnostics": (
-        "plot_record_lengths plot_dendrogram plot_ratio_diagram plot_growth plot_variogram "
-        "plot_validation"
+        "plot_record_lengths plot_dendrogram plot_ratio_diagram plot_validation"
     ),
+    "figures.growth": "plot_growth",
+    "figures.variogram": "plot_variogram",
     "figures.curves": "plot_idf plot_probability plot_series plot_storm",
 }
 _MODULES = {name: module for module, names in _PUBLIC.items() for name in names.split()}

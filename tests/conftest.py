@@ -11,6 +11,7 @@ from tests.synthetic import World, study
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 HOSTILE = ("<script>document.title='run'</script>", "=1+1")
 os.environ["MPLBACKEND"] = "Agg"
+os.environ["LANGUAGE"] = "en"  # whatever the machine speaks
 
 
 @pytest.fixture(scope="session")

@@ -3,40 +3,68 @@
 from __future__ import annotations
 
 import atexit
+import errno
 import gc
 import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from regional.cli import atlases, gauge_files, queries, sites
-from regional.cli.console import progress_bars, say, warn
+from regional.cli import (
+    atlases,
+    equations,
+    gauge_files,
+    gridded,
+    homogeneity,
+    queries,
+    sites,
+    study_file,
+    usage,
+)
+from regional.cli.console import _, progress_bars, say, show_warning, speaking
 from regional.errors import InputError
+from regional.messages import message
 from regional.version import __version__
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
+# In the order of the help. A new command needs only its line here.
+COMMANDS = (
+    atlases.demo,
+    study_file.init,
+    atlases.run,
+    atlases.fit,
+    atlases.validate,
+    atlases.map,
+    atlases.report,
+    queries.idf,
+    queries.storm,
+    queries.lookup,
+    sites.site,
+    equations.equation,
+    gauge_files.maxima,
+    gauge_files.peaks,
+    gridded.gridded,
+    homogeneity.homogeneity,
 )
-for _command in (
-    *(
-        atlases.demo,
-        gauge_files.init,
-        atlases.run,
-        atlases.fit,
-        atlases.validate,
-        atlases.map,
-        atlases.report,
-    ),
-    *(queries.idf, queries.storm, queries.lookup, sites.site, queries.equation),
-    *(gauge_files.maxima, gauge_files.peaks, gauge_files.gridded, gauge_files.homogeneity),
-):
-    app.command(short_help=_command.__doc__)(_command)
+
+_BAD_INPUT = 2  # the exit status, as for a usage error
+# Python words these in English on every system.
+_SYSTEM_ERRORS = {
+    errno.ENOSPC: message("No space left on device"),
+    errno.EACCES: message("Permission denied"),
+    errno.ENOENT: message("No such file or directory"),
+    errno.EROFS: message("Read-only file system"),
+}
+# Sweeping the libraries' objects, as they load and again at exit, costs a third of a query.
+_OBJECTS_BETWEEN_SWEEPS = 200_000
+
+app = typer.Typer(
+    cls=usage.Group, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+)
+for _command in COMMANDS:
+    app.command(cls=usage.Command)(_command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -45,39 +73,58 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(invoke_without_command=True)
 def _root(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
+    language: Annotated[
+        Literal["en", "pt"] | None,
+        typer.Option(
+            help="The language of messages, pages and plots; by default, the system's.",
+            expose_value=False,
+        ),
+    ] = None,
 ) -> None:
     """Regional frequency analysis of rainfall: from gauge files to maps and IDF curves anywhere.
 
     Start with `regional demo --out out`.
     """
+    if context.invoked_subcommand is None:
+        say(context.get_help())
+        raise typer.Exit(_BAD_INPUT)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    # Sweeping the libraries' objects, as they load and again at exit, costs a third of a query.
-    gc.set_threshold(200_000)
+    """Run the command line, and exit with its status."""
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    with speaking(usage.language_among(sys.argv[1:] if arguments is None else arguments)):
+        sys.exit(_run(arguments))
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    """The command's exit status. A fault that the user can mend is told without a traceback."""
     try:
         with progress_bars(), warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: warn([str(message)])
-            app(arguments, "regional")
+            warnings.showwarning = show_warning  # type: ignore[assignment]
+            return app(arguments, "regional", standalone_mode=False) or 0
+    except typer.TyperException as error:
+        say(usage.explained(error))
     except InputError as error:
-        say(f"Error: {error}")
-        sys.exit(2)
+        say(_("Error: {text}", text=error.message))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        return 1
     except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        say(
-            f"Error: {where}{error.strerror or error}. Check the free space and "
-            "permissions; earlier results are unchanged."
+        told = InputError(
+            _SYSTEM_ERRORS.get(error.errno or 0) or error.strerror or str(error),
+            "Check the free space and permissions; earlier results are unchanged",
+            file=error.filename or "",
         )
-        sys.exit(2)
+        say(_("Error: {text}", text=told.message))
+    return _BAD_INPUT

@@ -7,101 +7,122 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from regional.cli import options as o
-from regional.cli.console import print_table, warn
+from regional.cli import options
+from regional.cli.console import _, chosen_language, warn, words
+from regional.cli.printing import print_table
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from regional.atlas.atlas import Atlas
 
 StudyFile = Annotated[Path, Argument(help="The study.toml; `regional init` writes one.")]
 Folder = Annotated[Path, Argument(help="The folder that holds atlas.nc.")]
 
 
-def _summary(atlas: Atlas, out: Path, reported: bool = True) -> None:
+def _print_summary(atlas: Atlas) -> None:
     warn(atlas.notices)
-    print(repr(atlas)[1:-1])
-    if atlas.error_summary:
-        print(atlas.error_summary)
-    print(
-        f"Open {out / 'report.html'} and {out / 'explorer.html'}."
-        if reported
-        else f"Wrote {out / 'atlas.nc'}."
+    line = _(
+        "Atlas '{name}': {gauges} gauges, {regions} regions, {method} growth",
+        name=words().study_text(atlas.name),
+        gauges=len(atlas.findings.network.gauges(atlas.durations[0])),
+        regions=len(atlas.model.zones.names),
+        method=atlas.growth_method,
     )
+    print(line)
+    if atlas.error_summary:
+        print(_(atlas.error_summary))
+
+
+def _print_pages(folder: Path) -> None:
+    report, explorer = folder / "report.html", folder / "explorer.html"
+    print(_("Open {report} and {explorer}.", report=report, explorer=explorer))
+
+
+def _means_over_periods(scores: pd.DataFrame) -> pd.DataFrame:
+    scores = scores.drop(columns="return_period")
+    means = scores.groupby(["scheme", "duration", "method"], sort=False).mean()
+    return means.reset_index().astype({"gauges": int}).round(2)
 
 
 def demo(
-    out: o.Out,
+    out: options.Out,
     example: Annotated[
         str, Argument(help="southern-brazil, brazil or cariri.")
     ] = "southern-brazil",
-    language: o.Language = None,
 ) -> None:
     """Run a bundled example, and leave its study.toml and inputs to copy."""
     from regional import workflow
 
-    _summary(workflow.demo(example, out, language or "en"), out)
+    _print_summary(workflow.demo(example, out, words().language))
+    _print_pages(out)
 
 
 def run(
-    study: StudyFile, out: o.Out, scheduler: o.Scheduler = None, workers: o.Workers = None
+    study: StudyFile,
+    out: options.Out,
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
 ) -> None:
     """Fit, validate, map and report."""
     from regional import parallel, workflow
 
     with parallel.computing(scheduler, workers):
-        _summary(workflow.run(study, out), out)
+        _print_summary(workflow.run(study, out, language=chosen_language()))
+    _print_pages(out)
 
 
 def fit(
-    study: StudyFile, out: o.Out, scheduler: o.Scheduler = None, workers: o.Workers = None
+    study: StudyFile,
+    out: options.Out,
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
 ) -> None:
     """Make only the atlas and its tables."""
     from regional import parallel, workflow
 
     with parallel.computing(scheduler, workers):
-        _summary(workflow.run(study, out, steps=()), out, reported=False)
+        _print_summary(workflow.run(study, out, steps=()))
+    print(_("Wrote {path}.", path=out / "atlas.nc"))
 
 
 def validate(
     folder: Folder,
-    format: o.Format = "table",
-    scheduler: o.Scheduler = None,
-    workers: o.Workers = None,
+    format: options.Format = "table",
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
 ) -> None:
     """Measure the error at gauges left out, beside the usual methods'."""
     from regional import parallel, workflow
     from regional.model.validation import REFITTED
 
     with parallel.computing(scheduler, workers):
-        atlas = workflow.update(folder, "validate")
+        atlas = workflow.update(folder, "validate", chosen_language())
     scores = atlas.validation
     assert scores is not None
     warn(atlas.verdicts)
     if format == "table":
-        print(f"{atlas.error_summary}\n\n{REFITTED}\n\nMeans over the return periods:")
-        scores = (
-            scores.drop(columns="return_period")
-            .groupby(["scheme", "duration", "method"], sort=False)
-            .mean()
-        )
-        scores = scores.reset_index().astype({"gauges": int}).round(2)
+        print(_(atlas.error_summary), end="\n\n")
+        print(_(REFITTED), end="\n\n")
+        print(_("Means over the return periods:"))
+        scores = _means_over_periods(scores)
     print_table(scores, format)
 
 
 def map(
     folder: Folder,
-    durations: o.Durations = None,
-    return_periods: o.Periods = None,
+    durations: options.Durations = None,
+    return_periods: options.Periods = None,
     resolution_km: Annotated[float | None, Option(help="The cell size.")] = None,
     crs: Annotated[str | None, Option(help="As in EPSG:4674.")] = None,
     vector_format: Annotated[str | None, Option(help="gpkg, geojson or shp.")] = None,
-    scheduler: o.Scheduler = None,
-    workers: o.Workers = None,
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
 ) -> None:
     """Write rasters, isohyets and regions; by default, as the study set them."""
     from regional import parallel, workflow
 
-    periods = o.numbers(return_periods, "--return-periods")
+    periods = options.numbers(return_periods, "--return-periods")
     with parallel.computing(scheduler, workers):
         workflow.update(
             folder,
@@ -112,23 +133,19 @@ def map(
             resolution_km=resolution_km,
             crs=crs,
         )
-    print(f"Wrote {folder / 'maps'} and {folder / 'regions.gpkg'}.")
+    print(_("Wrote {maps} and {regions}.", maps=folder / "maps", regions=folder / "regions.gpkg"))
 
 
 def report(
     folder: Folder,
-    language: o.Language = None,
     figures: Annotated[str | None, Option(help="Formats, as in png,svg,pdf.")] = None,
-    scheduler: o.Scheduler = None,
-    workers: o.Workers = None,
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
 ) -> None:
     """Write the report, explorer, figures and workbook."""
     from regional import parallel, workflow
 
+    output = {"figures": figures.split(",")} if figures else {}
     with parallel.computing(scheduler, workers):
-        _summary(
-            workflow.update(
-                folder, "report", language, {"figures": figures and figures.split(",")}
-            ),
-            folder,
-        )
+        _print_summary(workflow.update(folder, "report", chosen_language(), output))
+    _print_pages(folder)

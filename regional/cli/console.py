@@ -1,117 +1,97 @@
-"""Results go to standard output; progress and warnings to standard error."""
+"""The language of the command line, and what it says on standard error: warnings and progress."""
 
 from __future__ import annotations
 
-import json
-import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from contextvars import ContextVar
+from typing import Any
 
+from regional.language import Translator, system_language, translator
+from regional.language.translation import separated
+from regional.messages import Message
 from regional.progress import watched_by
 
-if TYPE_CHECKING:
-    import pandas as pd
+_MOST_WARNINGS = 20  # more would push the result off the screen
 
-_MOST_WARNINGS = 20
+_chosen: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+@contextmanager
+def speaking(language: str | None) -> Iterator[None]:
+    """Use this language inside the block; None leaves it to the system."""
+    token = _chosen.set(language)
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
+
+
+def chosen_language() -> str | None:
+    """The language given with `--language`, if any. Only that overrules a study's own."""
+    return _chosen.get()
+
+
+def words() -> Translator:
+    """The translator into the command line's language."""
+    return translator(chosen_language() or system_language())
+
+
+def _(text: str, /, **values: Any) -> str:
+    """A message, or a template with its values, in the command line's language."""
+    return words()(text, **values)
 
 
 def say(text: str) -> None:
+    """Print to standard error, which keeps standard output for results."""
     print(text, file=sys.stderr)
 
 
-def warn(texts: Iterable[str]) -> None:
-    distinct = [text for text in dict.fromkeys(texts) if text]
-    for text in distinct[:_MOST_WARNINGS]:
-        say(f"Warning: {text}")
-    if len(distinct) > _MOST_WARNINGS:
-        say(f"Warning: and {len(distinct) - _MOST_WARNINGS} more.")
+def warn(notices: Iterable[str]) -> None:
+    """Say each distinct notice. Those that only inform come last, as notes."""
+    distinct = dict.fromkeys(part for notice in notices for part in separated(notice))
+    notes = [notice for notice in distinct if getattr(notice, "severity", "") == "info"]
+    warnings = [notice for notice in distinct if notice not in notes]
+    lines = [_("Warning: {text}", text=_(notice)) for notice in warnings]
+    lines += [_("Note: {text}", text=_(notice)) for notice in notes]
+    for line in lines[:_MOST_WARNINGS]:
+        say(line)
+    if len(lines) > _MOST_WARNINGS:
+        say(_("And {count} more.", count=len(lines) - _MOST_WARNINGS))
+
+
+def show_warning(warning: Warning | str, /, *where: Any, **more: Any) -> None:
+    """Stands in for `warnings.showwarning`, leaving out the place in the code."""
+    text = warning.args[0] if isinstance(warning, Warning) and warning.args else warning
+    warn([text if isinstance(text, Message) else str(warning)])
 
 
 @contextmanager
 def progress_bars() -> Iterator[None]:
     """A bar for the outermost long loop on a terminal, and a line for each in a log."""
-    busy: list[str] = []
+    busy = False
 
     def watch(items: Sequence[Any], description: str) -> Iterator[Any]:
+        nonlocal busy
         if busy or len(items) < 2:
             yield from items
             return
-        busy.append(description)
+        busy = True
         try:
-            if sys.stderr.isatty():
-                from rich.console import Console
-                from rich.progress import track
-
-                yield from track(items, description, console=Console(stderr=True), transient=True)
-            else:
-                say(f"{description} ({len(items)})")
-                yield from items
+            yield from _shown(items, _(description))
         finally:
-            busy.pop()
+            busy = False
 
     with watched_by(watch):
         yield
 
 
-def _without_nan(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _without_nan(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_without_nan(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def _shown(items: Sequence[Any], description: str) -> Iterable[Any]:
+    if not sys.stderr.isatty():
+        say(f"{description} ({len(items)})")
+        return items
+    from rich.console import Console
+    from rich.progress import track
 
-
-def print_json(value: Any) -> None:
-    print(json.dumps(_without_nan(value), indent=1, ensure_ascii=False, default=str))
-
-
-def print_table(table: pd.DataFrame, format: str) -> None:
-    from regional.exports.spreadsheets import as_csv, rounded
-
-    if format == "json":
-        print_json(rounded(table).to_dict("records"))
-    elif format == "table":
-        print(
-            table.to_string(
-                index=False,
-                float_format=lambda value: f"{value:.6g}" if abs(value) < 1 else f"{value:.2f}",
-                na_rep="",
-            )
-        )
-    else:
-        sys.stdout.write(as_csv(rounded(table), format == "csv-br"))
-
-
-def print_depths(table: pd.DataFrame) -> None:
-    """One place's table as a hydrologist expects it: durations down, return periods across."""
-    from regional.exports.spreadsheets import by_period
-
-    heads = {years: f"{years:g} years" for years in table["return_period"]}
-    cells = [
-        f"{a:.1f} ({b:.0f}-{c:.0f})"
-        for a, b, c in table[["depth_mm", "lower_mm", "upper_mm"]].to_numpy()
-    ]
-    rates = table["intensity_mm_h"].map("{:.1f}".format)
-    for title, values in (
-        ("Depth in mm, with its 90 % interval", cells),
-        ("Intensity in mm/h", rates),
-    ):
-        wide = by_period(table, values).rename(columns=heads)
-        print(f"\n{title}\n{wide.to_string(index=False)}")
-    if "station_years" in table:
-        _print_support(table.drop_duplicates("duration"))
-
-
-def _print_support(table: pd.DataFrame) -> None:
-    """The gauges behind each observed duration that the table rests on."""
-    from regional.model.model import SUPPORT_KM
-
-    groups = table.groupby(["nearest_gauge_km", "station_years"], sort=False)["gauge_duration"]
-    print("\nThe gauges behind it")
-    for (km, years), durations in groups:
-        print(
-            f"{', '.join(durations.unique())}: the nearest is {km:.0f} km away; "
-            f"{years} station-years within {SUPPORT_KM} km."
-        )
+    return track(items, description, console=Console(stderr=True), transient=True)

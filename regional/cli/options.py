@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
 from regional.errors import InputError
+from regional.messages import message
+
+if TYPE_CHECKING:
+    from regional.settings.sections import Data
 
 Files = Annotated[
     list[str], Argument(help="Files, folders, patterns or archives.", show_default=False)
@@ -17,7 +21,6 @@ Format = Annotated[
     Literal["table", "csv", "csv-br", "json"],
     Option(help="csv-br has semicolons and decimal commas."),
 ]
-Language = Annotated[Literal["en", "pt"] | None, Option(help="The language of pages and plots.")]
 Durations = Annotated[
     str | None, Option(help="As in 10min,1h,24h (sliding) or 1day,2day (daily readings).")
 ]
@@ -61,21 +64,26 @@ Missing = Annotated[list[str] | None, Option(help="A further code for a missing 
 
 
 def numbers(text: str | None, option: str) -> list[float] | None:
+    """The numbers of an option such as `--months 4,5,6`; None if it was not given."""
+    if text is None:
+        return None
     try:
-        return None if text is None else [float(word) for word in text.split(",")]
+        return [float(word) for word in text.split(",")]
     except ValueError:
         raise InputError(
-            f"'{text}' is not a list of numbers", "Write it as in 2,10,100", place=option
+            message("'{text}' is not a list of numbers", text=text),
+            "Write it as in 2,10,100",
+            place=option,
         ) from None
 
 
-def settings_among(arguments: dict[str, Any], section: Any) -> dict[str, Any]:
-    """Those of a command's arguments that are settings of this section of a study."""
-    found = {
-        key: value
-        for key, value in arguments.items()
-        if key in section.model_fields and value is not None
-    }
-    for key in {"months", "return_periods"} & set(found):
-        found[key] = numbers(found[key], f"--{key.replace('_', '-')}")
-    return found
+def given(**settings: Any) -> dict[str, Any]:
+    """The settings that have a value, so that the others keep the study's defaults."""
+    return {name: value for name, value in settings.items() if value is not None}
+
+
+def data_settings(**settings: Any) -> Data:
+    """Options as the [data] section of a study, which checks them."""
+    from regional.settings.study import load_study
+
+    return load_study({"data": given(**settings)}).data

@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from regional.cli import options as o
-from regional.cli.console import print_depths, print_json, print_table, say, warn
+from regional.cli import options
+from regional.cli.console import _, say, warn, words
+from regional.cli.printing import print_depths, print_equations, print_table
 from regional.errors import InputError
+from regional.messages import message
+from regional.notices import products
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,17 +26,20 @@ Source = Annotated[
 
 
 def open_atlas(source: str) -> Atlas:
+    """The atlas in a folder, or else the bundled example of that name, whose source is said."""
     from regional.atlas.atlas import ATLAS_FILE, Atlas
     from regional.atlas.examples import EXAMPLES, example
 
-    bundled = source in EXAMPLES and not (Path(source) / ATLAS_FILE).exists()
-    atlas = example(source) if bundled else Atlas.open(source)
-    if bundled:
-        say(f"{atlas.name}. {atlas.source}\n{atlas.error_summary}")
+    if source not in EXAMPLES or (Path(source) / ATLAS_FILE).exists():
+        return Atlas.open(source)
+    atlas = example(source)
+    say(f"{words().study_text(atlas.name)}. {words().study_text(atlas.source)}")
+    say(_(atlas.error_summary))
     return atlas
 
 
-def _gauge(source: str, *position: object) -> Curves | None:
+def _gauge_curves(source: str, *position: object) -> Curves | None:
+    """The curves of a single-gauge study; None if the folder holds none."""
     from regional.site.model import SITE_FILE, SiteModel
 
     if not (Path(source) / SITE_FILE).exists():
@@ -47,100 +53,111 @@ def _gauge(source: str, *position: object) -> Curves | None:
     return SiteModel.open(Path(source) / SITE_FILE).curves
 
 
-def _place(source: str, lat: float | None, lon: float | None, elevation: float | None) -> Curves:
-    if gauge := _gauge(source, lat, lon, elevation):
+def _curves(source: str, lat: float | None, lon: float | None, elevation: float | None) -> Curves:
+    """The curves of a gauge, or of an atlas at a point."""
+    if gauge := _gauge_curves(source, lat, lon, elevation):
         return gauge
     if lat is None or lon is None:
         raise InputError("no point is given", "Give --lat and --lon")
     return open_atlas(source).at(lat, lon, elevation)
 
 
-def _print_equations(table: pd.DataFrame) -> None:
-    from regional.idf.equation import UNITS, worded
+def _places(
+    lat: float | None, lon: float | None, elevation: float | None, points: Path | None
+) -> dict[str, Any]:
+    """One point, or those of a file, as arguments of `Atlas.idf`."""
+    from regional.io.places import read_points
 
-    for row in table.dropna(subset="equation").to_dict("records") if "equation" in table else ():
-        print(f"{row.get('point', '')}: {worded(row)}".removeprefix(": "))
-    print(UNITS)
+    if points is None and lat is not None and lon is not None:
+        return {"lat": lat, "lon": lon, "elevation": elevation}
+    if points is None or any(value is not None for value in (lat, lon, elevation)):
+        raise InputError(
+            "the place is missing, or given twice", "Give --lat and --lon, or --points"
+        )
+    table, notices = read_points(points)
+    warn(notices)
+    return {
+        "lat": table["lat"],
+        "lon": table["lon"],
+        "elevation": table["elevation_m"],
+        "names": table["point"],
+    }
 
 
 def idf(
     source: Source,
-    lat: o.Lat = None,
-    lon: o.Lon = None,
-    elevation: o.Elevation = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    elevation: options.Elevation = None,
     points: Annotated[
         Path | None, Option(help="A table of point,lat,lon, or a vector file.")
     ] = None,
-    durations: o.Durations = None,
-    return_periods: o.Periods = None,
-    format: o.Format = "table",
+    durations: options.Durations = None,
+    return_periods: options.Periods = None,
+    format: options.Format = "table",
     equation: Annotated[
         bool, Option("--equation", help="Give each point's equation, not its table.")
     ] = False,
-    form: o.Form = "power",
-    objective: o.Objective = "log",
-    segments: o.Segments = None,
+    form: options.Form = "power",
+    objective: options.Objective = "log",
+    segments: options.Segments = None,
 ) -> None:
     """Design depths with intervals, or an equation, at any point."""
     import pandas as pd
 
-    periods = o.numbers(return_periods, "--return-periods")
-    if gauge := _gauge(source, lat, lon, elevation, points):
-        table = gauge.table(durations, periods)
+    wanted: dict[str, Any] = {
+        "durations": durations,
+        "return_periods": options.numbers(return_periods, "--return-periods"),
+    }
+    fitting: dict[str, Any] = {"form": form, "objective": objective, "segments": segments}
+    heading = ""
+    if gauge := _gauge_curves(source, lat, lon, elevation, points):
+        table = gauge.table(**wanted)
+        warn(table["note"])
         if equation:
-            warn(table["note"])
-            table = pd.DataFrame(
-                gauge.equation(durations, periods, form, objective, segments).rows()
-            ).assign(note="")
+            table = pd.DataFrame(gauge.equation(**wanted, **fitting).rows()).assign(note="")
     else:
-        if (lat is None or lon is None) if points is None else (lat, lon, elevation) != (None,) * 3:
-            raise InputError(
-                "the place is missing, or given twice", "Give --lat and --lon, or --points"
-            )
-        places: Any = {"lat": lat, "lon": lon, "elevation_m": elevation, "point": None}
-        if points:
-            from regional.io.places import read_points
-
-            places, notices = read_points(points)
-            warn(notices)
+        places = _places(lat, lon, elevation, points)
         atlas = open_atlas(source)
-        query = (
-            places["lat"],
-            places["lon"],
-            places["elevation_m"],
-            durations,
-            periods,
-            places["point"],
-        )
-        table = (
-            atlas.equations(*query, form, objective, segments) if equation else atlas.idf(*query)
-        )
-    warn(
-        sentence.rstrip(".") + "."
-        for note in table["note"].unique()
-        for sentence in note.split(". ")
-        if note
-    )
+        if equation:
+            table = atlas.equations(**places, **wanted, **fitting)
+        else:
+            table = atlas.idf(**places, **wanted)
+            heading = _heading(atlas, table)
+        warn(table["note"])
+
     if format != "table" or (points and not equation):
         print_table(table, format)
     elif equation:
-        _print_equations(table)
+        print_equations(table.to_dict("records"))
     elif table["depth_mm"].notna().any():
-        if not gauge:
-            print(f"{atlas.name}: latitude {lat:g}, longitude {lon:g}, region {table['region'][0]}")
+        if heading:
+            print(heading)
         print_depths(table)
+
+
+def _heading(atlas: Atlas, table: pd.DataFrame) -> str:
+    """Where the first point of a table lies."""
+    first = table.iloc[0]
+    return _(
+        "{name}: latitude {lat:g}, longitude {lon:g}, region {region}",
+        name=words().study_text(atlas.name),
+        lat=first["lat"],
+        lon=first["lon"],
+        region=first["region"],
+    )
 
 
 def storm(
     source: Source,
     duration: Annotated[str, Option(help="The storm's length, as in 2h.")],
     return_period: Annotated[float, Option(help="Years.")],
-    lat: o.Lat = None,
-    lon: o.Lon = None,
-    elevation: o.Elevation = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    elevation: options.Elevation = None,
     step: Annotated[str | None, Option(help="The length of a block, as in 10min.")] = None,
     pattern: Annotated[
-        Literal["alternating", "chicago"], Option(help="How the blocks are ordered.")
+        str, Option(help="How the blocks are ordered, as in chicago. An unknown name lists all.")
     ] = "alternating",
     peak: Annotated[float, Option(help="When the peak comes, as a share of the storm.")] = 0.5,
     format: Annotated[
@@ -151,7 +168,8 @@ def storm(
     """A design storm, for a point of an atlas or for a gauge."""
     from regional.idf.storms import swmm_series
 
-    blocks = _place(source, lat, lon, elevation).storm(duration, return_period, step, pattern, peak)
+    curves = _curves(source, lat, lon, elevation)
+    blocks = curves.storm(duration, return_period, step, pattern, peak)
     warn(blocks.attrs["notes"])
     if format == "swmm":
         print(swmm_series(blocks), end="")
@@ -161,9 +179,9 @@ def storm(
 
 def lookup(
     source: Source,
-    lat: o.Lat = None,
-    lon: o.Lon = None,
-    elevation: o.Elevation = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    elevation: options.Elevation = None,
     depth: Annotated[float | None, Option(help="An observed depth in mm.")] = None,
     duration: Annotated[str | None, Option(help="The time in which it fell.")] = None,
     record: Annotated[
@@ -172,24 +190,13 @@ def lookup(
     life: Annotated[
         float | None, Option(help="A design life in years, for the risk over it.")
     ] = None,
-    format: o.Format = "table",
-    date_order: o.DateOrder = "auto",
+    format: options.Format = "table",
+    date_order: options.DateOrder = "auto",
 ) -> None:
     """The return period of an observed depth, or of each duration of a storm."""
-    curves = _place(source, lat, lon, elevation)
+    curves = _curves(source, lat, lon, elevation)
     if record and depth is None and duration is None:
-        from regional.idf.curves import storm_maxima
-        from regional.io.cells import Dialect
-        from regional.io.records import read_records
-
-        series, notices = read_records([record], Dialect(date_order))
-        if len(series) > 1:
-            raise InputError(
-                f"there are {len(series)} gauges", "Give the storm at one", file=record
-            )
-        seen = storm_maxima(series[0])
-        depths = {d: seen[d] for d in curves.depths(None, [10]).durations if d in seen}
-        warn(notices + [f"{d} is out of reach, and is left out." for d in seen if d not in depths])
+        depths = _storm_depths(record, date_order, curves)
     elif depth is not None and duration and not record:
         depths = {duration: depth}
     else:
@@ -199,50 +206,22 @@ def lookup(
     print_table(curves.return_periods(depths, life), format)
 
 
-def equation(
-    table: Annotated[
-        Path, Argument(help="duration_min,return_period,intensity_mm_h, or the output of idf.")
-    ],
-    form: o.Form = "power",
-    objective: o.Objective = "log",
-    segments: o.Segments = None,
-    pool: Annotated[
-        bool, Option("--pool", help="Fit one equation to all the table's points or gauges.")
-    ] = False,
-    format: o.Format = "table",
-    decimal: o.Decimal = "auto",
-) -> None:
-    """Fit an IDF equation to a table of intensities."""
-    import pandas as pd
-
-    from regional.idf.fitting import fit_equation
+def _storm_depths(file: Path, date_order: Any, curves: Curves) -> dict[str, float]:
+    """A recorded storm's greatest depth in mm, at each duration that the curves reach."""
+    from regional.idf.curves import storm_maxima
     from regional.io.cells import Dialect
-    from regional.io.intensities import read_intensities
+    from regional.io.records import read_records
 
-    rows, notices = read_intensities(table, Dialect(decimal=decimal))
-    groups = (
-        dict(list(rows.groupby("point", sort=False)))
-        if rows["point"].nunique() > 1 and not pool
-        else {"": rows}
-    )
-    try:
-        fitted = {
-            point: fit_equation(group, form, objective, segments) for point, group in groups.items()
-        }
-    except InputError as error:
-        raise error.at(table) from None
-    warn(notices + [text for one in fitted.values() for text in one.notices])
-    flat = pd.DataFrame(
-        [{"point": point} | row for point, one in fitted.items() for row in one.rows()]
-    )
-    if format == "json":
-        several = [{"point": point} | one.to_dict() for point, one in fitted.items()]
-        print_json(
-            fitted[""].to_dict()
-            if "" in fitted
-            else {"segments": flat.to_dict("records"), "points": several}
+    series, notices = read_records([file], Dialect(date_order))
+    if len(series) > 1:
+        raise InputError(
+            message("there are {count} gauges", count=len(series)),
+            "Give the storm at one",
+            file=file,
         )
-    elif format == "table":
-        _print_equations(flat)
-    else:
-        print_table(flat, format)
+    seen = storm_maxima(series[0])
+    reached = curves.depths().durations
+    if beyond := [duration for duration in seen if duration not in reached]:
+        notices.append(products.STORM_DURATIONS_OUT_OF_REACH(durations=", ".join(beyond)))
+    warn(notices)
+    return {duration: seen[duration] for duration in reached if duration in seen}

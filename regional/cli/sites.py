@@ -3,27 +3,34 @@
 from __future__ import annotations
 
 import tomllib
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
-from regional.cli import options as o
-from regional.cli.console import print_depths, warn
+from regional.cli import options
+from regional.cli.console import _, warn, words
+from regional.cli.printing import print_depths, print_equations
 from regional.cli.queries import open_atlas
+from regional.cli.study_file import files_by_kind
 from regional.errors import InputError
+from regional.messages import message
+
+if TYPE_CHECKING:
+    from regional.site.study import SiteStudy
 
 
 def site(
-    files: o.Files,
-    out: o.Out,
+    files: options.Files,
+    out: options.Out,
     station: Annotated[str | None, Option(help="By default, the longest record.")] = None,
     atlas: Annotated[
         str | None, Option(help="An atlas, or an example such as brazil, to show beside the gauge.")
     ] = None,
-    lat: o.Lat = None,
-    lon: o.Lon = None,
-    durations: o.Durations = None,
-    return_periods: o.Periods = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    durations: options.Durations = None,
+    return_periods: options.Periods = None,
     distribution: Annotated[
         str, Option(help="As in gev, gamma3 or gumbel:moments; or auto, or fechine.")
     ] = "auto",
@@ -58,9 +65,9 @@ def site(
     as_published: Annotated[
         bool, Option("--as-published", help="Leave the isozones' inconsistencies in.")
     ] = False,
-    form: o.Form = "power",
-    objective: o.Objective = "log",
-    segments: o.Segments = None,
+    form: options.Form = "power",
+    objective: options.Objective = "log",
+    segments: options.Segments = None,
     keep: Annotated[
         list[str] | None, Option(help="Years that screening must keep, as in 1972.")
     ] = None,
@@ -68,54 +75,109 @@ def site(
         list[str] | None, Option(help="Years to leave out, as in 1954-1968.")
     ] = None,
     min_years: Annotated[int, Option(help="The shortest record that is used.")] = 10,
-    year_start: o.YearStart = "1",
-    max_missing: o.MaxMissing = 0.1,
-    completeness: o.Completeness = "year",
-    months: o.Months = None,
-    doubtful: o.Doubtful = False,
-    correction: o.Correction = "weiss",
-    reading_hour: o.ReadingHour = 7,
-    utc_offset: o.UtcOffset = None,
-    duration: o.TableDuration = None,
-    date_order: o.DateOrder = "auto",
-    decimal: o.Decimal = "auto",
-    units: o.Units = "auto",
-    missing: o.Missing = None,
-    language: o.Language = None,
+    year_start: options.YearStart = "1",
+    max_missing: options.MaxMissing = 0.1,
+    completeness: options.Completeness = "year",
+    months: options.Months = None,
+    doubtful: options.Doubtful = False,
+    correction: options.Correction = "weiss",
+    reading_hour: options.ReadingHour = 7,
+    utc_offset: options.UtcOffset = None,
+    duration: options.TableDuration = None,
+    date_order: options.DateOrder = "auto",
+    decimal: options.Decimal = "auto",
+    units: options.Units = "auto",
+    missing: options.Missing = None,
 ) -> None:
     """One gauge: screening, fit, IDF table, equation and report."""
-    given = dict(locals())
     from regional import workflow
-    from regional.cli.gauge_files import sorted_files
-    from regional.settings.sections import Data, Idf, Screening, Site
 
+    data = options.given(
+        min_years=min_years,
+        year_start=year_start,
+        max_missing=max_missing,
+        completeness=completeness,
+        months=options.numbers(months, "--months"),
+        doubtful=doubtful,
+        correction=correction,
+        reading_hour=reading_hour,
+        utc_offset=utc_offset,
+        duration=duration,
+        date_order=date_order,
+        decimal=decimal,
+        units=units,
+        missing=missing,
+    )
+    study = {
+        "language": words().language,
+        "data": data | _gauge_files(files, data),
+        "screening": {"keep": _years(keep), "exclude": _years(exclude)},
+        "idf": options.given(
+            ratios=ratios,
+            zone=zone,
+            parameters=_coefficients(parameters),
+            daily_factor=daily_factor,
+            as_published=as_published,
+            scaling_fit=scaling_fit,
+        ),
+        "site": options.given(
+            station=station,
+            lat=lat,
+            lon=lon,
+            durations=durations,
+            return_periods=options.numbers(return_periods, "--return-periods"),
+            distribution=distribution,
+            shape=shape,
+            series=series,
+            threshold=threshold,
+            per_year=per_year,
+            periods=periods,
+            model=model,
+            position=position,
+            form=form,
+            objective=objective,
+            segments=segments,
+        ),
+    }
+    (result,) = workflow.run_site(study, out, open_atlas(atlas) if atlas else None)
+    _print_study(result, out)
+
+
+def _gauge_files(files: list[str], data: dict[str, Any]) -> dict[str, list[str]]:
+    """Those of the files that a gauge's study reads, under the names of their settings."""
+    found = files_by_kind(files, options.data_settings(**data).dialect())
+    return {kind: found[kind] for kind in ("series", "maxima", "stations") if kind in found}
+
+
+def _years(given: list[str] | None) -> list[str]:
+    """Years such as 1972 as a study writes them, station:year, with * for any station."""
+    entries = [entry for text in given or [] for entry in text.split(",") if entry]
+    return [entry if ":" in entry else f"*:{entry}" for entry in entries]
+
+
+def _coefficients(text: str | None) -> dict[str, Any] | None:
+    """`b=12, c=0.75` as a dictionary."""
+    if not text:
+        return None
     try:
-        given["parameters"] = parameters and tomllib.loads(f"p = {{{parameters}}}")["p"]
+        return tomllib.loads("table = {" + text + "}")["table"]
     except tomllib.TOMLDecodeError:
         raise InputError(
-            f"'{parameters}' is not a list of values",
+            message("'{text}' is not a list of values", text=text),
             "Write it as 'b=12, c=0.75'",
             place="--parameters",
         ) from None
-    for name in ("keep", "exclude"):
-        years = ",".join(given[name] or ()).split(",")
-        given[name] = [text if ":" in text else f"*:{text}" for text in years if text]
-    data = o.settings_among(given | {"durations": None, "series": None}, Data)
-    found = sorted_files(files, data)
-    study = {
-        "language": language or "en",
-        "data": data
-        | {kind: found[kind] for kind in ("series", "maxima", "stations") if kind in found},
-        **{
-            name: o.settings_among(given, kind)
-            for name, kind in (("screening", Screening), ("idf", Idf), ("site", Site))
-        },
-    }
-    (result,) = workflow.run_site(study, out, open_atlas(atlas) if atlas else None)
-    table, equation = result.idf, result.equation
+
+
+def _print_study(result: SiteStudy, out: Path) -> None:
+    from regional.report.site_report import scaling_formula
+
+    equation = result.equation
     warn([*result.notices, *result.notes, *equation.notices])
-    print(f"{result.name}: {result.model.years} years. {result.reason}")
-    print_depths(table)
+    print(f"{result.name}: {words().years(result.model.years)}. {_(result.reason)}")
+    print_depths(result.idf)
     if result.scaling:
-        print(f"\n{result.scaling}")
-    print(f"\n{equation}\n\nOpen {out / 'report.html'}.")
+        print("\n" + scaling_formula(result.scaling, words()))
+    print()
+    print_equations(equation.rows())
+    print("\n" + _("Open {report}.", report=out / "report.html"))

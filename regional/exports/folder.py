@@ -18,8 +18,12 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from regional.errors import InputError, some
+from regional.messages import message
 
-MANIFEST, _STAGING, _PLAN = ".regional.json", ".regional-staging-", ".plan.json"
+MANIFEST = ".regional.json"
+_STAGING = ".regional-staging-"
+_PLAN = ".plan.json"
+_LOCK = ".regional.lock"
 _ELSEWHERE = "Move it, or choose another folder with --out"
 
 
@@ -29,6 +33,7 @@ def _digest(path: Path) -> str:
 
 
 def _manifest(folder: Path) -> dict[str, str]:
+    """The digest of each file that regional wrote in the folder, by its name."""
     try:
         files = json.loads((folder / MANIFEST).read_bytes())
         return {
@@ -41,6 +46,7 @@ def _manifest(folder: Path) -> dict[str, str]:
 
 
 def _ours(folder: Path, name: str, manifest: dict[str, str]) -> bool:
+    """Whether regional wrote the file, and nobody has changed it since."""
     path = folder / name
     return path.is_file() and not path.is_symlink() and _digest(path) == manifest.get(name)
 
@@ -60,16 +66,17 @@ def _finish(folder: Path, staging: Path) -> None:
 
 def refuse_foreign(folder: Path, names: Iterable[str], inputs: Iterable[Path] = ()) -> None:
     """Raise if writing these files would replace an input, or anything not left by regional."""
-    manifest, read = _manifest(folder), {path.resolve() for path in inputs}
+    manifest = _manifest(folder)
+    read = {path.resolve() for path in inputs}
     present = [name for name in names if os.path.lexists(folder / name)]
     if clash := [name for name in present if (folder / name).resolve() in read]:
         raise InputError(
             "this input would be overwritten by a result", _ELSEWHERE, file=folder / clash[0]
         )
     if foreign := [name for name in present if not _ours(folder, name, manifest)]:
-        cause = (
-            f"regional did not write {some(foreign)}, or it was edited since, so it is not "
-            "overwritten"
+        cause = message(
+            "regional did not write {names}, or it was edited since, so it is not overwritten",
+            names=some(foreign),
         )
         raise InputError(cause, _ELSEWHERE, file=folder)
 
@@ -81,6 +88,7 @@ def _commit(
     outdated: Callable[[str], bool],
     replacing: set[str],
 ) -> None:
+    """Check that the staged files may move into place, and write the plan for `_finish`."""
     made = {
         p.relative_to(staging).as_posix(): _digest(p)
         for p in sorted(staging.rglob("*"))
@@ -92,11 +100,13 @@ def _commit(
         raise InputError(
             "this file stands where a folder of results goes", _ELSEWHERE, file=blocked[0]
         )
-    old, read = _manifest(folder), {path.resolve() for path in inputs}
+    old = _manifest(folder)
+    read = {path.resolve() for path in inputs}
     stale = [n for n in old if n not in made and outdated(n) and (folder / n).resolve() not in read]
     kept = {name: digest for name, digest in old.items() if name not in stale}
     (staging / MANIFEST).write_text(json.dumps(kept | made, indent=1))
     plan = {"move": changed, "remove": [name for name in stale if _ours(folder, name, old)]}
+    # The plan appears whole or not at all.
     (staging / ".draft").write_text(json.dumps(plan))
     (staging / ".draft").replace(staging / _PLAN)
 
@@ -118,10 +128,11 @@ def staged(
         raise InputError(
             "this is a file, and results need a folder", "Choose another --out", file=folder
         )
-    fresh, inputs = not folder.exists(), list(inputs)
+    fresh = not folder.exists()
+    inputs = list(inputs)
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        with FileLock(folder / ".regional.lock", timeout=0):
+        with FileLock(folder / _LOCK, timeout=0):
             for left in folder.glob(f"{_STAGING}*"):
                 _finish(folder, left)
             refuse_foreign(folder, first, inputs)
@@ -136,5 +147,5 @@ def staged(
             "another run is writing here", "Wait for it, or choose another --out", file=folder
         ) from None
     finally:
-        if fresh and {path.name for path in folder.iterdir()} <= {".regional.lock"}:
+        if fresh and {path.name for path in folder.iterdir()} <= {_LOCK}:
             shutil.rmtree(folder)

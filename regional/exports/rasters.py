@@ -8,7 +8,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import rasterio
@@ -22,10 +22,13 @@ from regional.progress import track
 from regional.spatial.grid import TILE, Grid, Tile, parse_crs
 
 NODATA = -9999.0
-_CACHE_MB = 64
+_CACHE_MB = 64  # GDAL's own cache would grow to a twentieth of the memory
+_SPARE_BYTES = 2**20  # for the NetCDF file's own structure
 
 
 class _Band(NamedTuple):
+    """One GeoTIFF. `at` is its duration and return period within the layer, if it has them."""
+
     file: str
     layer: str
     at: tuple[int, ...]
@@ -33,28 +36,26 @@ class _Band(NamedTuple):
 
 
 def slug(text: str) -> str:
+    """The text as a safe part of a file's name."""
     return re.sub(r"[^\w.-]+", "-", text).strip("-.") or "unnamed"
 
 
 def _bands(maps: Maps) -> Iterator[_Band]:
-    reference = maps.model.fields[0].duration
+    leading = maps.model.fields[0].duration
     for name in maps.layers:
-        tags = {k: v for k, v in maps.describe(name)[1].items() if k != "grid_mapping"}
-        for at in np.ndindex(maps.shape(name)):
-            file = (
-                f"equation_{name}"
-                if name in EQUATION_LAYERS
-                else name.replace("index", f"index_{reference}")
-            )
-            if at:
-                duration, years = maps.durations[at[0]], f"{maps.periods[at[1]]:g}"
-                file = f"{name}_{duration}_T{years}"
-                tags = tags | {
-                    "duration": duration,
-                    "return_period": years,
-                    "basis": maps.bases[at[0]],
-                }
-            yield _Band(f"{slug(file)}.tif", name, at, tags)
+        _dimensions, attributes = maps.describe(name)
+        tags = {key: value for key, value in attributes.items() if key != "grid_mapping"}
+        if maps.shape(name):
+            for row, column in np.ndindex(maps.shape(name)):
+                duration, years = maps.durations[row], f"{maps.periods[column]:g}"
+                own = {"duration": duration, "return_period": years, "basis": maps.bases[row]}
+                file = slug(f"{name}_{duration}_T{years}")
+                yield _Band(f"{file}.tif", name, (row, column), tags | own)
+        elif name in EQUATION_LAYERS:
+            yield _Band(f"equation_{name}.tif", name, (), tags)
+        else:
+            file = slug(name.replace("index", f"index_{leading}"))
+            yield _Band(f"{file}.tif", name, (), tags)
 
 
 def _blocks(path: Path, grid: Grid) -> Iterator[tuple[Tile, Array]]:
@@ -66,8 +67,12 @@ def _blocks(path: Path, grid: Grid) -> Iterator[tuple[Tile, Array]]:
 
 
 def _write_cog(band: _Band, raw: Path, grid: Grid, path: Path) -> None:
-    profile = {"driver": "GTiff", "count": 1, "dtype": "float32", "nodata": NODATA, "tiled": True}
-    profile |= {
+    profile = {
+        "driver": "GTiff",
+        "count": 1,
+        "dtype": "float32",
+        "nodata": NODATA,
+        "tiled": True,
         "height": grid.shape[0],
         "width": grid.shape[1],
         "blockxsize": TILE,
@@ -97,42 +102,39 @@ def _write_netcdf(maps: Maps, bands: list[_Band], scratch: Path, path: Path) -> 
     import h5netcdf
 
     frame = maps.frame()
-    path.write_bytes(
-        frame.to_netcdf(
-            engine="h5netcdf",
-            encoding={
-                name: {"_FillValue": None} for name in frame.coords if frame[name].dtype.kind == "f"
-            },
-        )
-    )
+    # CF forbids a fill value on coordinates.
+    no_fill = {name: {"_FillValue": None} for name in frame.coords if frame[name].dtype.kind == "f"}
+    path.write_bytes(frame.to_netcdf(engine="h5netcdf", encoding=no_fill))
     # HDF5 does not survive a full disk, so the room is made sure of first.
-    if (
-        shutil.disk_usage(scratch).free
-        < sum(raw.stat().st_size for raw in scratch.iterdir()) + 2**20
-    ):
+    needed = sum(raw.stat().st_size for raw in scratch.iterdir()) + _SPARE_BYTES
+    if shutil.disk_usage(scratch).free < needed:
         raise OSError(errno.ENOSPC, "No space left on device", str(path))
     with h5netcdf.File(path, "a") as file:
         for band in bands:
             if band.layer not in file.variables:
-                dimensions, attributes = maps.describe(band.layer)
-                chunks = (*(1 for _ in band.at), *(min(TILE, size) for size in maps.grid.shape))
-                made = file.create_variable(
-                    band.layer,
-                    dimensions,
-                    "f4",
-                    fillvalue=np.nan,
-                    chunks=chunks,
-                    compression="gzip",
-                    compression_opts=1,
-                    shuffle=True,
-                )
-                made.attrs.update(
-                    attributes | ({"coordinates": "duration_min basis"} if band.at else {})
-                )
+                _create_variable(file, maps, band)
             variable = file[band.layer]
             for tile, block in _blocks(scratch / band.file, maps.grid):
                 if not np.isnan(block).all():
                     variable[(*band.at, *tile)] = block
+
+
+def _create_variable(file: Any, maps: Maps, band: _Band) -> None:
+    """An empty variable for the band's layer, with a chunk for each tile of each band."""
+    dimensions, attributes = maps.describe(band.layer)
+    variable = file.create_variable(
+        band.layer,
+        dimensions,
+        "f4",
+        fillvalue=np.nan,
+        chunks=(*(1 for _ in band.at), *(min(TILE, size) for size in maps.grid.shape)),
+        compression="gzip",
+        compression_opts=1,
+        shuffle=True,
+    )
+    variable.attrs.update(attributes)
+    if band.at:
+        variable.attrs["coordinates"] = "duration_min basis"
 
 
 def write_maps(maps: Maps, folder: Path) -> None:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import io
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-_MOST_ROWS = 1_000_000
+_MOST_ROWS = 1_000_000  # Excel's sheets end at 1,048,576
+# What a spreadsheet would run: text that starts with =, @, a tab or a sign, and is no number.
 _FORMULA = r"^\s*(?:[=@]|[+-](?![\d.]*$))|^[\t\r]"
 
 
@@ -26,12 +28,11 @@ def as_csv(table: pd.DataFrame, brazilian: bool = False) -> str:
 
 def rounded(table: pd.DataFrame) -> pd.DataFrame:
     """Depths to a micrometre, and other numbers to six decimals."""
-    return table.round(
-        {
-            c: 3 if str(c).endswith(("_mm", "_mm_h", "_pct")) else 6
-            for c in table.select_dtypes("float")
-        }
-    )
+    decimals = {
+        name: 3 if str(name).endswith(("_mm", "_mm_h", "_pct")) else 6
+        for name in table.select_dtypes("float")
+    }
+    return table.round(decimals)
 
 
 def by_period(idf: pd.DataFrame, values: ArrayLike) -> pd.DataFrame:
@@ -42,30 +43,33 @@ def by_period(idf: pd.DataFrame, values: ArrayLike) -> pd.DataFrame:
 
 
 def write_csv(table: pd.DataFrame, path: Path, brazilian: bool = False) -> None:
+    """A `brazilian` file has semicolons, decimal commas, and the mark that tells Excel of UTF-8."""
     path.write_text(as_csv(rounded(table), brazilian), "utf-8-sig" if brazilian else "utf-8")
 
 
 def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
+    """A sheet for each table, or several for one that is too long."""
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book = Workbook(write_only=True)
     for name, table in tables.items():
         for start in range(0, len(table), _MOST_ROWS):
-            sheet = book.create_sheet(name)
-            sheet.freeze_panes = "A2"
-            part = rounded(table.iloc[start : start + _MOST_ROWS])
-            for row in [
-                list(map(str, part.columns)),
-                *part.astype(object).where(part.notna(), None).to_numpy().tolist(),
-            ]:
-                for at, value in enumerate(row):
-                    if isinstance(value, str):
-                        row[at] = cell = WriteOnlyCell(
-                            sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
-                        )
-                        cell.data_type = "s"
-                sheet.append(row)
-    book.save(content := io.BytesIO())
+            _fill(book.create_sheet(name), rounded(table.iloc[start : start + _MOST_ROWS]))
+    content = io.BytesIO()
+    book.save(content)
     path.write_bytes(content.getvalue())
+
+
+def _fill(sheet: Any, table: pd.DataFrame) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    def as_text(value: str) -> Any:
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value)))
+        cell.data_type = "s"  # else a leading = would make it a formula
+        return cell
+
+    sheet.freeze_panes = "A2"
+    sheet.append([as_text(name) for name in table.columns])
+    for row in table.astype(object).where(table.notna(), None).to_numpy().tolist():
+        sheet.append([as_text(value) if isinstance(value, str) else value for value in row])

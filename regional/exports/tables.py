@@ -37,8 +37,7 @@ def place_tables(atlas: Atlas, with_equations: bool) -> dict[str, pd.DataFrame]:
         found["places_equations"] = atlas.equations(
             *where, None, output.return_periods, places["point"]
         )
+    names = dict(zip(places["point"], places["name"], strict=True))
     for table in found.values():
-        table.insert(
-            1, "name", table["point"].map(dict(zip(places["point"], places["name"], strict=True)))
-        )
+        table.insert(1, "name", table["point"].map(names))
     return found

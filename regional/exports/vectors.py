@@ -16,6 +16,7 @@ from regional.arrays import Array
 from regional.atlas.atlas import Atlas
 
 _SHORT = {"return_period": "period", "station_years": "st_years"}  # a shapefile allows ten letters
+_FLAT_RANGE = 0.01  # of the highest value; a flatter map gets wider levels, so as not to draw noise
 
 
 def region_features(atlas: Atlas) -> gpd.GeoDataFrame:
@@ -28,6 +29,7 @@ def region_features(atlas: Atlas) -> gpd.GeoDataFrame:
 
 
 def gauge_features(atlas: Atlas) -> gpd.GeoDataFrame:
+    """The gauges as points, with their regions and L-moments."""
     table = atlas.stations
     return gpd.GeoDataFrame(
         table, geometry=gpd.points_from_xy(table["lon"], table["lat"]), crs=4326
@@ -35,11 +37,12 @@ def gauge_features(atlas: Atlas) -> gpd.GeoDataFrame:
 
 
 def round_levels(values: Array, count: int = 10) -> Array:
+    """About `count` round levels that span the values."""
     low, high = np.nanmin(values), np.nanmax(values)
-    margin = max(0.005 * abs(high), 1e-6) * (high - low < 0.01 * abs(high) or high == low)
-    return np.asarray(
-        MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]).tick_values(low - margin, high + margin)
-    )
+    if high == low or high - low < _FLAT_RANGE * abs(high):
+        margin = max(_FLAT_RANGE / 2 * abs(high), 1e-6)
+        low, high = low - margin, high + margin
+    return np.asarray(MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
 
 
 def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoDataFrame:
@@ -63,7 +66,7 @@ def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoD
 def write_features(
     features: gpd.GeoDataFrame, path: Path, crs: str, layer: str | None = None
 ) -> None:
-    """GeoJSON stays in WGS 84, as its standard demands."""
+    """Write one layer in the given CRS. GeoJSON stays in WGS 84, as its standard demands."""
     features = features if path.suffix == ".geojson" else features.to_crs(crs)
     features = features.rename(columns=_SHORT) if path.suffix == ".shp" else features
     try:

@@ -1,4 +1,4 @@
-"""The diagnostic plots of a regional study."""
+"""Plots that check the gauges and their regions: lengths, clusters, ratios and validation."""
 
 from __future__ import annotations
 
@@ -6,37 +6,102 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from regional.arrays import Array
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError, suggest
-from regional.figures.style import AREAS, LINES, axes, period_axis
-from regional.frequency.distributions import FAMILIES, gumbel_probability, gumbel_variate
+from regional.figures.arguments import (
+    checked_table,
+    gauge_rows,
+    leading_duration,
+    validation_scores,
+    wrong_kind,
+)
+from regional.figures.style import LINES, axes, period_axis, titled
+from regional.frequency.distributions import family, gumbel_variate
 from regional.language import translator
+from regional.messages import message
 from regional.model.validation import BASELINES, LEAVE_ONE_OUT, OURS
-from regional.regions.empirical import pooled_points
+from regional.regions.clustering import Clusters, standardise
 from regional.regions.heterogeneity import CANDIDATES
-from regional.spatial.ordinary import Ordinary
-from regional.spatial.patches import PatchKriging
-from regional.sphere import cartesian, distances
 
-_LEAVES = 40
+_BAR_YEARS = 5
+_LEAVES = 40  # the most whose labels can still be read
+_SKEWNESS = np.linspace(-0.3, 0.75, 60)  # wider than rainfall's L-skewness ever is
+_ANY_LCV = 0.2  # a three-parameter distribution's L-kurtosis depends on its L-skewness alone
+_DASHES = ("--", "-", "-.", ":", (0, (5, 1)))
+_SHOWN_SHARE = (0.002, 0.998)  # of the gauges, so that a few wild ones do not set the axes
+_RATIO_MARGIN = 0.04
 
 
-def plot_record_lengths(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Axes:
-    _, n = translator(language), atlas.findings.network.gauges(atlas.durations[0])["n"]
+def plot_record_lengths(
+    atlas: Atlas | pd.DataFrame, ax: Axes | None = None, language: str = "en"
+) -> Axes:
+    """Draw a histogram of the gauges' record lengths, at the best observed duration.
+
+    Parameters
+    ----------
+    atlas : Atlas or pandas.DataFrame
+        An atlas, a table of annual maxima, or a table with each gauge's years in `n`, such as
+        `lmoment_table` gives.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    language : {"en", "pt"}
+        The language of the labels.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
+    _ = translator(language)
+    if isinstance(atlas, Atlas):
+        duration = atlas.durations[0]
+        gauges = atlas.findings.network.gauges(duration)
+    else:
+        gauges, duration = gauge_rows(atlas, ["n"])
+    years = gauges["n"].to_numpy(int)
+    first_edge = years.min() // _BAR_YEARS * _BAR_YEARS
+    edges = range(first_edge, years.max() + _BAR_YEARS + 1, _BAR_YEARS)
     ax = axes(ax, _)
-    ax.hist(n, range(n.min() // 5 * 5, n.max() + 6, 5), color=LINES[0], edgecolor="white")
-    ax.set(xlabel=_("Record length (years)"), ylabel=_("Gauges"), title=_("Record lengths"))
+    ax.hist(years, edges, color=LINES[0], edgecolor="white")
+    ax.set(
+        xlabel=_("Record length (years)"),
+        ylabel=_("Gauges"),
+        title=titled(_("Record lengths"), duration, _),
+    )
     return ax
 
 
-def plot_dendrogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Axes:
-    """The last merges of Ward's clustering, before any refinement."""
+def plot_dendrogram(
+    atlas: Atlas | pd.DataFrame, ax: Axes | None = None, language: str = "en"
+) -> Axes:
+    """Draw the last merges of Ward's clustering, before any refinement.
+
+    Parameters
+    ----------
+    atlas : Atlas or pandas.DataFrame
+        An atlas, or the table of characteristics that `cluster` takes: a row for each gauge, and
+        numeric columns that count alike once standardised.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    language : {"en", "pt"}
+        The language of the labels.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     from scipy.cluster.hierarchy import dendrogram
 
-    _, linkage = translator(language), atlas.findings.partition.linkage
-    if linkage is None:
-        raise InputError("the regions were given, not clustered", "Leave out this plot")
-    ax, gauges = axes(ax, _), len(linkage) + 1
+    _ = translator(language)
+    linkage = _linkage(atlas)
+    gauges = len(linkage) + 1
+
+    def gauges_under(node: int) -> str:
+        return "1" if node < gauges else str(int(linkage[node - gauges, 3]))
+
+    ax = axes(ax, _)
     dendrogram(
         linkage.copy(),
         _LEAVES,
@@ -44,8 +109,8 @@ def plot_dendrogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") 
         ax=ax,
         leaf_font_size=7,
         leaf_rotation=90,
-        link_color_func=lambda k: LINES[0],
-        leaf_label_func=lambda k: str(1 if k < gauges else int(linkage[k - gauges, 3])),
+        link_color_func=lambda node: LINES[0],
+        leaf_label_func=gauges_under,
     )
     ax.xaxis.grid(False)
     ax.set(
@@ -56,173 +121,157 @@ def plot_dendrogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") 
     return ax
 
 
-def plot_ratio_diagram(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Axes:
-    """L-kurtosis against L-skewness: gauges, regional means and the candidate distributions."""
-    _, table, regions = translator(language), atlas.stations.dropna(subset="t3"), atlas.regions
-    ax, regions = axes(ax, _), regions[regions["duration"] == atlas.durations[0]]
-    ax.scatter(
-        table["t3"],
-        table["t4"],
-        np.clip(3000 / len(table), 2, 12),
-        "0.7",
-        linewidths=0,
-        label=_("Gauges"),
-    )
-    t3 = np.linspace(-0.3, 0.75, 60)
-    for name, colour, dashes in zip(
-        CANDIDATES, LINES, ("--", "-", "-.", ":", (0, (5, 1))), strict=False
-    ):
-        t4 = FAMILIES[name].lmoments(FAMILIES[name].fit(np.c_[np.ones(60), np.full(60, 0.2), t3]))[
-            :, 3
-        ]
-        ax.plot(t3, t4, color=colour, linestyle=dashes, linewidth=1.3, label=name.upper())
-    ax.scatter(
-        regions["t3"],
-        regions["t4"],
-        36,
-        "k",
-        marker="D",
-        edgecolors="white",
-        zorder=4,
-        label=_("Regions"),
-    )
-    limits = table[["t3", "t4"]].quantile([0.002, 0.998]) + np.array([[-0.04], [0.04]])
+def _linkage(given: object) -> Array:
+    """Ward's merges, in SciPy's layout."""
+    if isinstance(given, Atlas):
+        if given.findings.partition.linkage is None:
+            raise InputError("the regions were given, not clustered", "Leave out this plot")
+        return given.findings.partition.linkage
+    remedy = message("Give an atlas, or the table of characteristics that cluster takes")
+    if not isinstance(given, pd.DataFrame):
+        raise wrong_kind(given, remedy, "atlas")
+    numbers = given.select_dtypes("number").astype(float)
+    if numbers.shape != given.shape or numbers.empty or len(numbers) < 2:
+        raise InputError("the table needs two rows or more, of numbers only", remedy, place="atlas")
+    if not np.isfinite(numbers).all(axis=None):
+        raise InputError(
+            "the table has empty cells", "Fill them, or drop their rows", place="atlas"
+        )
+    return Clusters(standardise(numbers, dict.fromkeys(numbers, 1.0))).linkage
+
+
+def plot_ratio_diagram(
+    atlas: Atlas | pd.DataFrame, ax: Axes | None = None, language: str = "en"
+) -> Axes:
+    """Draw L-kurtosis against L-skewness: gauges, regional means and candidate distributions.
+
+    Parameters
+    ----------
+    atlas : Atlas or pandas.DataFrame
+        An atlas, a table of annual maxima, or a table with `t3` and `t4` such as `lmoment_table`
+        gives. Means are weighted by `n`, and taken by `region`, where the table has them. Of
+        several durations, that with the most gauges is drawn.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    language : {"en", "pt"}
+        The language of the labels.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"n": [30, 40], "t3": [0.15, 0.2], "t4": [0.14, 0.17]})
+    >>> plot_ratio_diagram(table, language="pt").get_title()
+    'Diagrama de momentos-L'
+    """
+    _ = translator(language)
+    if isinstance(atlas, Atlas):
+        duration = atlas.durations[0]
+        gauges = checked_table(
+            atlas.stations, ["t3", "t4"], message("Leave out this plot"), "atlas"
+        )
+        regions = atlas.regions[atlas.regions["duration"] == duration]
+    else:
+        gauges, duration = gauge_rows(atlas, ["t3", "t4"])
+        regions = _regional_means(gauges)
+
+    ax = axes(ax, _)
+    size = np.clip(3000 / len(gauges), 2, 12)  # smaller where they crowd
+    ax.scatter(gauges["t3"], gauges["t4"], size, "0.7", linewidths=0, label=_("Gauges"))
+    for name, colour, dashes in zip(CANDIDATES, LINES, _DASHES, strict=False):
+        line = _SKEWNESS, _kurtosis(name)
+        ax.plot(*line, color=colour, linestyle=dashes, linewidth=1.3, label=name.upper())
+    means = regions["t3"], regions["t4"]
+    ax.scatter(*means, 36, "k", marker="D", edgecolors="white", zorder=4, label=_("Regions"))
+    low, high = (gauges[["t3", "t4"]].quantile(share) for share in _SHOWN_SHARE)
     ax.set(
-        xlim=limits["t3"],
-        ylim=limits["t4"],
+        xlim=(low["t3"] - _RATIO_MARGIN, high["t3"] + _RATIO_MARGIN),
+        ylim=(low["t4"] - _RATIO_MARGIN, high["t4"] + _RATIO_MARGIN),
         xlabel=_("L-skewness"),
         ylabel=_("L-kurtosis"),
-        title=_("L-moment ratio diagram"),
+        title=titled(_("L-moment ratio diagram"), duration, _),
     )
     ax.legend(fontsize=8, ncols=2, loc="upper left")
     return ax
 
 
-def plot_growth(
-    atlas: Atlas, region: str | None = None, ax: Axes | None = None, language: str = "en"
-) -> Axes:
-    """A region's growth curve with its 90 % bounds and pooled maxima; by default, all curves."""
-    _, duration, statistic = translator(language), atlas.durations[0], atlas.study.index.statistic
-    regions = {r.name: r for r in atlas.findings.regions_at(duration)}
-    if region is not None and region not in regions:
-        raise InputError(f"there is no region '{region}'", suggest(region, regions))
-    ax, y = axes(ax, _), np.linspace(-1.3, 6.3, 80)
-    for at, one in enumerate([regions[region]] if region else regions.values()):
-        growth = one.curve.quantile(gumbel_probability(y))
-        growth = growth / (one.curve.quantile(np.array([0.5])) if statistic == "median" else 1)
-        label = getattr(one.curve, "name", "").upper() if region else one.name.replace("$", r"\$")
-        ax.plot(
-            y,
-            growth,
-            color=LINES[at % len(LINES)],
-            linestyle=("-", "--", ":")[at // len(LINES) % 3],
-            label=label,
-            zorder=3,
-        )
-    if region:
-        low, high = (
-            growth / np.interp(y, gumbel_variate(one.error.f), r)
-            for r in (one.error.ratio_95, one.error.ratio_05)
-        )
-        ax.fill_between(
-            y, low, high, color=AREAS[0], alpha=0.4, linewidth=0, label=_("90 % bounds")
-        )
-        maxima = atlas.findings.network.series(duration)
-        if len(maxima := maxima[maxima["station"].isin(one.tests.D)]):
-            points = pooled_points(maxima, statistic)
-            ax.scatter(
-                points["variate"],
-                points["growth"],
-                4,
-                "0.45",
-                linewidths=0,
-                alpha=0.5,
-                rasterized=True,
-                label=_("Pooled maxima"),
-            )
-    period_axis(ax, _)
-    ax.set_ylabel(_("Growth factor"))
-    ax.set_title(f"{_('Region')} {region}" if region else _("Growth curves"), parse_math=False)
-    if region or len(regions) <= 3 * len(LINES):
-        ax.legend(
-            fontsize=8,
-            loc="upper left",
-            ncols=1 + (not region) * (len(regions) // 8),
-            title=None if region else _("Region"),
-        )
-    return ax
+def _kurtosis(distribution: str) -> Array:
+    """A distribution's L-kurtosis at each of `_SKEWNESS`."""
+    lmoments = np.column_stack(np.broadcast_arrays(1.0, _ANY_LCV, _SKEWNESS))
+    chosen = family(distribution)
+    return chosen.lmoments(chosen.fit(lmoments))[:, 3]
 
 
-def plot_variogram(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Axes:
-    """Half the mean squared difference of log index between gauges, beside the model's."""
-    _, index = translator(language), atlas.model.fields[0].index
-    table = atlas.findings.network.gauges(atlas.durations[0])
-    xyz, values = (
-        cartesian(table["lat"], table["lon"]),
-        np.log(table[atlas.study.index.statistic].to_numpy(float)),
-    )
-    if isinstance(index, PatchKriging):
-        pairs = [patch.semivariances() for patch in index.patches]
-        km, seen, expected = (np.concatenate(column) for column in zip(*pairs, strict=True))
-    else:
-        every = slice(None, None, -(-len(xyz) // 1500))
-        a, b = np.triu_indices(len(xyz[every]), 1)
-        km, seen = (
-            distances(xyz[every], xyz[every])[a, b],
-            (values[every][a] - values[every][b]) ** 2 / 2,
-        )
-        expected = (
-            index.semivariance(km) * values.var()
-            if isinstance(index, Ordinary)
-            else np.full(len(km), np.nan)
-        )
-    edges = np.linspace(0, 1, 16) ** 1.5 * max(np.quantile(km, 0.8), 1)
-    lags = (
-        pd.DataFrame({"km": km, "seen": seen, "expected": expected})
-        .groupby(pd.cut(km, edges), observed=True)
-        .mean()
-    )
-    ax = axes(ax, _)
-    ax.plot(lags["km"], lags["seen"], "o", color=LINES[0], label=_("Pairs of gauges"))
-    if lags["expected"].notna().any():
-        ax.plot(
-            lags["km"], lags["expected"], color=LINES[1], label=_("Model, with the gauges' errors")
-        )
-    ax.set(
-        xlim=0,
-        ylim=0,
-        xlabel=_("Distance (km)"),
-        ylabel=_("Semivariance of log index"),
-        title=_("Variogram"),
-    )
-    ax.legend(fontsize=8, loc="lower right")
-    return ax
+def _regional_means(gauges: pd.DataFrame) -> pd.DataFrame:
+    """t3 and t4 of each region, weighted by record length. Without regions, the gauges are one."""
+    groups = [rows for name, rows in gauges.groupby("region")] if "region" in gauges else [gauges]
+    means = [np.average(rows[["t3", "t4"]], axis=0, weights=rows.get("n")) for rows in groups]
+    return pd.DataFrame(means, columns=["t3", "t4"])
 
 
 def plot_validation(
-    atlas: Atlas, scheme: str = LEAVE_ONE_OUT, ax: Axes | None = None, language: str = "en"
+    atlas: Atlas | pd.DataFrame,
+    scheme: str = LEAVE_ONE_OUT,
+    ax: Axes | None = None,
+    language: str = "en",
 ) -> Axes:
-    """Mean absolute error by return period, beside the baselines', at the leading duration."""
-    _, scores = translator(language), atlas.validation
-    if scores is None:
-        raise InputError("the atlas has not been validated", "Call atlas.validate() first")
-    ax, rows = (
-        axes(ax, _),
-        scores[(scores["scheme"] == scheme) & (scores["duration"] == atlas.durations[0])],
-    )
+    """Draw the mean absolute error by return period, beside the baselines'.
+
+    Parameters
+    ----------
+    atlas : Atlas or pandas.DataFrame
+        A validated atlas, or the table that `Atlas.validate` returns. The leading duration is
+        drawn.
+    scheme : {"leave-one-out", "spatial-block"}
+        How the gauges were left out.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    language : {"en", "pt"}
+        The language of the labels.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
+    _ = translator(language)
+    rows, duration = _scores(atlas, scheme)
+    ax = axes(ax, _)
     for method, colour, marker in zip((OURS, *BASELINES), LINES, "os^vD", strict=False):
         own = rows[rows["method"] == method].sort_values("return_period")
-        y = gumbel_variate(1 - 1 / own["return_period"])
+        if own.empty:
+            continue
         ax.plot(
-            y,
+            gumbel_variate(1 - 1 / own["return_period"]),
             own["mae_pct"],
             marker=marker,
             markersize=4,
             color=colour,
             linewidth=2.2 if method == OURS else 1,
-            label=_(method),
+            label=_.label(method),
         )
-    period_axis(ax, _, sorted(set(scores["return_period"])))
-    ax.set(ylabel=_("Mean absolute error (%)"), title=f"{_('Validation')}: {_(scheme)}")
+    period_axis(ax, _, sorted(set(rows["return_period"])))
+    title = f"{_('Validation')}: {_.label(scheme)}"
+    ax.set(ylabel=_("Mean absolute error (%)"), title=titled(title, duration, _))
     ax.legend(fontsize=8)
     return ax
+
+
+def _scores(given: object, scheme: str) -> tuple[pd.DataFrame, str]:
+    """The validation's rows for one scheme at the leading duration, and that duration."""
+    if isinstance(given, Atlas):
+        scores = validation_scores(given)
+        given = scores[scores["duration"] == given.durations[0]]
+    remedy = message("Give a validated atlas, or the result of atlas.validate()")
+    scores = checked_table(given, ["scheme", "method", "return_period", "mae_pct"], remedy, "atlas")
+    schemes = list(scores["scheme"].unique())
+    if scheme not in schemes:
+        raise InputError(
+            message("the validation has no scheme '{name}'", name=scheme),
+            suggest(str(scheme), schemes),
+            place="scheme",
+        )
+    return leading_duration(scores[scores["scheme"] == scheme])

@@ -12,8 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from regional.arrays import Array
+from regional.errors import InputError
 from regional.frequency.distributions import gumbel_variate, non_exceedance
 from regional.language import Translator
+from regional.messages import message
 
 # Okabe and Ito (2008), and Tol's light scheme for areas.
 LINES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -28,18 +30,23 @@ AREAS = (
     "#AAAA00",
     "#DDDDDD",
 )
+PLOT_SIZE = (6.4, 4.2)  # inches
 
 
-def new_axes(size: tuple[float, float] = (6.4, 4.2)) -> Axes:
+def new_axes(size: tuple[float, float] = PLOT_SIZE) -> Axes:
     """Axes on a figure that pyplot does not keep."""
     return Figure(size, layout="constrained").subplots()
 
 
-def axes(ax: Axes | None, _: Translator, size: tuple[float, float] = (6.4, 4.2)) -> Axes:
+def axes(ax: Axes | None, _: Translator, size: tuple[float, float] = PLOT_SIZE) -> Axes:
+    """The given axes, or new ones, in the common style."""
     if ax is None:
         import matplotlib.pyplot as plt
 
         ax = plt.subplots(figsize=size, layout="constrained")[1]
+    elif not isinstance(ax, Axes):
+        cause = message("a {kind} cannot be drawn on", kind=type(ax).__name__)
+        raise InputError(cause, "Give Matplotlib axes, or none", place="ax")
     ax.grid(color="0.9", linewidth=0.6)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
@@ -49,10 +56,22 @@ def axes(ax: Axes | None, _: Translator, size: tuple[float, float] = (6.4, 4.2))
 
 
 def numbers(_: Translator) -> FuncFormatter:
-    return FuncFormatter(lambda value, position: _.number(round(value, 9) + 0).replace("-", "−"))
+    """Tick labels with the language's decimal mark and a true minus sign."""
+
+    def label(value: float, position: int) -> str:
+        value = round(value, 9) + 0.0  # adding zero turns −0 into 0
+        return _.number(value).replace("-", "−")
+
+    return FuncFormatter(label)
+
+
+def titled(title: str, duration: str, _: Translator) -> str:
+    """A title, followed by the duration if there is one."""
+    return f"{title}, {_.duration(duration)}" if duration else title
 
 
 def log_ticks(axis: Axis, _: Translator) -> None:
+    """Label a logarithmic axis at 1, 2 and 5 of each decade."""
     axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(numbers(_))
     axis.set_minor_formatter(NullFormatter())
@@ -67,4 +86,5 @@ def period_axis(
 
 
 def ordered_colours(count: int) -> Array:
+    """Colours from light to dark, for lines that have an order."""
     return colormaps["viridis"](np.linspace(0.85, 0, count))

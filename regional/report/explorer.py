@@ -16,8 +16,8 @@ from plotly.offline import get_plotlyjs
 from regional.arrays import Array
 from regional.atlas.atlas import Atlas
 from regional.figures.style import AREAS
-from regional.idf.equation import UNITS
 from regional.language import Translator, translator
+from regional.language.translation import separated
 from regional.model.fitting import REGIONAL
 from regional.model.model import SUPPORT_KM
 from regional.model.validation import LEAVE_ONE_OUT, OURS
@@ -26,12 +26,18 @@ from regional.report.pages import render
 from regional.series.durations import parse_duration
 from regional.sphere import unwrap
 
+# The steps to which values are rounded for the page. 0.001 of a logarithm is 0.1 %.
+_LOG_STEP, _LOG_SPREAD_STEP = 0.001, 0.002
+_EQUATION_STEPS = {"K": 0.01, "a": 1e-4, "b": 0.01, "c": 1e-4, "max_error_pct": 0.1}
+_OUTLINE_CELLS = 0.25  # how far a simplified border may stray
+
 
 def _packed(values: Array, step: float = 1) -> dict[str, Any]:
     """Whole multiples of `step`, as deflated differences from place to place, in byte planes."""
     whole = np.round(np.nan_to_num(np.moveaxis(values, 0, -1)) / step).astype("<i4").ravel()
     change = np.diff(whole, prepend=np.int32(0))
-    planes = ((change << 1) ^ (change >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
+    zigzag = (change << 1) ^ (change >> 31)  # small negative numbers become small positive ones
+    planes = zigzag.astype("<i4").view(np.uint8).reshape(-1, 4).T
     return {"step": step, "data": base64.b64encode(zlib.compress(planes.tobytes())).decode()}
 
 
@@ -47,6 +53,7 @@ def _lines(shapes: list[shapely.Geometry], tolerance: float) -> list[list[float 
 
 
 def _words(_: Translator) -> dict[str, str]:
+    """The texts that the script writes."""
     return {
         "years": _("years"),
         "duration": _("Duration"),
@@ -58,7 +65,7 @@ def _words(_: Translator) -> dict[str, str]:
         "outside": _("That point is outside the study area."),
         "unknown": _("Type latitude and longitude, or the name of a place."),
         "cell": _("Interpolated between map cells of"),
-        "units": _(UNITS),
+        "units": _("i in mm/h, t in minutes, T in years"),
         "valid": _("valid for"),
         "worst": _("worst error"),
         "nearest": _("Nearest gauge"),
@@ -66,100 +73,124 @@ def _words(_: Translator) -> dict[str, str]:
     }
 
 
-def _data(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
-    maps, values, boundary = overview.maps, overview.values, atlas.findings.network.boundary
-    (basis, bases), (note, notes) = (
-        pd.factorize(values[name].ravel()) for name in ("basis", "note")
-    )
-    source, sources = pd.factorize(values["gauge_duration"].ravel())
+def _numbered(texts: Array) -> tuple[dict[str, Any], list[str]]:
+    """A layer of texts as packed numbers, and the text of each number."""
+    cells = texts.ravel().tolist()
+    numbers = {text: number for number, text in enumerate(dict.fromkeys(cells))}
+    layer = np.array([numbers[text] for text in cells]).reshape(texts.shape)
+    return _packed(layer), list(numbers)
+
+
+def _layers(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
+    """The packed layers, and what the numbers of the three layers of text stand for."""
+    values = overview.values
     layers = {
-        "source": _packed(source.reshape(values["gauge_duration"].shape)),
-        "depth": _packed(np.log(values["depth"]), 0.001),
-        "spread": _packed(np.log(values["upper"] / values["depth"]), 0.002),
-        "index": _packed(np.log(values["index"]), 0.001),
+        "depth": _packed(np.log(values["depth"]), _LOG_STEP),
+        "spread": _packed(np.log(values["upper"] / values["depth"]), _LOG_SPREAD_STEP),
+        "index": _packed(np.log(values["index"]), _LOG_STEP),
         "region": _packed(values["region"]),
-        "basis": _packed(basis.reshape(values["basis"].shape)),
-        "note": _packed(note.reshape(values["note"].shape)),
         "cells": _packed(overview.cells),
     }
-    if maps.fitted:
-        steps = {"K": 0.01, "a": 1e-4, "b": 0.01, "c": 1e-4, "max_error_pct": 0.1}
-        layers |= {name: _packed(values[name], step) for name, step in steps.items()}
-    stations, scores, centre = atlas.stations, atlas.validation, boundary.centroid.x
-    assert scores is not None
-    errors = (
-        scores[(scores["scheme"] == LEAVE_ONE_OUT) & (scores["method"] == OURS)]
-        .groupby("duration")["mae_pct"]
-        .mean()
-    )
-    lengths = atlas.findings.network.lmoments.pivot(index="station", columns="duration", values="n")
-    years = lengths.max(axis=1)
-    records = lengths.reindex(index=stations["station"], columns=sources).fillna(0).astype(int)
-    durations = [(text, parse_duration(text)) for text in maps.durations]
+    if overview.maps.fitted:
+        layers |= {name: _packed(values[name], step) for name, step in _EQUATION_STEPS.items()}
+    layers["basis"], bases = _numbered(values["basis"])
+    layers["note"], notes = _numbered(values["note"])
+    layers["source"], sources = _numbered(values["gauge_duration"])
+    years = _record_lengths(atlas).reindex(columns=sources, fill_value=0)
     return {
-        "language": _.language,
-        "words": _words(_),
-        "colours": AREAS,
-        "grid": {
-            "x": maps.grid.x.round(6).tolist(),
-            "y": maps.grid.y.round(6).tolist(),
-            "step": maps.grid.step,
-            "km": maps.grid.resolution_km,
-        },
         "layers": layers,
-        "durations": [
-            {
-                "name": t,
-                "label": _.duration(t),
-                "minutes": d.minutes,
-                "fixed": d.fixed,
-                "error": errors.get(str(d)),
-            }
-            for t, d in durations
+        "bases": [{"name": name, "label": _.label(name)} for name in bases],
+        "notes": [
+            {"text": note, "labels": [_(notice) for notice in separated(note)]} for note in notes
         ],
-        "reference": [str(d) for text, d in durations].index(atlas.durations[0]),
-        "periods": maps.periods.tolist(),
-        "fitted": [_.duration(text) for text in maps.fitted[:1] + maps.fitted[-1:]],
-        "bases": [{"name": name, "label": "+".join(map(_, name.split("+")))} for name in bases],
         "sources": [
-            {"name": name, "label": _.duration(name), "years": records[name].tolist()}
+            {"name": name, "label": _.duration(name), "years": years[name].tolist()}
             for name in sources
         ],
-        "supportKm": SUPPORT_KM,
-        "notes": [[_(text) for text in joined.split("\n") if text] for joined in notes],
+    }
+
+
+def _record_lengths(atlas: Atlas) -> pd.DataFrame:
+    """Years of record, with a row for each gauge and a column for each duration."""
+    years = atlas.findings.network.lmoments.pivot(index="station", columns="duration", values="n")
+    return years.reindex(atlas.stations["station"]).fillna(0).astype(int)
+
+
+def _durations(atlas: Atlas, names: list[str], _: Translator) -> list[dict[str, Any]]:
+    """Each duration, with its leave-one-out error in per cent if it was observed."""
+    scores = atlas.validation
+    assert scores is not None
+    ours = scores[(scores["scheme"] == LEAVE_ONE_OUT) & (scores["method"] == OURS)]
+    errors = ours.groupby("duration")["mae_pct"].mean()
+    return [
+        {
+            "name": name,
+            "label": _.duration(name),
+            "minutes": duration.minutes,
+            "fixed": duration.fixed,
+            "error": errors.get(str(duration)),
+        }
+        for name, duration in zip(names, map(parse_duration, names), strict=True)
+    ]
+
+
+def _geography(atlas: Atlas, overview: Overview) -> dict[str, Any]:
+    """The grid, and what is drawn over it."""
+    grid, boundary = overview.maps.grid, atlas.findings.network.boundary
+    years = _record_lengths(atlas).max(axis=1)
+
+    def located(row: Any) -> dict[str, Any]:
+        lon = float(unwrap(row.lon, boundary.centroid.x))
+        return {"name": row.name, "lat": row.lat, "lon": lon}
+
+    return {
+        "grid": {
+            "x": grid.x.round(6).tolist(),
+            "y": grid.y.round(6).tolist(),
+            "step": grid.step,
+            "km": grid.resolution_km,
+        },
+        "outline": _lines([boundary], _OUTLINE_CELLS * grid.step),
+        "borders": _lines(atlas.model.zones.polygons(boundary), _OUTLINE_CELLS * grid.step),
         "regions": atlas.model.zones.names,
-        "stepped": atlas.growth_method in REGIONAL,
-        "outline": _lines([boundary], maps.grid.step / 4),
-        "borders": _lines(atlas.model.zones.polygons(boundary), maps.grid.step / 4),
         "gauges": [
-            {
-                "code": s.station,
-                "name": s.name,
-                "lat": s.lat,
-                "lon": float(unwrap(s.lon, centre)),
-                "years": int(years[s.station]),
-            }
-            for s in stations.itertuples()
+            located(gauge) | {"code": gauge.station, "years": int(years[gauge.station])}
+            for gauge in atlas.stations.itertuples()
         ],
-        "places": [
-            {"name": p.name, "lat": p.lat, "lon": float(unwrap(p.lon, centre))}
-            for p in overview.places.itertuples()
-        ],
+        "places": [located(place) for place in overview.places.itertuples()],
+    }
+
+
+def _data(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, Any]:
+    """All that explorer.js reads."""
+    maps = overview.maps
+    standard_names = [str(parse_duration(name)) for name in maps.durations]
+    return {
+        "language": _.language,
+        "brazilianCsv": atlas.study.output.spreadsheet == "brazilian",
+        "words": _words(_),
+        "colours": AREAS,
+        "durations": _durations(atlas, maps.durations, _),
+        "reference": standard_names.index(atlas.durations[0]),
+        "periods": maps.periods.tolist(),
+        "fitted": [_.duration(name) for name in maps.fitted[:1] + maps.fitted[-1:]],
+        "supportKm": SUPPORT_KM,
+        "stepped": atlas.growth_method in REGIONAL,
+        **_layers(atlas, overview, _),
+        **_geography(atlas, overview),
     }
 
 
 def write_explorer(atlas: Atlas, overview: Overview, path: Path, language: str) -> None:
+    """Write the page, with its data and Plotly inside it. The atlas must have been validated."""
     _ = translator(language)
     render(
         "explorer.html",
         path,
         _,
         atlas=atlas,
-        title=atlas.name,
-        support_note=_(
-            f"Station-years are those within {SUPPORT_KM} km. Where a duration is derived from "
-            "another, the gauges are those of the duration in brackets."
-        ),
+        title=_.study_text(atlas.name),
+        support_km=SUPPORT_KM,
         data=_data(atlas, overview, _),
         plotly=Markup(get_plotlyjs()),
     )

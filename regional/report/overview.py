@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -17,12 +18,13 @@ from regional.parallel import each
 from regional.series.durations import listed, parse_duration
 from regional.spatial.grid import Grid
 
-_POINTS = 4000
+_POINTS_PER_TASK = 4000
+_PLACE_COLUMNS = ["lat", "lon", "elevation_m"]
 
 
 @dataclass(frozen=True)
 class Overview:
-    """`values` go by cell in row order, and then by the study's places."""
+    """Every layer at the grid's `cells`, given by flat index, and then at the study's `places`."""
 
     maps: Maps
     cells: Array
@@ -33,59 +35,66 @@ class Overview:
     def of(cls, atlas: Atlas, mapped: Maps | None = None) -> Overview:
         """It has the durations and return periods of `mapped`; by default, of the study's maps."""
         mapped = mapped or Maps.of(atlas)
-        network = atlas.findings.network
-        usual = atlas.depths(*network.stations[["lat", "lon"]].iloc[0]).durations
-        spelled = {
-            parse_duration(d): d for d in listed([*usual, *atlas.durations, *mapped.durations])
-        }
-        durations = [spelled[d] for d in sorted(spelled, key=lambda d: (d.fixed, d.minutes))]
-        maps = Maps.of(
-            atlas, durations, mapped.periods, Grid.over(network.boundary).resolution_km, "EPSG:4326"
-        )
-        mask = np.zeros(maps.grid.shape, bool)
-        for tile in maps.grid.tiles():
-            mask[tile] = maps.grid.cells(tile)[0]
-        rows, columns = np.nonzero(mask)
-        places = atlas.findings.tables.get(
-            "places", pd.DataFrame(columns=["name", "lat", "lon", "elevation_m"])
-        )
-        points = np.c_[
-            maps.grid.y[rows].clip(-90, 90), maps.grid.x[columns], np.full(len(rows), np.nan)
-        ]
-        points = np.r_[points, places[["lat", "lon", "elevation_m"]].to_numpy(float)]
-        parts = list(
-            each(
-                partial(_evaluate, maps),
-                np.array_split(points, -(-len(points) // _POINTS)),
-                "Drawing",
-            )
-        )
+        resolution_km = Grid.over(atlas.findings.network.boundary).resolution_km
+        maps = Maps.of(atlas, _durations(atlas, mapped), mapped.periods, resolution_km, "EPSG:4326")
+        inside = _inside(maps.grid)
+        no_places = pd.DataFrame(columns=["name", *_PLACE_COLUMNS])
+        places = atlas.findings.tables.get("places", no_places)
+        points = np.vstack([_centres(maps.grid, inside), places[_PLACE_COLUMNS].to_numpy(float)])
+        tasks = np.array_split(points, math.ceil(len(points) / _POINTS_PER_TASK))
+        parts = list(each(partial(_evaluate, maps), tasks, "Drawing"))
         values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-        return cls(maps, np.flatnonzero(mask), places, values)
+        return cls(maps, np.flatnonzero(inside), places, values)
 
     def layer(
         self, name: str, duration: str | None = None, period: float | None = None
     ) -> xr.DataArray:
-        values, about = self.values[name][: len(self.cells)], self.maps.describe(name)[1]
+        """One map. Depths and their bounds need a duration and a return period in years."""
+        values = self.values[name][: len(self.cells)]
         coordinates: dict[str, Any] = {"lat": self.maps.grid.y, "lon": self.maps.grid.x}
         if duration:
-            values = values[
-                :,
-                [*map(parse_duration, self.maps.durations)].index(parse_duration(duration)),
-                self.maps.periods.tolist().index(period),
-            ]
+            durations = [parse_duration(text) for text in self.maps.durations]
+            row = durations.index(parse_duration(duration))
+            column = self.maps.periods.tolist().index(period)
+            values = values[:, row, column]
             coordinates |= {"duration": duration, "return_period": period}
         grid = np.full(self.maps.grid.shape, np.nan)
         grid.flat[self.cells] = values
-        return xr.DataArray(grid, coordinates, ("lat", "lon"), name, about)
+        _dimensions, attributes = self.maps.describe(name)
+        return xr.DataArray(grid, coordinates, ("lat", "lon"), name, attributes)
+
+
+def _durations(atlas: Atlas, mapped: Maps) -> list[str]:
+    """The usual, the observed and the mapped durations in order, sliding ones first."""
+    gauge = atlas.findings.network.stations.iloc[0]
+    usual = atlas.depths(gauge["lat"], gauge["lon"]).durations
+    names = listed([*usual, *atlas.durations, *mapped.durations])
+    spelling = {parse_duration(name): name for name in names}
+    return [spelling[d] for d in sorted(spelling, key=lambda d: (d.fixed, d.minutes))]
+
+
+def _inside(grid: Grid) -> Array:
+    """Which cells belong to the study area."""
+    inside = np.zeros(grid.shape, bool)
+    for tile in grid.tiles():
+        inside[tile] = grid.cells(tile)[0]
+    return inside
+
+
+def _centres(grid: Grid, inside: Array) -> Array:
+    """Latitude, longitude and an unknown elevation for each cell inside."""
+    rows, columns = np.nonzero(inside)
+    unknown = np.full(len(rows), np.nan)
+    return np.column_stack([grid.y[rows].clip(-90, 90), grid.x[columns], unknown])
 
 
 def _evaluate(maps: Maps, points: Array) -> dict[str, Array]:
-    found, count = maps.at(*points.T), len(maps.durations)
-    depths = found.pop("depths")
-    found = {name: values.astype(np.float32) for name, values in found.items()}
-    return found | {
-        "basis": depths.basis[:, :count],
-        "note": depths.note_texts("\n")[:, :count],
-        "gauge_duration": depths.support.duration[:, :count],
+    layers = maps.at(*points.T)
+    depths = layers.pop("depths")
+    # The depths also hold the equation's durations, after the mapped ones.
+    mapped = slice(len(maps.durations))
+    return {name: values.astype(np.float32) for name, values in layers.items()} | {
+        "basis": depths.basis[:, mapped],
+        "note": depths.note_texts()[:, mapped],
+        "gauge_duration": depths.support.duration[:, mapped],
     }

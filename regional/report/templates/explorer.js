@@ -34,8 +34,8 @@ const blended = (read) => point.shares.reduce((sum, [slot, share]) => sum + shar
 function estimate(d, p) {
   const row = d * periods.length + p, { slot } = point;
   const [depth, spread] = ["depth", "spread"].map((name) => Math.exp(blended((cell) => value(name, cell, row))));
-  const basis = data.bases[value("basis", slot, d)], notes = data.notes[value("note", slot, row)];
-  return { depth, lower: depth / spread, upper: depth * spread, rate: 60 / durations[d].minutes, basis, notes };
+  const basis = data.bases[value("basis", slot, d)], note = data.notes[value("note", slot, row)];
+  return { depth, lower: depth / spread, upper: depth * spread, rate: 60 / durations[d].minutes, basis, notes: note.labels, note: note.text };
 }
 
 function kmTo(gauge, { lat, lon }) {
@@ -229,14 +229,16 @@ function search(text) {
 }
 
 function download() {
-  const comma = separators[0] === ",";
+  // The file follows the study's spreadsheet setting, never the page's language.
+  const comma = data.brazilianCsv;
+  const number = (value, digits) => (digits === undefined ? String(value) : value.toFixed(digits)).replace(".", comma ? "," : ".");
   const text = (cell) => `"${(/^\s*[=+@-]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""')}"`;
   const rows = [["point", "lat", "lon", "duration", "return_period", "depth_mm", "lower_mm", "upper_mm", "intensity_mm_h", "region", "basis", "note", "nearest_gauge_km", "station_years", "gauge_duration"]];
   durations.forEach((duration, d) => periods.forEach((years, p) => {
     const e = estimate(d, p), region = data.regions[value("region", point.slot) - 1];
     const figures = [e.depth, e.lower, e.upper, e.depth * e.rate].map((figure) => number(figure, 2));
     const { source, km, years: stationYears } = support(d);
-    rows.push([text(point.name || "1"), number(point.lat), number(point.lon), text(duration.name), number(years), ...figures, text(region), e.basis.name, text(e.notes.join(" ")), number(km, 1), stationYears, text(source.name)]);
+    rows.push([text(point.name || "1"), number(point.lat), number(point.lon), text(duration.name), number(years), ...figures, text(region), e.basis.name, text(e.note), number(km, 1), stationYears, text(source.name)]);
   }));
   const content = (comma ? "\ufeff" : "") + rows.map((row) => row.join(comma ? ";" : ",") + "\n").join("");
   const href = URL.createObjectURL(new Blob([content], { type: "text/csv" }));

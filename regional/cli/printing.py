@@ -1,0 +1,125 @@
+"""Results on standard output. Only tables for people follow the language; CSV and JSON never."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+from typing import TYPE_CHECKING, Any
+
+from regional.cli.console import _, words
+from regional.language.catalogues import ENGLISH
+from regional.language.labels import DURATION_FIELDS, WORD_FIELDS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NOTICE_COLUMNS = ("note", "remark")
+
+
+def _without_nan(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_without_nan(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(value: Any) -> None:
+    """Print strict JSON, in which a missing number is null."""
+    print(json.dumps(_without_nan(value), indent=1, ensure_ascii=False, default=str))
+
+
+def print_table(table: pd.DataFrame, format: str) -> None:
+    """Print as "table", "csv", "csv-br" or "json"."""
+    from regional.exports.spreadsheets import as_csv, rounded
+
+    if format == "json":
+        print_json(rounded(table).to_dict("records"))
+    elif format == "table":
+        print(_for_people(table))
+    else:
+        sys.stdout.write(as_csv(rounded(table), brazilian=format == "csv-br"))
+
+
+def _number(value: float) -> str:
+    return words().decimals(f"{value:.6g}" if abs(value) < 1 else f"{value:.2f}")
+
+
+def _for_people(table: pd.DataFrame) -> str:
+    """In English a table keeps the names and words of the CSV file."""
+    if words().language != ENGLISH:
+        table = _translated(table)
+    return table.to_string(index=False, float_format=_number, na_rep="")
+
+
+def _translated(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.copy()
+    for name in table.columns:
+        if name in WORD_FIELDS:
+            table[name] = table[name].map(words().label, na_action="ignore")
+        elif name in DURATION_FIELDS:
+            table[name] = table[name].map(words().duration, na_action="ignore")
+        elif name in _NOTICE_COLUMNS:
+            table[name] = table[name].map(_, na_action="ignore")
+    return table.rename(columns=words().column)
+
+
+def print_depths(table: pd.DataFrame) -> None:
+    """One place's table as a hydrologist expects it: durations down, return periods across."""
+    from regional.exports.spreadsheets import by_period
+
+    number = words().number
+    depths = [
+        f"{number(depth, 1)} ({number(lower, 0)}-{number(upper, 0)})"
+        for depth, lower, upper in table[["depth_mm", "lower_mm", "upper_mm"]].to_numpy()
+    ]
+    intensities = [number(value, 1) for value in table["intensity_mm_h"]]
+    headings = {years: words().years(years) for years in table["return_period"]}
+    for title, values in (
+        (_("Depth in mm, with its 90 % interval"), depths),
+        (_("Intensity in mm/h"), intensities),
+    ):
+        print(f"\n{title}")
+        print(_for_people(by_period(table, values).rename(columns=headings)))
+    if "station_years" in table:
+        _print_support(table.drop_duplicates("duration"))
+
+
+def _print_support(table: pd.DataFrame) -> None:
+    """The gauges behind each observed duration that the table rests on."""
+    from regional.model.model import SUPPORT_KM
+
+    groups = table.groupby(["nearest_gauge_km", "station_years"], sort=False)["gauge_duration"]
+    print("\n" + _("The gauges behind it"))
+    for (km, years), durations in groups:
+        line = _(
+            "{durations}: the nearest is {km:.0f} km away; {years} station-years within "
+            "{radius} km.",
+            durations=", ".join(durations.unique()),
+            km=km,
+            years=years,
+            radius=SUPPORT_KM,
+        )
+        print(line)
+
+
+def print_equations(rows: list[dict[str, Any]]) -> None:
+    """Each of the `rows` of some equations: its point if any, formula, range and errors."""
+    for row in rows:
+        if not isinstance(row.get("equation"), str):
+            continue  # a point beyond the gauges has none
+        formula = words().formula(row["equation"])
+        print(f"{row['point']}: {formula}" if row.get("point") else formula)
+        validity = _(
+            "valid for {shortest:g} to {longest:g} min, {least:g} to {most:g} years; "
+            "mean error {mean:.1f} %, worst {worst:.1f} %",
+            shortest=row["duration_from_min"],
+            longest=row["duration_to_min"],
+            least=row["return_period_from"],
+            most=row["return_period_to"],
+            mean=row["mapd_pct"],
+            worst=row["max_error_pct"],
+        )
+        print(f"    {validity}")
+    print(_("i in mm/h, t in minutes, T in years"))

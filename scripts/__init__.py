@@ -1,0 +1,1 @@
+"""Commands for contributors. They are not part of the installed package."""
