@@ -13,6 +13,7 @@ dependencies:
   - jinja2>=3.1
   - lmoments3>=1.0.8
   - markupsafe>=2.1
+  - lazy-loader>=0.4
   - matplotlib-base>=3.10
   - numpy>=2.0
   - openpyxl>=3.1

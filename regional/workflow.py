@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from regional.atlas.atlas import ATLAS_FILE, Atlas
+from regional.atlas.atlas import ATLAS_FILE, Atlas, atlas_maps
 from regional.atlas.building import fit
 from regional.atlas.examples import example_folder
 from regional.atlas.maps import Maps
@@ -19,7 +19,7 @@ from regional.exports.spreadsheets import write_csv, write_workbook
 from regional.exports.tables import fit_tables, place_tables
 from regional.language import translator
 from regional.messages import message
-from regional.network.loading import input_files
+from regional.network.checksums import input_files
 from regional.notices import products
 from regional.series.durations import parse_duration
 from regional.series.maxima import COLUMNS, annual_maxima
@@ -234,7 +234,7 @@ def _fit_and_write(study: Study, into: Path, steps: Sequence[str], language: str
 
 def _do_steps(atlas: Atlas, into: Path, steps: Sequence[str], language: str, **grid: Any) -> None:
     # The grid is laid out first, so that a wrong one is refused before a long validation.
-    maps = Maps.of(atlas, **grid) if "map" in steps else None
+    maps = atlas_maps(atlas, **grid) if "map" in steps else None
     reporting = "report" in steps
     if "validate" in steps or (reporting and atlas.validation is None):
         _write_validation(atlas, into)

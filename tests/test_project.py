@@ -13,7 +13,7 @@ import typer
 
 import regional
 from regional.cli import app
-from regional.settings.template import settings_manual
+from regional.settings.manual import settings_manual
 
 ROOT = Path(__file__).resolve().parents[1]
 REQUIRED = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from dataclasses import replace
 from functools import cached_property
+from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from regional.atlas import codec
+from regional.atlas.answers import depth_table, equation_table, station_table
+from regional.atlas.contents import About, Parts
 from regional.atlas.file import read_atlas, write_atlas
+from regional.atlas.points import batches, checked_points
 from regional.errors import InputError
 from regional.idf.curves import (
     DURATIONS,
@@ -24,96 +25,115 @@ from regional.idf.curves import (
     Durations,
     checked_periods,
 )
-from regional.io.places import check_points, off_land
-from regional.model.model import BEYOND, TRUSTED_KM, Field, Model
+from regional.messages import message
+from regional.model.findings import Findings
+from regional.model.model import Model
 from regional.parallel import one_thread
-from regional.progress import track
-from regional.spatial.sites import Sites
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from regional.model.findings import Findings
+    from regional.atlas.maps import Maps
     from regional.settings.study import Study
 
 ATLAS_FILE = "atlas.nc"
-_POINTS_AT_A_TIME = 10_000
 
 
 class Atlas:
-    """Made by `regional.fit`, or read by `Atlas.open`."""
+    """Design rainfall at any place of a study area.
 
-    def __init__(self, about: dict[str, Any], parts: Mapping[str, bytes]) -> None:
-        self._about, self._parts = about, dict(parts)
+    Get one from `regional.fit`, `regional.example` or `Atlas.open`.
+
+    Parameters
+    ----------
+    about, parts
+        Its settings and notices; and its fitted model with what the fit found.
+
+    Examples
+    --------
+    >>> import regional
+    >>> regional.example("southern-brazil").durations[0]
+    '1day'
+    """
+
+    def __init__(self, about: About, parts: Parts) -> None:
+        self._about, self._parts = about, parts
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Atlas:
-        """Read atlas.nc, or the folder that holds it."""
+        """Read an atlas that this or an earlier release saved.
+
+        Parameters
+        ----------
+        path
+            An atlas.nc, or the folder that holds it.
+
+        Returns
+        -------
+        Atlas
+            The atlas, which needs none of its inputs.
+        """
         file = Path(path)
         return cls(*read_atlas(file / ATLAS_FILE if file.is_dir() else file))
 
     def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write the atlas to a .nc file, or into a folder. An existing atlas is replaced whole."""
+        """Write the atlas. One that is already there is replaced whole; no other file is.
+
+        Parameters
+        ----------
+        path
+            A .nc file, or a folder to hold atlas.nc.
+
+        Returns
+        -------
+        pathlib.Path
+            The file.
+        """
         file = Path(path) if Path(path).suffix == ".nc" else Path(path) / ATLAS_FILE
-        if file.exists():
-            read_atlas(file)  # anything else is not ours to replace
-        file.parent.mkdir(parents=True, exist_ok=True)
-        partial = file.with_name(f".{file.name}.{os.getpid()}")
-        network = self.findings.network
-        try:
-            series = network.lmoments.join(
-                network.stations[["lat", "lon", "elevation_m"]], on="station"
-            )
-            write_atlas(partial, self._about, self._parts, series)
-            partial.replace(file)
-        finally:
-            partial.unlink(missing_ok=True)
+        write_atlas(file, self._about, self._parts)
         return file
 
-    @cached_property
+    @property
     def model(self) -> Model:
-        model = codec.decode(self._parts["model"])
-        if len(model.fields[0].record_years):
-            return model
-        return replace(model, fields=[self._from_format_1(field) for field in model.fields])
+        """The fitted model, which answers queries."""
+        return self._parts.model
 
-    def _from_format_1(self, field: Field) -> Field:
-        """Add what a field of format 1 lacks, so that it answers as it did."""
-        years = self.findings.network.gauges(field.duration)["n"].to_numpy(float)
-        radius = max(TRUSTED_KM, 3 * np.median(field.spacing) if len(years) > 4 else 0)
-        return replace(field, record_years=years, trusted_km=np.full(len(years), radius))
-
-    @cached_property
+    @property
     def findings(self) -> Findings:
-        return codec.decode(self._parts["findings"])
+        """The network, its regions, and the tables of the fit."""
+        return self._parts.findings
 
     @cached_property
     def study(self) -> Study:
         """The settings that made it."""
         from regional.settings.study import load_study
 
-        return load_study(self._about["settings"])
+        return load_study(self._about.settings)
 
     @property
     def name(self) -> str:
-        return self._about["settings"]["name"]
+        """The study's title."""
+        return self._about.settings["name"]
 
     @property
     def source(self) -> str:
-        return self._about["settings"]["data"]["source"]
+        """The credit and period of its data."""
+        return self._about.settings["data"]["source"]
 
     @property
     def version(self) -> str:
         """The version of regional that fitted it."""
-        return self._about["version"]
+        return self._about.version
 
     @property
     def checksums(self) -> dict[str, str]:
-        return self._about["checksums"]
+        """The SHA-256 of each input, by its path from the study."""
+        return self._about.checksums
 
     @property
     def growth_method(self) -> str:
-        return self._about["growth_method"]
+        """How growth is pooled: regions, influence, smooth, forgex or gamlss."""
+        return self._about.growth_method
 
     @property
     def durations(self) -> list[str]:
@@ -122,17 +142,18 @@ class Atlas:
 
     @property
     def notices(self) -> list[str]:
-        return self._about["notices"] + self.verdicts
+        """The warnings and remarks of the fit and the validation. Each is a `Notice`."""
+        return self._about.notices + self.verdicts
 
     @property
     def verdicts(self) -> list[str]:
         """What the validation found wanting."""
-        return self._about.get("verdicts", [])
+        return self._about.verdicts
 
     @property
     def error_summary(self) -> str:
         """The validated error in one sentence; empty before validation."""
-        return self._about.get("error_summary", "")
+        return self._about.error_summary
 
     @property
     def regions(self) -> pd.DataFrame:
@@ -142,22 +163,7 @@ class Atlas:
     @property
     def stations(self) -> pd.DataFrame:
         """The gauges, with their region, L-moments and D at the best observed duration."""
-        network, duration = self.findings.network, self.durations[0]
-        table = network.stations[["name", "lat", "lon", "elevation_m"]]
-        labels = self.findings.partition.labels_of(table)
-        table = table.assign(region=np.array(self.model.zones.names)[labels])
-        table = table.join(
-            network.gauges(duration)[["duration", "n", "mean", "t", "t3", "t4", "t5"]]
-        )
-        table.loc[table["n"] < network.long_years, ["t", "t3", "t4", "t5"]] = np.nan
-        regions = self.findings.regions_at(duration)
-        table["D"] = table.index.map(
-            {s: d for region in regions for s, d in region.tests.D.items()}
-        )
-        table["discordant"] = table.index.isin(
-            [s for region in regions for s in region.tests.discordant]
-        )
-        return table.astype({"n": "Int64"}).reset_index()
+        return station_table(self.findings, self.durations[0])
 
     @property
     def screening(self) -> pd.DataFrame:
@@ -166,16 +172,29 @@ class Atlas:
 
     @property
     def validation(self) -> pd.DataFrame | None:
+        """The result of `validate`; None before it."""
         return self.findings.tables.get("validation")
 
     def validate(self) -> pd.DataFrame:
-        """Measure the error at gauges left out, keep the result in the atlas, and return it."""
+        """Measure the error at gauges left out, and keep the result in the atlas.
+
+        It fits the model five more times.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each scheme, method, duration and return period, with errors in per cent,
+            the quantile score in mm, and the share of gauges that the 90 % intervals cover.
+        """
+        from regional.model.method import Method
         from regional.model.validation import validate
 
-        result = validate(self.model, self.findings.network, self.study, self.growth_method)
+        method = Method.of(self.study).with_growth(self.growth_method)
+        periods = np.array(self.study.output.return_periods)
+        result = validate(self.model, self.findings.network, method, periods)
         self.findings.tables.update(validation=result.scores, residuals=result.residuals)
-        self._parts["findings"] = codec.encode(self.findings)
-        self._about |= {"verdicts": result.verdicts, "error_summary": result.summary}
+        self._about.verdicts = result.verdicts
+        self._about.error_summary = result.summary
         return result.scores
 
     def depths(
@@ -187,8 +206,29 @@ class Atlas:
         return_periods: ArrayLike | None = None,
         usual: str = DURATIONS,
     ) -> Depths:
-        """As `idf`, but as arrays."""
-        points = _points(lat, lon, elevation)
+        """Give the design depths at one point or many, as arrays.
+
+        Parameters
+        ----------
+        lat, lon
+            Degrees, with south and west negative: two numbers, or two lists of one length.
+        elevation
+            Metres. By default it comes from the atlas's elevation grid, or from near gauges.
+        durations
+            As in "10min,1h,1day", or a list. `24h` is a sliding window, and `1day` a daily
+            reading. By default, those of `usual` that are in reach.
+        return_periods
+            Years. By default, 2, 5, 10, 25, 50 and 100.
+        usual
+            The durations to try when none are named.
+
+        Returns
+        -------
+        Depths
+            `depth`, `lower` and `upper` in mm, and `intensity` in mm/h, each shaped (points,
+            durations, return periods). They are NaN at a point far beyond the gauges.
+        """
+        points = checked_points(lat, lon, elevation)
         sites = self.model.terrain.sites(points["lat"], points["lon"], points["elevation_m"])
         with one_thread():
             return self.model.depths(sites, durations, checked_periods(return_periods), usual)
@@ -202,21 +242,44 @@ class Atlas:
         return_periods: ArrayLike | None = None,
         names: ArrayLike | None = None,
     ) -> pd.DataFrame:
-        """Depth, 90 % interval and intensity at one point or many. Heights are in metres."""
-        parts = []
-        for points in _batches(_points(lat, lon, elevation, names)):
-            found = self.depths(
-                points["lat"], points["lon"], points["elevation_m"], durations, return_periods
-            )
-            zones, sites = self.model.zones, Sites.at(points["lat"], points["lon"])
-            region = np.where(
-                found.notes[BEYOND][:, 0, 0], "", np.array(zones.names)[zones.locate(sites)]
-            )
-            table, each = found.table(), found.depth[0].size
-            table.insert(6, "region", np.repeat(region, each))
-            place = points[["point", "lat", "lon"]].iloc[np.repeat(np.arange(len(points)), each)]
-            parts.append(place.reset_index(drop=True).join(table))
-        return pd.concat(parts, ignore_index=True)
+        """Give the intensity-duration-frequency table at one point or many.
+
+        Parameters
+        ----------
+        lat, lon
+            Degrees, with south and west negative: two numbers, or two lists of one length.
+        elevation
+            Metres. By default it comes from the atlas's elevation grid, or from near gauges.
+        durations
+            As in "10min,1h,1day", or a list. `24h` is a sliding window, and `1day` a daily
+            reading. By default, the customary ones that are in reach.
+        return_periods
+            Years. By default, 2, 5, 10, 25, 50 and 100.
+        names
+            A name for each point. By default they are numbered.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each point, duration and return period: `depth_mm` with its 90 % interval,
+            `intensity_mm_h`, the `basis` of the duration, a `note` of warnings, and the gauges
+            behind it.
+
+        Examples
+        --------
+        >>> import regional
+        >>> table = regional.example().idf(-27.4, -53.4, durations="1h", return_periods=[10, 100])
+        >>> table[["duration", "return_period", "basis"]]
+          duration  return_period     basis
+        0       1h             10  observed
+        1       1h            100  observed
+        """
+        tables = []
+        for points in batches(checked_points(lat, lon, elevation, names)):
+            place = points["lat"], points["lon"], points["elevation_m"]
+            found = self.depths(*place, durations, return_periods)
+            tables.append(depth_table(points, found, self.model.zones))
+        return pd.concat(tables, ignore_index=True)
 
     def equations(
         self,
@@ -230,42 +293,65 @@ class Atlas:
         objective: str = "log",
         segments: int | None = None,
     ) -> pd.DataFrame:
-        """A row for each segment of each point's equation, with its range and errors."""
-        rows = []
-        for points in _batches(_points(lat, lon, elevation, names)):
+        """Fit an IDF equation at one point or many.
+
+        Parameters
+        ----------
+        lat, lon
+            Degrees, with south and west negative: two numbers, or two lists of one length.
+        elevation
+            Metres. By default it comes from the atlas's elevation grid, or from near gauges.
+        durations
+            As in "10min,1h,1day", or a list. `24h` is a sliding window, and `1day` a daily
+            reading. By default, 5 min to 24 h.
+        return_periods
+            Years. By default, 2, 5, 10, 25, 50 and 100.
+        names
+            A name for each point. By default they are numbered.
+        form, objective, segments
+            As in `fit_equation`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each segment of each point's equation, with its parameters, range and errors.
+            The equation gives mm/h, from minutes and years.
+        """
+        tables = []
+        for points in batches(checked_points(lat, lon, elevation, names)):
             place = points["lat"], points["lon"], points["elevation_m"]
             found = self.depths(*place, durations, return_periods, EQUATION_DURATIONS)
-            notes = {text: where.sum(axis=(1, 2)) for text, where in found.notes.items()}
-            fitted = zip(
-                points[["point", "lat", "lon"]].to_dict("records"),
-                found.equations(form, objective, segments),
-                strict=True,
-            )
-            for at, (point, equation) in enumerate(fitted):
-                note = [text for text, where in notes.items() if where[at]] + (
-                    equation.notices if equation else []
-                )
-                about: dict[str, Any] = {
-                    "basis": " ".join(dict.fromkeys(found.basis[at])),
-                    "note": " ".join(note),
-                }
-                assert found.support is not None
-                # An equation is as well supported as its worst duration.
-                about |= {
-                    "nearest_gauge_km": found.support.km[at].max().round(1),
-                    "station_years": int(found.support.years[at].min()),
-                }
-                rows += [point | row | about for row in (equation.rows() if equation else [{}])]
-        table = pd.DataFrame(rows)
-        return table[[*table.columns.drop(list(about)), *about]]
+            tables.append(equation_table(points, found, found.equations(form, objective, segments)))
+        # A batch with no equation at all lacks their columns, so the widest sets the order.
+        columns = max((table.columns for table in tables), key=len)
+        return pd.concat(tables, ignore_index=True)[columns]
 
     def at(self, lat: float, lon: float, elevation: float | None = None) -> Curves:
-        """One point's curves, for its equation, return periods and design storms."""
-        return Curves(
-            lambda durations, periods, usual: self.depths(
-                lat, lon, elevation, durations, periods, usual
-            )
-        )
+        """Give one point's curves, for its equation, return periods and design storms.
+
+        Parameters
+        ----------
+        lat, lon
+            Degrees, with south and west negative.
+        elevation
+            Metres. By default it comes from the atlas's elevation grid, or from near gauges.
+
+        Returns
+        -------
+        Curves
+            The curves at that point.
+
+        Examples
+        --------
+        >>> import regional
+        >>> len(regional.example().at(-27.4, -53.4).storm("1h", 25, step="10min"))
+        6
+        """
+
+        def depths(durations: Durations, periods: ArrayLike, usual: str) -> Depths:
+            return self.depths(lat, lon, elevation, durations, periods, usual)
+
+        return Curves(depths)
 
     def grid(
         self,
@@ -274,10 +360,26 @@ class Atlas:
         resolution_km: float | None = None,
         crs: str | None = None,
     ) -> xr.Dataset:
-        """Maps of depth, bounds, index, region and K, a, b, c; by default, the study's."""
-        from regional.atlas.maps import Maps
+        """Map the study area. What is not given comes from the study's settings.
 
-        return Maps.of(self, durations, return_periods, resolution_km, crs).dataset()
+        Parameters
+        ----------
+        durations
+            As in "1h,1day", or a list.
+        return_periods
+            Years.
+        resolution_km
+            The size of a cell.
+        crs
+            The grid's reference system, as in "EPSG:31982".
+
+        Returns
+        -------
+        xarray.Dataset
+            `depth`, `lower` and `upper` in mm by duration and return period; the `index` rainfall
+            and `region`; and K, a, b and c of i = K T^a / (t + b)^c.
+        """
+        return atlas_maps(self, durations, return_periods, resolution_km, crs).dataset()
 
     def __repr__(self) -> str:
         gauges, regions = len(self.model.fields[0].xyz), len(self.model.zones.names)
@@ -287,37 +389,28 @@ class Atlas:
         )
 
     def _repr_html_(self) -> str:
-        from html import escape
-
         table = self.regions.query("duration == @self.durations[0]").drop(columns="curve")
         return f"<p>{escape(repr(self)[1:-1])}</p>{table.round(2).to_html(index=False)}"
 
 
-def _points(
-    lat: ArrayLike, lon: ArrayLike, elevation: ArrayLike | None, names: ArrayLike | None = None
-) -> pd.DataFrame:
-    try:
-        columns = np.broadcast_arrays(
-            *(np.atleast_1d(np.asarray(v, float)) for v in (lat, lon, elevation))
-        )
-        points = pd.DataFrame(dict(zip(("lat", "lon", "elevation_m"), columns, strict=True)))
-    except ValueError:
-        raise InputError(
-            "lat, lon and elevation do not pair up", "Give numbers, or lists of one length"
-        ) from None
-    if points.empty:
-        raise InputError("there are no points", "Give at least one")
-    check_points(points["lat"], points["lon"])
-    if (odd := off_land(points["elevation_m"].to_numpy())).any():
-        raise InputError(
-            f"no land is at {points['elevation_m'][odd].iloc[0]:g} m",
-            "Give metres, or no elevation",
-        )
-    return points.assign(
-        point=np.arange(1, len(points) + 1).astype(str) if names is None else np.atleast_1d(names)
-    )
+def atlas_maps(
+    atlas: Atlas,
+    durations: Durations = None,
+    return_periods: ArrayLike | None = None,
+    resolution_km: float | None = None,
+    crs: str | None = None,
+) -> Maps:
+    """The maps that `Atlas.grid` describes, not yet computed, so that they can go tile by tile."""
+    from regional.atlas.maps import Maps
+    from regional.spatial.grid import Grid
 
-
-def _batches(points: pd.DataFrame) -> Any:
-    starts = range(0, len(points), _POINTS_AT_A_TIME)
-    return track([points.iloc[a : a + _POINTS_AT_A_TIME] for a in starts], "Estimating")
+    area, output, network = atlas.study.area, atlas.study.output, atlas.findings.network
+    if resolution_km is not None and not resolution_km > 0:
+        cause = message("cells cannot be {km:g} km wide", km=resolution_km)
+        raise InputError(cause, "Give a positive size")
+    grid = Grid.over(network.boundary, resolution_km or area.resolution_km, crs or area.crs)
+    periods = checked_periods(output.return_periods if return_periods is None else return_periods)
+    sample = atlas.model.terrain.sites(*network.sample())
+    wanted = durations or output.durations or None
+    with one_thread():
+        return Maps.of(atlas.model, grid, sample, wanted, np.sort(periods), atlas.name)

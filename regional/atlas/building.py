@@ -3,87 +3,125 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from regional.atlas import codec
 from regional.atlas.atlas import Atlas
-from regional.errors import InputError, notice, some
+from regional.atlas.contents import About, PartsInMemory
+from regional.errors import InputError, some
+from regional.messages import Message
 from regional.model.findings import Findings
-from regional.model.fitting import REGIONAL, Fit, fit_model
+from regional.model.fitting import Fit, fit_model
+from regional.model.method import REGIONAL, Method
 from regional.model.model import Model
-from regional.network.loading import checksums, load
+from regional.network.checksums import checksums, input_files
+from regional.network.loading import load
 from regional.network.network import Network
+from regional.notices import Notice
+from regional.notices import study as told
 from regional.parallel import one_thread
+from regional.regions.heterogeneity import verdict
 from regional.series.hypothesis_tests import screening_tests
-from regional.settings.study import Study, load_study
+from regional.settings.sections import Output
+from regional.settings.study import StudyLike, load_study
 from regional.version import __version__
+
+_REGIONS_NAMED = 12
 
 
 def _about_regions(fitted: Fit) -> list[str]:
-    regions = [r for r in fitted.regions if r.duration == fitted.model.fields[0].duration]
-    doubtful = [r.name for r in regions if 1 <= r.tests.H[0] < 2]
-    rejected = [r.name for r in regions if r.tests.H[0] >= 2]
-    texts = [notice(f"Possibly heterogeneous regions (1 ≤ H < 2): {some(doubtful, 12)}.")] * bool(
-        doubtful
-    )
-    texts += [notice(f"Heterogeneous regions (H ≥ 2): {some(rejected, 12)}.")] * bool(rejected)
-    if fitted.growth_method in REGIONAL:
-        texts += [notice(f"Region {r.name}: {text}") for r in regions for text in r.notices]
-    return texts
+    """Which regions fail their tests at the best observed duration."""
+    duration = fitted.model.fields[0].duration
+    regions = [region for region in fitted.regions if region.duration == duration]
+    in_use = fitted.growth_method in REGIONAL
+    kinds = {
+        "possibly heterogeneous": told.POSSIBLY_HETEROGENEOUS_REGIONS,
+        "heterogeneous": (
+            told.HETEROGENEOUS_REGIONS if in_use else told.HETEROGENEOUS_REGIONS_UNUSED
+        ),
+    }
+    notices: list[str] = []
+    for result, kind in kinds.items():
+        if names := [region.name for region in regions if verdict(region.tests.H[0]) == result]:
+            notices.append(kind(duration=duration, regions=some(names, _REGIONS_NAMED)))
+    if in_use:
+        for region in regions:
+            notices += [told.IN_REGION(region=region.name, notice=one) for one in region.notices]
+    return notices
 
 
-def _about_ratios(model: Model, network: Network, study: Study) -> list[str]:
+def _about_ratios(model: Model, network: Network, output: Output) -> list[str]:
     """What a query would note about assumed ratios, since a map has no place for notes."""
-    sites, periods = model.terrain.sites(*network.sample()), np.array(study.output.return_periods)
+    sites, periods = model.terrain.sites(*network.sample()), np.array(output.return_periods)
     try:
-        model.depths(sites, study.output.durations or None, periods)
-    except InputError as error:
-        raise error.at(study.file or "", "output.durations") from None
+        model.depths(sites, output.durations or None, periods)
+    except InputError as error:  # better now than after the validation
+        raise error.at("", "output.durations") from None
     found, ratios = model.depths(sites, None, periods), model.ratios.at(sites)
     assumed = np.char.endswith(found.basis.astype(str), ratios.name)
-    texts = [
-        t
-        for m in found.minutes[assumed.any(axis=0)]
-        for method in ratios.methods
-        for t in method.notices(m, periods)
-    ]
+    notices: list[str] = []
+    for minutes in found.minutes[assumed.any(axis=0)]:
+        for method in ratios.methods:
+            notices += method.notices(minutes, periods)
     if assumed[ratios.abroad].any():
-        texts.append(
-            notice(f"Some durations rest on the {ratios.name} ratios, which were made for Brazil.")
-        )
-    return list(dict.fromkeys(texts))
+        notices.append(told.BRAZILIAN_RATIOS_ABROAD(ratios=ratios.name))
+    return list(dict.fromkeys(notices))
 
 
-def fit(study: Study | Mapping[str, Any] | str | os.PathLike[str]) -> Atlas:
-    """Read and screen a study's data, and fit its atlas. `atlas.notices` has the warnings."""
+def _without_folder(value: Any, folder: Path) -> Any:
+    """A notice that names files as the study does, since the atlas may be published."""
+    if isinstance(value, Message):
+        values = {name: _without_folder(one, folder) for name, one in value.values.items()}
+        if isinstance(value, Notice):
+            return Notice(value.code, values)
+        return Message(value.template, values)
+    if isinstance(value, str) and folder.name:
+        return value.replace(f"{folder}{os.sep}", "")
+    return value
+
+
+def fit(study: StudyLike) -> Atlas:
+    """Read and screen a study's data, and fit its atlas. Nothing is written to disk.
+
+    Parameters
+    ----------
+    study
+        The path of a study.toml; or a dict of the same shape, whose tables may be DataFrames;
+        or the result of `load_study`.
+
+    Returns
+    -------
+    Atlas
+        The atlas. Read its `notices` before using its numbers.
+
+    Examples
+    --------
+    >>> import regional
+    >>> regional.fit(regional.example_folder("cariri") / "study.toml")
+    <Atlas 'Cariri': 3 gauges, 1 regions, regions growth>
+    """
     settings = load_study(study)
     try:
         loaded = load(settings)
+        network = loaded.network
         with one_thread():
-            fitted = fit_model(loaded.network, settings)
+            fitted = fit_model(network, Method.of(settings))
+            about_ratios = _about_ratios(fitted.model, network, settings.output)
     except InputError as error:
         raise error.at(settings.file or "") from None
-    network = loaded.network
+    about_files = [_without_folder(notice, settings.folder) for notice in loaded.notices]
+    about = About(
+        version=__version__,
+        settings=settings.model_dump(mode="json"),
+        checksums=checksums(input_files(settings), settings.folder),
+        growth_method=fitted.growth_method,
+        notices=about_files + fitted.notices + _about_regions(fitted) + about_ratios,
+    )
     tables = loaded.tables | {
-        "screening": loaded.screening,
+        "screening": loaded.screening.reset_index(drop=True),
         "tests": screening_tests(network.maxima),
     }
     findings = Findings(network, fitted.partition, fitted.regions, fitted.scores, tables)
-    # The atlas gets published, so its notices name files as the study does.
-    folder = f"{settings.path('.')}{os.sep}"
-    read = [text.replace(folder, "") if len(folder) > 2 else text for text in loaded.notices]
-    about = {
-        "version": __version__,
-        "settings": settings.model_dump(mode="json"),
-        "checksums": checksums(settings),
-        "growth_method": fitted.growth_method,
-        "notices": read
-        + fitted.notices
-        + _about_regions(fitted)
-        + _about_ratios(fitted.model, network, settings),
-    }
-    # Answers come from the stored form, so they are the same before and after saving.
-    return Atlas(about, {"model": codec.encode(fitted.model), "findings": codec.encode(findings)})
+    return Atlas(about, PartsInMemory(fitted.model, findings))

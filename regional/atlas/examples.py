@@ -12,6 +12,8 @@ from platformdirs import user_cache_path
 
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError, suggest
+from regional.messages import message
+from regional.notices import study as told
 from regional.version import __version__
 
 EXAMPLES = ("southern-brazil", "brazil", "cariri")
@@ -19,16 +21,43 @@ FITTED = ("southern-brazil", "brazil")  # too slow to fit on first use, so shipp
 
 
 def example_folder(name: str) -> Path:
-    """The folder of a bundled example's study.toml and inputs."""
+    """Find a bundled example's files.
+
+    Parameters
+    ----------
+    name
+        "southern-brazil", "brazil" or "cariri".
+
+    Returns
+    -------
+    pathlib.Path
+        The folder of its study.toml and inputs. Copy them before changing them.
+    """
     if name not in EXAMPLES:
-        raise InputError(f"there is no example '{name}'", suggest(name, EXAMPLES))
+        raise InputError(
+            message("there is no example '{name}'", name=name), suggest(name, EXAMPLES)
+        )
     return Path(__file__).resolve().parents[1] / "data" / name
 
 
 def example(name: str = EXAMPLES[0]) -> Atlas:
-    """An example's validated atlas.
+    """Open a bundled example's atlas. None is an official design standard.
 
-    `cariri` is fitted on first use, and cached in REGIONAL_CACHE or the user's cache folder.
+    Parameters
+    ----------
+    name
+        "southern-brazil", "brazil" or "cariri". The last is fitted on first use, and cached in
+        REGIONAL_CACHE or the user's cache folder.
+
+    Returns
+    -------
+    Atlas
+        The atlas, validated.
+
+    Examples
+    --------
+    >>> example("southern-brazil").name
+    'Rio Grande do Sul and Santa Catarina'
     """
     folder = example_folder(name)
     if name in FITTED:
@@ -36,7 +65,7 @@ def example(name: str = EXAMPLES[0]) -> Atlas:
     content = b"".join(path.read_bytes() for path in sorted(folder.rglob("*.*")))
     cache = Path(os.environ.get("REGIONAL_CACHE") or user_cache_path("regional"))
     path = cache / f"{name}-{__version__}-{hashlib.sha256(content).hexdigest()[:12]}.nc"
-    with suppress(InputError):
+    with suppress(InputError):  # it is not cached yet, or is damaged
         return Atlas.open(path)
     from regional.atlas.building import fit
 
@@ -46,6 +75,5 @@ def example(name: str = EXAMPLES[0]) -> Atlas:
         path.unlink(missing_ok=True)
         atlas.save(path)
     except OSError as error:
-        text = f"The atlas could not be cached in {cache} ({error.strerror}); set REGIONAL_CACHE."
-        warnings.warn(text, stacklevel=2)
+        warnings.warn(told.ATLAS_NOT_CACHED(folder=cache, cause=error.strerror), stacklevel=2)
     return atlas

@@ -1,82 +1,135 @@
-"""The atlas file: NetCDF-4 with the gauges' statistics, and the model as compressed JSON."""
+"""Writes and reads atlas.nc. `schema/` has its layout, and `format_1.py` reads the older one."""
 
 from __future__ import annotations
 
-import hashlib
+import io
 import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-import pandas as pd
-
+from regional.atlas import netcdf
+from regional.atlas.contents import About, Parts
+from regional.atlas.netcdf import ROOT, ChecksumError
+from regional.atlas.schema.findings import findings_groups, read_findings
+from regional.atlas.schema.model import model_groups, read_model
+from regional.atlas.schema.texts import as_record, as_records, from_record, from_records
 from regional.errors import InputError
+from regional.messages import message
+from regional.model.findings import Findings
+
+if TYPE_CHECKING:
+    import h5py
 
 FORMAT_VERSION = 2
-_PARTS = ("model", "findings")
-_DAMAGED = "Restore it from a copy, or fit the study again"
+_DAMAGED = message("Restore it from a copy, or fit the study again")
 
 
 def check_version(version: int, path: Path) -> None:
+    """Refuse an atlas or gauge study of a later format."""
     if version > FORMAT_VERSION:
-        raise InputError(
-            f"it has format {version}, from a newer version of regional; this one reads "
-            f"up to {FORMAT_VERSION}",
-            "Upgrade regional-idf",
-            file=path,
+        cause = message(
+            "it has format {found}, from a newer version of regional; this one reads up to {known}",
+            found=version,
+            known=FORMAT_VERSION,
         )
+        raise InputError(cause, "Upgrade regional-idf", file=path)
 
 
-def _digest(about: str, parts: dict[str, bytes]) -> str:
-    return hashlib.sha256(b"".join([about.encode(), *(parts[name] for name in _PARTS)])).hexdigest()
-
-
-def write_atlas(
-    path: Path, about: dict[str, Any], parts: dict[str, bytes], series: pd.DataFrame
-) -> None:
-    """`series` is the table of L-moments, written as plain variables for other programs."""
-    import xarray as xr
-
-    variables: dict[str, Any] = {
-        name: (f"{name}_byte", np.frombuffer(parts[name], np.uint8)) for name in _PARTS
-    }
-    for name, column in series.items():
-        numeric = pd.api.types.is_numeric_dtype(column)
-        variables[str(name)] = ("series", column.to_numpy() if numeric else column.to_numpy(str))
-    text = json.dumps(about)
-    attributes = {
-        "title": about["settings"]["name"],
+def _about_attributes(about: About) -> dict[str, Any]:
+    return {
+        "title": about.settings["name"] or " ",  # NetCDF has no empty attribute
         "format_version": FORMAT_VERSION,
-        "seed": about["settings"]["seed"],
+        "version": about.version,
+        "seed": about.settings["seed"],
+        "settings": json.dumps(about.settings),
+        "checksums": json.dumps(about.checksums),
+        "growth_method": about.growth_method,
+        "notices": json.dumps(as_records(about.notices)),
+        "verdicts": json.dumps(as_records(about.verdicts)),
+        "error_summary": json.dumps(as_record(about.error_summary)),
     }
-    attributes |= {key: json.dumps(about[key]) for key in ("settings", "checksums")}
-    dataset = xr.Dataset(
-        variables, attrs=attributes | {"about": text, "sha256": _digest(text, parts)}
+
+
+def _about(attributes: dict[str, Any]) -> About:
+    return About(
+        version=attributes["version"],
+        settings=json.loads(attributes["settings"]),
+        checksums=json.loads(attributes["checksums"]),
+        growth_method=attributes["growth_method"],
+        notices=from_records(json.loads(attributes["notices"])),
+        verdicts=from_records(json.loads(attributes["verdicts"])),
+        error_summary=from_record(json.loads(attributes["error_summary"])),
     )
-    # Built in memory, since HDF5 does not survive a full disk.
-    path.write_bytes(dataset.to_netcdf(engine="h5netcdf"))
 
 
-def read_atlas(path: Path) -> tuple[dict[str, Any], dict[str, bytes]]:
+def write_atlas(path: Path, about: About, parts: Parts) -> None:
+    """Write an atlas in place of any that is there, whole or not at all."""
+    if path.exists():
+        read_atlas(path)  # anything else is not ours to replace
+    groups = findings_groups(parts.findings) | model_groups(parts.model)
+    groups[ROOT].attributes |= _about_attributes(about)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        partial.write_bytes(netcdf.to_bytes(groups))
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def _opened(content: bytes, path: Path) -> Iterator[h5py.File]:
+    """The file, with any fault in reading it told as damage."""
     import h5py
 
+    try:
+        with h5py.File(io.BytesIO(content), "r") as file:
+            yield file
+    except InputError:
+        raise
+    except ChecksumError:
+        cause = message("the atlas is damaged: its checksum does not match")
+        raise InputError(cause, _DAMAGED, file=path) from None
+    except (OSError, KeyError, RuntimeError, ValueError, TypeError, OverflowError) as error:
+        cause = message("the atlas is truncated or damaged ({detail})", detail=error)
+        raise InputError(cause, _DAMAGED, file=path) from None
+
+
+class _StoredParts:
+    """The parts of a file. A query needs no findings, so they wait until they are asked for."""
+
+    def __init__(self, file: h5py.File, root: netcdf.Group, content: bytes, path: Path) -> None:
+        self.model = read_model(netcdf.read_groups(file, "model"))
+        self._root, self._content, self._path = root, content, path
+
+    @cached_property
+    def findings(self) -> Findings:
+        with _opened(self._content, self._path) as file:
+            groups = netcdf.read_groups(file, "findings")
+            return read_findings(groups | {ROOT: self._root}, self.model)
+
+
+def read_atlas(path: Path) -> tuple[About, Parts]:
+    """Read an atlas of any released format. The file may change afterwards without harm."""
     if not path.is_file():
         raise InputError(
             "there is no atlas here", "Give the folder that `regional fit` wrote", file=path
         )
-    try:
-        with path.open("rb") as stream, h5py.File(stream, "r") as file:
-            if "format_version" not in file.attrs:
-                raise InputError(
-                    "this is not an atlas", "Give the atlas.nc that `regional fit` wrote", file=path
-                )
-            check_version(int(np.ravel(file.attrs["format_version"])[0]), path)
-            about, digest = file.attrs["about"], file.attrs["sha256"]
-            parts = {name: file[name][:].tobytes() for name in _PARTS}
-    except (OSError, KeyError, RuntimeError, UnicodeError) as error:
-        raise InputError(
-            f"the atlas is truncated or damaged ({error})", _DAMAGED, file=path
-        ) from None
-    if _digest(about, parts) != digest:
-        raise InputError("the atlas is damaged: its checksum does not match", _DAMAGED, file=path)
-    return json.loads(about), parts
+    content = path.read_bytes()
+    with _opened(content, path) as file:
+        if "format_version" not in file.attrs:
+            raise InputError(
+                "this is not an atlas", "Give the atlas.nc that `regional fit` wrote", file=path
+            )
+        version = netcdf.read_attributes(file)["format_version"]
+        check_version(version, path)
+        if version == 1:
+            from regional.atlas import format_1
+
+            return format_1.read_atlas(file)
+        root = netcdf.read_group(file)
+        return _about(root.attributes), _StoredParts(file, root, content, path)

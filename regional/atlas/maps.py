@@ -11,23 +11,28 @@ from numpy.typing import ArrayLike
 
 from regional.arrays import Array
 from regional.errors import InputError
-from regional.idf.curves import EQUATION_DURATIONS, Durations, checked_periods
+from regional.idf.curves import EQUATION_DURATIONS, Durations
 from regional.idf.fitting import fit_power_batch
-from regional.model.model import BEYOND, Model
+from regional.messages import message
+from regional.model.model import Model
 from regional.parallel import each
 from regional.series.durations import listed, parse_duration
 from regional.spatial.grid import Grid, Tile, parse_crs
+from regional.spatial.sites import Sites
 from regional.version import __version__
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from regional.atlas.atlas import Atlas
-
-_MOST_BYTES = 2 * 2**30
+_MOST_GIB = 2  # what an ordinary laptop can spare
+# An equation has two parameters for its shape in duration, and one for the return period.
+_FEWEST_DURATIONS = 3
+_FEWEST_PERIODS = 2
 
 
 class Layer(NamedTuple):
+    """A map's units and title, and whether there is one for each duration and return period."""
+
     units: str
     title: str
     by_duration: bool = False
@@ -69,66 +74,51 @@ class Maps:
     @classmethod
     def of(
         cls,
-        atlas: Atlas,
-        durations: Durations = None,
-        return_periods: ArrayLike | None = None,
-        resolution_km: float | None = None,
-        crs: str | None = None,
+        model: Model,
+        grid: Grid,
+        sample: Sites,
+        durations: Durations,
+        periods: Array,
+        title: str,
     ) -> Maps:
-        study, network = atlas.study, atlas.findings.network
-        if resolution_km is not None and not resolution_km > 0:
-            raise InputError(f"cells cannot be {resolution_km:g} km wide", "Give a positive size")
-        grid = Grid.over(
-            network.boundary, resolution_km or study.area.resolution_km, crs or study.area.crs
-        )
-        periods = np.sort(
-            checked_periods(
-                study.output.return_periods if return_periods is None else return_periods
-            )
-        )
-        lat, lon = network.sample()
-        wanted = durations or study.output.durations or None
-        mapped = atlas.depths(lat, lon, None, wanted, periods, f"{atlas.durations[0]},1h,24h")
-        fitted = atlas.depths(
-            lat, lon, None, None, periods, f"{EQUATION_DURATIONS},{atlas.durations[0]}"
-        ).durations
-        fitted = [d for d in fitted if d in listed(EQUATION_DURATIONS)]
-        return cls(
-            atlas.model,
-            grid,
-            mapped.durations,
-            fitted * (len(fitted) > 2 and len(periods) > 1),
-            periods,
-            atlas.name,
-            [" ".join(sorted(set(column))) for column in mapped.basis.T],
-        )
+        """The maps of these durations; by default, of the best observed one, 1h and 24h.
+
+        A `sample` of the gauges shows which durations are in reach, and where they come from.
+        """
+        reference = model.fields[0].duration
+        mapped = model.depths(sample, durations, periods, f"{reference},1h,24h")
+        in_reach = model.depths(sample, None, periods, f"{EQUATION_DURATIONS},{reference}")
+        fitted = [d for d in in_reach.durations if d in listed(EQUATION_DURATIONS)]
+        if len(fitted) < _FEWEST_DURATIONS or len(periods) < _FEWEST_PERIODS:
+            fitted = []
+        bases = [" ".join(sorted(set(column))) for column in mapped.basis.T]
+        return cls(model, grid, mapped.durations, fitted, periods, title, bases)
 
     @property
     def layers(self) -> dict[str, Layer]:
+        """The layers that these maps have, by name."""
         return LAYERS | (EQUATION_LAYERS if self.fitted else {})
 
     def shape(self, name: str) -> tuple[int, ...]:
         """The layer's dimensions before the grid's two."""
-        return (len(self.durations), len(self.periods)) * self.layers[name].by_duration
+        return (len(self.durations), len(self.periods)) if self.layers[name].by_duration else ()
 
     def at(self, lat: Array, lon: Array, elevation: ArrayLike = np.nan) -> dict[str, Any]:
         """Every layer at some places, along the first axis; and the `depths` behind them."""
-        sites, count = self.model.terrain.sites(lat, lon, elevation), len(self.durations)
-        wanted = listed([*self.durations, *self.fitted])
-        depths, index = (
-            self.model.depths(sites, wanted, self.periods),
-            self.model.fields[0].index.predict(sites),
-        )
-        found = {name: getattr(depths, name)[:, :count] for name in ("depth", "lower", "upper")}
-        found |= {
+        sites = self.model.terrain.sites(lat, lon, elevation)
+        wanted, mapped = listed([*self.durations, *self.fitted]), slice(len(self.durations))
+        depths = self.model.depths(sites, wanted, self.periods)
+        index = self.model.fields[0].index.predict(sites)
+        outside, beyond = self.model.reach(sites)
+        found = {
+            "depth": depths.depth[:, mapped],
+            "lower": depths.lower[:, mapped],
+            "upper": depths.upper[:, mapped],
             "index": np.exp(index.mean),
             "index_se": np.exp(index.mean) * np.sqrt(index.variance),
-        }
-        found |= {
             "region": self.model.zones.locate(sites) + 1.0,
-            "extrapolated": self.model.reach(sites)[0] * 1.0,
+            "extrapolated": outside.astype(float),
         }
-        beyond = depths.notes[BEYOND][:, 0, 0]
         if self.fitted:
             columns = [wanted.index(d) for d in self.fitted]
             intensity = np.nan_to_num(depths.intensity[:, columns], nan=1)
@@ -184,6 +174,7 @@ class Maps:
 
     @property
     def axes(self) -> tuple[str, str]:
+        """The names of the grid's rows and columns."""
         return ("y", "x") if self.grid.projected else ("lat", "lon")
 
     def describe(self, name: str) -> tuple[tuple[str, ...], dict[str, str]]:
@@ -197,24 +188,29 @@ class Maps:
         elif name in EQUATION_LAYERS:
             years = f"{self.periods[0]:g} to {self.periods[-1]:g} years"
             attributes["comment"] = f"valid from {self.fitted[0]} to {self.fitted[-1]}, and {years}"
-        return (*("duration", "return_period") * layer.by_duration, *self.axes), attributes
+        leading = ("duration", "return_period") if layer.by_duration else ()
+        return (*leading, *self.axes), attributes
 
     def dataset(self) -> xr.Dataset:
+        """Every layer over the whole grid, in memory."""
         shapes = {name: (*self.shape(name), *self.grid.shape) for name in self.layers}
-        if (
-            size := 4 * sum(np.prod(shape, dtype=float) for shape in shapes.values())
-        ) > _MOST_BYTES:
+        cells = sum(np.prod(shape, dtype=float) for shape in shapes.values())
+        gib = cells * np.dtype(np.float32).itemsize / 2**30
+        if gib > _MOST_GIB:
+            cause = message(
+                "these maps would take {size:.1f} GiB of memory, and the limit is {limit}",
+                size=gib,
+                limit=_MOST_GIB,
+            )
             raise InputError(
-                f"these maps would take {size / 2**30:.1f} GiB of memory, and the limit is 2",
-                "Ask for fewer or coarser ones, or write them to files with `regional map`",
+                cause, "Ask for fewer or coarser ones, or write them to files with `regional map`"
             )
         values = {name: np.full(shape, np.nan, np.float32) for name, shape in shapes.items()}
         for tile, blocks in self.tiles():
             for name, block in blocks.items():
                 values[name][..., tile.rows, tile.columns] = block
-        return self.frame().assign(
-            {
-                name: (self.describe(name)[0], v, self.describe(name)[1])
-                for name, v in values.items()
-            }
-        )
+        dataset = self.frame()
+        for name, layer in values.items():
+            dimensions, attributes = self.describe(name)
+            dataset[name] = dimensions, layer, attributes
+        return dataset

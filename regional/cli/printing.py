@@ -88,7 +88,7 @@ def print_depths(table: pd.DataFrame) -> None:
 
 def _print_support(table: pd.DataFrame) -> None:
     """The gauges behind each observed duration that the table rests on."""
-    from regional.model.model import SUPPORT_KM
+    from regional.model.field import SUPPORT_KM
 
     groups = table.groupby(["nearest_gauge_km", "station_years"], sort=False)["gauge_duration"]
     print("\n" + _("The gauges behind it"))

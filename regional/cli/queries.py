@@ -40,7 +40,7 @@ def open_atlas(source: str) -> Atlas:
 
 def _gauge_curves(source: str, *position: object) -> Curves | None:
     """The curves of a single-gauge study; None if the folder holds none."""
-    from regional.site.model import SITE_FILE, SiteModel
+    from regional.site.file import SITE_FILE, read_site
 
     if not (Path(source) / SITE_FILE).exists():
         return None
@@ -50,7 +50,7 @@ def _gauge_curves(source: str, *position: object) -> Curves | None:
             "Leave the position out",
             file=source,
         )
-    return SiteModel.open(Path(source) / SITE_FILE).curves
+    return read_site(Path(source) / SITE_FILE).curves
 
 
 def _curves(source: str, lat: float | None, lon: float | None, elevation: float | None) -> Curves:

@@ -40,7 +40,7 @@ def init(
     missing: options.Missing = None,
 ) -> None:
     """Write a commented study.toml for these files, telling records, tables and maps apart."""
-    from regional.network.loading import gather
+    from regional.network.gathering import gather
     from regional.settings.study import load_study
     from regional.settings.template import study_text
 
@@ -56,7 +56,7 @@ def init(
     found = files_by_kind(files, data.dialect())
     settings = data.model_dump(exclude_defaults=True)
     tables = {kind: found[kind] for kind in _TABLE_KINDS if kind in found}
-    read = gather(load_study({"data": settings | tables}), multiday=False)
+    read = gather(load_study({"data": settings | tables}).data, Path(), multiday=False)
     unplaced = read.stations.index[read.stations["lat"].isna()]
     warn([*read.notices, *_remarks(found, list(unplaced))])
 

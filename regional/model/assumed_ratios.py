@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,55 +12,78 @@ from regional.errors import InputError
 from regional.idf import disaggregation as methods
 from regional.idf.ratios import Ratios
 from regional.idf.scaling import fit_scaling, sliding_intensities
+from regional.messages import message
+from regional.network.network import Network
 from regional.series.durations import DAY, parse_duration
 from regional.settings.sections import Idf
+from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones
 
-_WITH_PARAMETERS: dict[str, tuple[type[methods.Disaggregation], str]] = {
-    "cetesb": (methods.Cetesb, "none"),
-    "brazil": (methods.BrazilRatios, "none"),
-    "bell": (methods.Bell, "hourly_ratio"),
-    "bell-local": (methods.LocalBell, "a, b, c, d and e"),
-    "chen": (methods.Chen, "b and c"),
-    "equation": (methods.PowerShape, "b and c, and perhaps shortest and longest in minutes"),
-    "pfafstetter": (methods.Pfafstetter, "a, b, c, and beta as a list of four"),
+_TRIED_DURATIONS = 30
+_TRIED_PERIOD = 10
+_ROUNDING = 1e-9
+
+
+def _by_zone(settings: Idf, zone: str | None) -> methods.Disaggregation | None:
+    """The method of a zone, for the ratios that have zones; None for the others."""
+    name = settings.ratios
+    if zone is None and name in ("isozones", "revised-isozones"):
+        cause = message("the {ratios} need a zone", ratios=name)
+        raise InputError(cause, "Set zone (--zone), or zones")
+    if name == "isozones":
+        return methods.Isozone(str(zone).strip().upper(), settings.as_published)
+    if name == "revised-isozones":
+        return methods.RevisedIsozone(str(zone), settings.as_published)
+    if not zone:
+        return None
+    if name == "bell-local":
+        return methods.LocalBell.of_region(zone)
+    cause = message("the {ratios} ratios have no zones", ratios=name)
+    raise InputError(cause, 'Set ratios = "isozones" (--ratios)')
+
+
+def _ratio_table(**ratios: float) -> methods.Disaggregation:
+    return methods.RatioTable.of({parse_duration(k).minutes: v for k, v in ratios.items()})
+
+
+# Each method that is built from `parameters`, and the remedy if they are wrong.
+_WITH_PARAMETERS: dict[str, tuple[Callable[..., methods.Disaggregation], str]] = {
+    "cetesb": (methods.Cetesb, message("It takes none")),
+    "brazil": (methods.BrazilRatios, message("It takes none")),
+    "bell": (methods.Bell, message("It takes hourly_ratio")),
+    "bell-local": (methods.LocalBell, message("It takes a, b, c, d and e")),
+    "chen": (methods.Chen, message("It takes b and c")),
+    "equation": (
+        methods.PowerShape,
+        message("It takes b and c, and perhaps shortest and longest in minutes"),
+    ),
+    "pfafstetter": (methods.Pfafstetter, message("It takes a, b, c, and beta as a list of four")),
+    "table": (
+        _ratio_table,
+        message(
+            "It takes durations and ratios, as in {example}", example='{"10min" = 0.2, "1h" = 0.45}'
+        ),
+    ),
 }
 
 
-def _method(chosen: Idf, zone: str | None) -> methods.Disaggregation:
-    name, given = chosen.ratios, dict[str, Any](chosen.parameters)
-    if name in ("isozones", "revised-isozones"):
-        if zone is None:
-            raise InputError(f"the {name} need a zone", "Set zone (--zone), or zones")
-        kind = methods.Isozone if name == "isozones" else methods.RevisedIsozone
-        return kind(zone.strip().upper() if name == "isozones" else zone, chosen.as_published)
-    if name == "bell-local" and zone:
-        return methods.LocalBell.of_region(zone)
-    if zone:
-        raise InputError(f"the {name} ratios have no zones", 'Set ratios = "isozones" (--ratios)')
-    needs = 'durations and ratios, as in {"10min" = 0.2, "1h" = 0.45}'
+def _by_parameters(name: str, parameters: dict[str, Any]) -> methods.Disaggregation:
+    """The method with the user's parameters, tried over its whole range of durations."""
+    build, takes = _WITH_PARAMETERS[name]
+    unusable = InputError(message("these are not the parameters of '{name}'", name=name), takes)
     try:
-        if name == "table":
-            method: methods.Disaggregation = methods.RatioTable.of(
-                {parse_duration(k).minutes: v for k, v in given.items()}
-            )
-        else:
-            build, needs = _WITH_PARAMETERS[name]
-            method = build(**given)
-        t = np.geomspace(*method.minutes, 30).clip(*method.minutes)
+        method = build(**parameters)
+        minutes = np.geomspace(*method.minutes, _TRIED_DURATIONS).clip(*method.minutes)
         with np.errstate(all="ignore"):
-            ratios = np.array([method.ratio(minutes, 10) for minutes in t], float)
+            ratios = np.array([method.ratio(t, _TRIED_PERIOD) for t in minutes], float)
     except InputError:
         raise
     except (TypeError, ValueError, ZeroDivisionError):
-        ratios = t = np.ones(1)
-    if len(set(t)) < 2:
-        raise InputError(f"these are not the parameters of '{name}'", f"It takes {needs}")
-    if not (
-        (ratios > 0).all()
-        and (np.diff(ratios) > -1e-9).all()
-        and (np.diff(ratios / t) < 1e-9).all()
-    ):
+        raise unusable from None
+    if len(set(minutes)) < 2:
+        raise unusable
+    depth_rises = (ratios > 0).all() and (np.diff(ratios) > -_ROUNDING).all()
+    if not (depth_rises and (np.diff(ratios / minutes) < _ROUNDING).all()):
         raise InputError(
             "with these parameters depth falls, or intensity rises, with duration", "Check them"
         )
@@ -69,9 +93,8 @@ def _method(chosen: Idf, zone: str | None) -> methods.Disaggregation:
 def fitted_shape(rows: pd.DataFrame, how: str) -> methods.ScalingShape:
     """Koutsoyiannis's shape, which holds over the durations observed, and up to 24 h."""
     theta, eta = fit_scaling(rows, how)
-    return methods.ScalingShape(
-        60 * theta, eta, round(60 * rows["hours"].min(), 6), max(DAY, 60 * rows["hours"].max())
-    )
+    shortest, longest = 60 * rows["hours"].min(), 60 * rows["hours"].max()
+    return methods.ScalingShape(60 * theta, eta, round(shortest, 6), max(DAY, longest))
 
 
 def regional_shapes(
@@ -80,11 +103,8 @@ def regional_shapes(
     """A shape for each region: from its own recording gauges, or from all if it has none."""
     rows = sliding_intensities(maxima)
     if rows.empty:
-        # Means have no ranks to compare.
-        rows, how = (
-            sliding_intensities(lmoments, "mean"),
-            how.replace("kruskal-wallis", "least-squares"),
-        )
+        rows = sliding_intensities(lmoments, "mean")
+        how = how.replace("kruskal-wallis", "least-squares")  # means have no ranks to compare
     overall, region = fitted_shape(rows, how), rows["station"].map(labels)
     return [
         fitted_shape(rows[region == k], how) if count > 1 and (region == k).any() else overall
@@ -92,9 +112,26 @@ def regional_shapes(
     ]
 
 
-def assumed_ratios(chosen: Idf, zones: Zones | None) -> Ratios:
+def assumed_ratios(settings: Idf, zones: Zones | None) -> Ratios:
+    """The published or given ratios that the settings name: one method for each of the zones."""
+    names = zones.names if zones else [settings.zone]
     try:
-        built = [_method(chosen, zone) for zone in (zones.names if zones else [chosen.zone])]
+        built = [
+            _by_zone(settings, zone) or _by_parameters(settings.ratios, settings.parameters)
+            for zone in names
+        ]
     except InputError as error:
         raise error.at("", "idf") from None
-    return Ratios(built, zones, chosen.daily_factor)
+    return Ratios(built, zones, settings.daily_factor)
+
+
+def study_ratios(network: Network, regions: Zones, settings: Idf) -> Ratios:
+    """The ratios of an atlas: the assumed ones, or Koutsoyiannis's shape fitted in each region."""
+    if settings.ratios != "koutsoyiannis":
+        return assumed_ratios(settings, network.ratio_zones)
+    sites = Sites.at(network.stations["lat"], network.stations["lon"])
+    labels = pd.Series(regions.locate(sites), network.stations.index)
+    shapes = regional_shapes(
+        network.maxima, network.lmoments, labels, len(regions.names), settings.scaling_fit
+    )
+    return Ratios(shapes, regions, settings.daily_factor)

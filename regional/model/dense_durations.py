@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from regional.arrays import Array
+from regional.model.field import Field
 from regional.model.gauges import Gauges
-from regional.model.model import Field
-from regional.settings.study import Study
+from regional.model.method import IndexMethod
 from regional.spatial.anchored import ScaledDrift
 from regional.spatial.growth import Growth, RatioGrowth
 from regional.spatial.ordinary import Ordinary
@@ -18,23 +18,17 @@ SMOOTH_NEIGHBOURS = 60  # about as many gauges as the kriged L-skewness draws on
 RATIO_ORDER = 2  # neighbours share errors in L-moment ratios as they do in a second moment
 
 
-def weighs_by_error(study: Study) -> bool:
-    """Whether the study's index method gives each gauge a weight that suits its record."""
-    from_grid = bool(study.gridded.files) and study.gridded.use == "index"
-    return study.index.method == "kriging" and not from_grid
-
-
-def index_field(gauges: Gauges, index: Estimate, study: Study) -> Interpolator:
-    """Spread the gauges' log `index` over the map, by the study's method."""
-    if weighs_by_error(study):
+def index_field(gauges: Gauges, index: Estimate, method: IndexMethod) -> Interpolator:
+    """Spread the gauges' log `index` over the map."""
+    if method.weighs_by_error:
         return PatchKriging.fit(gauges.sites, *index, gauges.dependence)
     # The other methods cannot weigh a gauge by its error, so a short record would bend the map.
     rows = slice(gauges.long_count)
     sites, values, errors = gauges.sites[rows], index.mean[rows], index.variance[rows]
-    if study.gridded.files and study.gridded.use == "index":
+    if method.name == "grid":
         return ScaledDrift.fit(sites, values, errors)
-    if study.index.method == "ordinary":
-        return Ordinary.fit(sites, values, study.index.variogram)
+    if method.name == "ordinary":
+        return Ordinary.fit(sites, values, method.variogram)
     return Weighted.fit(sites, values, errors)
 
 

@@ -47,10 +47,14 @@ class Region:
     notices: list[str]
 
     def row(self) -> dict[str, object]:
+        """The region as a row of regions.csv."""
         tests = self.tests
         return {
-            **{"region": self.name, "duration": self.duration, "gauges": len(tests.D)},
-            **{"station_years": self.station_years, "discordant": len(tests.discordant)},
+            "region": self.name,
+            "duration": self.duration,
+            "gauges": len(tests.D),
+            "station_years": self.station_years,
+            "discordant": len(tests.discordant),
             **dict(zip(("t", "t3", "t4"), tests.ratios, strict=False)),
             **dict(zip(("H1", "H2", "H3"), tests.H, strict=True)),
             "verdict": verdict(tests.H[0]),
@@ -70,4 +74,5 @@ class Findings:
     tables: dict[str, pd.DataFrame]
 
     def regions_at(self, duration: str) -> list[Region]:
+        """The regions as they were tested at one duration."""
         return [region for region in self.regions if region.duration == duration]

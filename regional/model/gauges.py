@@ -83,9 +83,12 @@ class Gauges:
     @cached_property
     def long(self) -> Gauges:
         """Only the gauges with long records, which are those that regions are made of."""
-        rows = np.arange(self.long_count)
+        return self.long_subset(np.arange(self.long_count))
+
+    def long_subset(self, rows: Array) -> Gauges:
+        """Some of the gauges with long records, by row numbers or a mask."""
         table, sites, dependence = self.table.iloc[rows], self.sites[rows], self.dependence[rows]
-        return Gauges(self.duration, table, sites, dependence, self.long_count, self.statistic)
+        return Gauges(self.duration, table, sites, dependence, len(table), self.statistic)
 
     @cached_property
     def index(self) -> Estimate:

@@ -11,82 +11,91 @@ from regional.arrays import Array
 from regional.frequency.distributions import non_exceedance
 from regional.model.dense_durations import influence_growth
 from regional.model.gauges import Gauges
-from regional.model.regionalise import partition
+from regional.model.partition import partition
 from regional.network.network import Network
 from regional.parallel import each
-from regional.settings.study import Study
+from regional.settings.sections import Regions
 from regional.spatial.growth import RatioGrowth, log_growth
 
-FOLDS, FOLD_SIMULATIONS = 5, 100
-_TIE = 1.001
+FOLDS = 5
+FOLD_SIMULATIONS = 100  # enough to tell a heterogeneous region, and five times as fast
+_SCORED_PERIODS = (2, 10, 50)
+_TIE = 1.001  # regions are the classical method, so they win when within this ratio of the best
+_TINY_WEIGHT = 1e-9  # a region that a fold leaves empty takes the whole network's ratios
 
 
 def _pooled_in_fold(
-    network: Network, dense: list[Gauges], study: Study, folds: pd.Series, fold: int
+    network: Network, long: list[Gauges], settings: Regions, seed: int, folds: pd.Series, fold: int
 ) -> list[tuple[Array, Array]]:
     """Find regions without one fold. For each duration: the fold's rows and their pooled ratios."""
-    first, rest = dense[0], folds[dense[0].table.index].to_numpy() != fold
-    parts = partition(
-        network,
-        first.table[rest],
-        first.sites[rest],
-        first.dependence[rest],
-        study,
-        FOLD_SIMULATIONS,
-    )
+    rest = long[0].long_subset(folds[long[0].table.index].to_numpy() != fold)
+    parts = partition(network, rest, settings, FOLD_SIMULATIONS, seed)
     found = []
-    for gauges in dense:
-        labels, held = parts.labels_of(gauges.table), folds[gauges.table.index].to_numpy() == fold
+    for gauges in long:
+        labels = parts.labels_of(gauges.table)
+        held = folds[gauges.table.index].to_numpy() == fold
+        # By gauge, and then by region: the years, and the years times t and t3.
         ratios = np.c_[np.ones(len(held)), gauges.table[["t", "t3"]]] * (gauges.n * ~held)[:, None]
-        sums = np.eye(len(parts.zones.names))[labels].T @ ratios + 1e-9 * ratios.sum(axis=0)
+        sums = np.eye(len(parts.zones.names))[labels].T @ ratios + _TINY_WEIGHT * ratios.sum(axis=0)
         found.append((held, (sums[:, 1:] / sums[:, :1])[labels[held]]))
     return found
 
 
+def _held_out_ratios(gauges: Gauges, growth: RatioGrowth, folds: pd.Series) -> Array:
+    """Rows of t and of t3 at each long record, as estimated without its fold."""
+    sample, count = gauges.ratios, gauges.long_count
+    # Groups of short records are dealt into the folds too, but only long ones are scored.
+    dealt = np.r_[folds[sample.stations], np.arange(len(sample.years) - count) % FOLDS]
+    lcv, skewness = growth.lcv.held_out(dealt), growth.skewness.held_out(dealt)
+    return np.array([np.exp(lcv.mean), skewness.mean])[:, :count]
+
+
+def _mean_square_error(gauges: Gauges, t: Array, t3: Array) -> Array:
+    """Of the log GEV growth of these ratios against the gauges' own, by return period."""
+    f, sample = non_exceedance(_SCORED_PERIODS), gauges.ratios
+    seen = log_growth(np.exp(sample.lcv.mean), sample.skewness.mean, f)[: gauges.long_count]
+    return np.average((log_growth(t, t3, f) - seen) ** 2, 0, gauges.long.n)
+
+
 def compare_growth(
-    network: Network, dense: list[Gauges], smooth: list[RatioGrowth], study: Study
+    network: Network, dense: list[Gauges], smooth: list[RatioGrowth], settings: Regions, seed: int
 ) -> dict[str, float]:
     """Five-fold error in per cent of each method's GEV growth at 2, 10 and 50 years.
 
     The regions are found anew in each fold, since their borders would remember the held-out gauges.
     """
-    f, long = non_exceedance([2, 10, 50]), [gauges.long for gauges in dense]
-    order = np.random.default_rng(study.seed).permutation(len(network.stations))
+    order = np.random.default_rng(seed).permutation(len(network.stations))
     folds = pd.Series(order % FOLDS, network.stations.index)
-    pooled = list(
-        each(
-            partial(_pooled_in_fold, network, long, study, folds),
-            range(FOLDS),
-            "Comparing growth methods",
-        )
-    )
+    long = [gauges.long for gauges in dense]
+    in_fold = partial(_pooled_in_fold, network, long, settings, seed, folds)
+    pooled = list(each(in_fold, range(FOLDS), "Comparing growth methods"))
     errors: dict[str, list[Array]] = {"regions": [], "influence": [], "smooth": []}
-    for at, gauges in enumerate(dense):
-        count, sample = gauges.long_count, gauges.ratios
-        ratios = np.empty((count, 2))
-        for held, values in (fold[at] for fold in pooled):
-            ratios[held] = values
-        found = {"regions": ratios.T}
-        # Groups of short records are dealt into the folds too, but only long ones are scored.
-        dealt = np.r_[folds[sample.stations], np.arange(len(sample.years) - count) % FOLDS]
-        influence = influence_growth(gauges, study.growth.distribution)
-        for name, growth in (("influence", influence), ("smooth", smooth[at])):
-            lcv, skewness = growth.lcv.held_out(dealt), growth.skewness.held_out(dealt)
-            found[name] = np.array([np.exp(lcv.mean), skewness.mean])[:, :count]
-        seen = log_growth(np.exp(sample.lcv.mean), sample.skewness.mean, f)[:count]
+    for number, gauges in enumerate(dense):
+        by_region = np.empty((gauges.long_count, 2))
+        for fold in pooled:
+            held, ratios = fold[number]
+            by_region[held] = ratios
+        found = {
+            "regions": by_region.T,
+            "influence": _held_out_ratios(gauges, influence_growth(gauges, "gev"), folds),
+            "smooth": _held_out_ratios(gauges, smooth[number], folds),
+        }
         for name, (t, t3) in found.items():
-            errors[name].append(np.average((log_growth(t, t3, f) - seen) ** 2, 0, gauges.long.n))
+            errors[name].append(_mean_square_error(gauges, t, t3))
     return {name: float(100 * np.sqrt(np.mean(values))) for name, values in errors.items()}
 
 
 def choose_growth(
-    network: Network, dense: list[Gauges], smooth: list[RatioGrowth], study: Study
+    network: Network, dense: list[Gauges], smooth: list[RatioGrowth], settings: Regions, seed: int
 ) -> tuple[str, dict[str, float]]:
-    first = dense[0]
-    if first.long_count < 2 * FOLDS:
+    """The best growth method, and the errors that were compared."""
+    reference = dense[0]
+    if reference.long_count < 2 * FOLDS:
         # Too few to compare by. Regions use only long records, so they suit only if those prevail.
-        mostly_long = 2 * first.long.n.sum() > first.n.sum()
+        mostly_long = 2 * reference.long.n.sum() > reference.n.sum()
         return "regions" if mostly_long else "smooth", {}
-    scores = compare_growth(network, dense, smooth, study)
+    scores = compare_growth(network, dense, smooth, settings, seed)
     best = min(scores, key=scores.__getitem__)
-    return "regions" if scores["regions"] <= _TIE * scores[best] else best, scores
+    if scores["regions"] <= _TIE * scores[best]:
+        best = "regions"
+    return best, scores

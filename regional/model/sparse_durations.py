@@ -9,8 +9,9 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.model.dense_durations import RATIO_ORDER, SMOOTH_NEIGHBOURS, field_of
+from regional.model.field import TRUSTED_KM, Field, trusted_km
 from regional.model.gauges import LOG_LCV_VARIANCE, SKEWNESS_VARIANCE, Gauges, RatioSample
-from regional.model.model import TRUSTED_KM, Field, trusted_km
+from regional.parallel import each
 from regional.series.durations import parse_duration
 from regional.spatial.anchored import Anchored, without_shared_error
 from regional.spatial.growth import AnchoredGrowth, RatioGrowth
@@ -24,6 +25,7 @@ _HIGHEST_CORRELATION = 0.9
 # Assumed ratios err little over a small step in duration, so a duration that leans on a close
 # one gives way to them sooner.
 _CLOSE_DURATION_TRUSTED_KM = 50
+_PARENT_SHARE = 1 / 3  # of another sparse duration's gauges: with fewer, it may lean on that one
 
 
 @dataclass(frozen=True)
@@ -173,3 +175,33 @@ def leaning_field(
     years = gauges.ratios.years_near(gauges.sites.xyz, SMOOTH_NEIGHBOURS)
     least_km = TRUSTED_KM if on_reference else _CLOSE_DURATION_TRUSTED_KM
     return field_of(gauges, index, growth, years, trusted_km(gauges.sites.xyz, least_km))
+
+
+def _parent_duration(gauges: Gauges, reference: Gauges, sparse: list[Gauges]) -> str:
+    """The closest duration among the reference and the sparse ones with many more gauges."""
+    better = [other for other in sparse if len(gauges.n) < _PARENT_SHARE * len(other.n)]
+    candidates = [other.duration for other in (reference, *better)]
+    return min(candidates, key=lambda duration: e_folds(duration, gauges.duration))
+
+
+def sparse_fields(
+    sparse: list[Gauges], reference: Gauges, field: Field, smooth: RatioGrowth, daily: str | None
+) -> list[Field]:
+    """The field of each sparse duration. One that leans on another waits for it."""
+    leans_on = {g.duration: _parent_duration(g, reference, sparse) for g in sparse}
+    parents = {reference.duration: Parent(reference, field.index, smooth.lcv, smooth.skewness)}
+    fitted: dict[str, Field] = {}
+
+    def lean(gauges: Gauges) -> Field:
+        return leaning_field(gauges, parents[leans_on[gauges.duration]], field, smooth, daily)
+
+    while len(fitted) < len(sparse):
+        ready = [g for g in sparse if g.duration not in fitted and leans_on[g.duration] in parents]
+        found = list(each(lean, ready, "Learning sparse durations"))
+        for gauges, one in zip(ready, found, strict=True):
+            assert isinstance(one.growth, AnchoredGrowth)
+            fitted[gauges.duration] = one
+            parents[gauges.duration] = Parent(
+                gauges, one.index, one.growth.lcv, one.growth.skewness
+            )
+    return [fitted[gauges.duration] for gauges in sparse]

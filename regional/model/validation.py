@@ -3,252 +3,217 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.errors import InputError, notice
-from regional.frequency.distributions import FAMILIES, non_exceedance
-from regional.frequency.lmoments import sample_lmoments
-from regional.model.fitting import fit_model
+from regional.errors import some
+from regional.frequency.distributions import non_exceedance
+from regional.messages import message
+from regional.model.baselines import IDW_GAUGES, at_site, baselines, inverse_distance
+from regional.model.field import Field, depth_estimate
 from regional.model.gauges import Gauges
-from regional.model.growth_choice import FOLDS
-from regional.model.model import Model, depth_estimate
-from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network, sites_of
+from regional.model.method import Method
+from regional.model.model import Model
+from regional.model.spatial_blocks import blocked_estimates, spatial_folds
+from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network
+from regional.notices import study as told
 from regional.parallel import each
-from regional.settings.study import Study
-from regional.spatial.growth import Z90, log_growth
-from regional.spatial.ordinary import Ordinary
+from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
-from regional.spatial.weighting import Weighted
-from regional.sphere import cartesian
 
 LEAVE_ONE_OUT, BLOCKS, OURS = "leave-one-out", "spatial-block", "regional"
 BASELINES = ("nearest", "idw", "ordinary-kriging", "network-mean")
-REFITTED = notice(
+_BASELINE_NAMES = {
+    "nearest": message("nearest gauge"),
+    "idw": message("inverse distance"),
+    "ordinary-kriging": message("ordinary kriging"),
+    "network-mean": message("network mean"),
+}
+REFITTED = message(
     "Leave-one-out redoes the weights and pooled ratios, and keeps the covariances, "
     "regions and growth method. Spatial blocks leave out whole areas and refit "
     "everything but the screening and the choice of growth method. The ordinary "
     "kriging baseline keeps its variogram in both."
 )
+# Shorter records' own quantiles are mostly noise. They are scored only if few others are.
 SCORED_YEARS = 15
-_BLOCKS, _REPLICATES = 25, 150
+_FEWEST_SCORED = 10
+_FLAT = 0.97  # a map that keeps this share of the error of one value for the area is flat
+_LEAST_COVERAGE_PCT = 80  # chance alone seldom takes 90 % intervals below it
 
 
 @dataclass(frozen=True)
 class Validation:
+    """`scores` and `residuals` are validation.csv and residuals.csv."""
+
     scores: pd.DataFrame
     residuals: pd.DataFrame
     verdicts: list[str]
     summary: str
 
 
-def spatial_folds(stations: pd.DataFrame, seed: int) -> pd.Series:
-    """Up to 25 compact blocks of gauges, dealt into five folds."""
-    from sklearn.cluster import KMeans
+class _LeftOut(NamedTuple):
+    """One duration's gauges, each left out in turn. Arrays are by gauge and return period.
 
-    xyz = cartesian(stations["lat"], stations["lon"])
-    count = min(_BLOCKS, len(np.unique(xyz, axis=0)), max(FOLDS, len(xyz) // 4))
-    return pd.Series(
-        KMeans(count, n_init=1, random_state=seed).fit_predict(xyz) % FOLDS, stations.index
-    )
+    `seen` is a gauge's own depth, `noise` the deviation of its logarithm, and `estimate` the log
+    depth without it. `scored` marks the gauges that count.
+    """
 
-
-def at_site(table: pd.DataFrame, f: Array, seed: int) -> tuple[Array, Array]:
-    """Each gauge's own GEV quantiles, and the deviation of their logarithms by bootstrap."""
-    gev, rng = FAMILIES["gev"], np.random.default_rng(seed)
-    t, t3, n = table["t"].to_numpy(float), table["t3"].to_numpy(float), table["n"].to_numpy(int)
-    parents = gev.fit(np.c_[np.ones(len(t)), t, t3.clip(-0.8, 0.8)])
-    noise = np.empty((len(t), len(f)))
-    for length in np.unique(n):
-        draws = rng.random((_REPLICATES, length))
-        for rows in np.array_split(np.flatnonzero(n == length), 1 + (n == length).sum() // 200):
-            fits = gev.fit(sample_lmoments(gev.quantile(draws, parents[rows, None, None])))
-            noise[rows] = np.nanstd(np.log(gev.quantile(f, fits[..., None, :]).clip(0.01)), axis=1)
-    return table["mean"].to_numpy(float)[:, None] * np.exp(log_growth(t, t3, f)), noise
+    duration: str
+    stations: pd.Index
+    sites: Sites
+    seen: Array
+    noise: Array
+    estimate: Estimate
+    scored: Array
 
 
-def _baselines(sites: Sites, seen: Array, folds: Array | None) -> dict[str, Array]:
-    """What design offices do: interpolate the gauges' own quantiles."""
-    found = {
-        name: np.stack(
-            [Weighted(sites.xyz, column, count).held_out(folds).mean for column in seen.T], axis=1
-        )
-        for name, count in (("nearest", 1), ("idw", 8))
-    }
-    found["ordinary-kriging"] = (
-        Ordinary.fit(sites, seen[:, seen.shape[1] // 2]).held_out(folds, seen).mean
-    )
-    groups = pd.DataFrame(seen).groupby(np.arange(len(seen)) if folds is None else folds)
-    rest = len(seen) - groups.transform("count").to_numpy()
-    return found | {"network-mean": (seen.sum(axis=0) - groups.transform("sum").to_numpy()) / rest}
-
-
-def _refit(
-    network: Network, study: Study, durations: list[str], held: pd.Index
-) -> dict[str, Array]:
-    """Depth and log deviation at the held-out gauges, for each duration that is still in reach."""
-    rest, found = network.without(held), dict[str, Array]()
-    if rest.lmoments.empty or rest.lmoments["duration"].value_counts().max() < FEWEST_GAUGES:
-        return found
-    try:
-        model = fit_model(rest, study, in_fold=True).model
-    except InputError:  # the fold held all that some setting needs
-        return found
-    sites, periods = (
-        sites_of(network.stations.loc[held], model.terrain),
-        np.array(study.output.return_periods),
-    )
-    depths = model.depths(sites, None, periods, ",".join(durations))
-    return {
-        d: np.array([depths.depth[:, at], depths.deviation[:, at]])
-        for at, d in enumerate(depths.durations)
-    }
+def _left_out(gauges: Gauges, field: Field, f: Array, seed: int) -> _LeftOut | None:
+    """None if the duration has too few gauges to leave one out."""
+    real = ~gauges.table.index.str.startswith(CELL_PREFIX)
+    rows = np.flatnonzero(real[: gauges.long_count])
+    if len(rows) >= FEWEST_GAUGES:
+        growth = Estimate(*np.array(field.growth.held_out(f))[:, rows])
+        seen, noise = at_site(gauges.table.iloc[rows], f, seed)
+    elif real.sum() >= FEWEST_GAUGES:
+        # Short records have no quantiles of their own, so only their level can be checked.
+        rows = np.flatnonzero(real)
+        growth = Estimate(field.growth.predict(gauges.sites[rows], f).mean, np.zeros(len(f)))
+        level, sampling = np.array(gauges.index)[:, rows, None]
+        seen, noise = np.exp(level + growth.mean), np.sqrt(sampling)
+    else:
+        return None
+    estimate = depth_estimate(Estimate(*np.array(field.index.held_out())[:, rows]), growth)
+    table = gauges.table.iloc[rows]
+    scored = table["n"].to_numpy() >= SCORED_YEARS
+    if scored.sum() < _FEWEST_SCORED:
+        scored = np.ones(len(table), bool)
+    sites = Sites.at(table["lat"], table["lon"])
+    return _LeftOut(field.duration, table.index, sites, seen, noise, estimate, scored)
 
 
 def _quantile_score(maxima: pd.DataFrame, stations: pd.Index, estimates: Array, f: Array) -> Array:
     """The mean pinball loss in mm of the estimates against the gauges' annual maxima."""
     rows = stations.get_indexer(maxima["station"])
-    if not (rows >= 0).any():
+    known = rows >= 0
+    if not known.any():
         return np.full(len(f), np.nan)
-    excess = maxima["depth_mm"].to_numpy(float)[rows >= 0, None] - estimates[rows[rows >= 0]]
+    excess = maxima["depth_mm"].to_numpy(float)[known, None] - estimates[rows[known]]
     return (excess * (f - (excess < 0))).mean(axis=0)
 
 
-def _score_duration(
-    network: Network,
-    model: Model,
-    study: Study,
-    folds: pd.Series,
-    blocked: dict[str, Array],
-    at: int,
-) -> tuple[list[pd.DataFrame], pd.DataFrame | None]:
-    field, periods = model.fields[at], np.array(study.output.return_periods)
-    table, f = network.gauges(field.duration), non_exceedance(periods)
-    real = ~table.index.str.startswith(CELL_PREFIX)
-    rows = np.flatnonzero(real & (table["n"] >= network.long_years))
-    if len(rows) >= FEWEST_GAUGES:
-        table = table.iloc[rows]
-        growth = Estimate(*np.array(field.growth.held_out(f))[:, rows])
-        seen, noise = at_site(table, f, study.seed)
-    elif real.sum() >= FEWEST_GAUGES:
-        # Short records have no quantiles of their own, so only their level can be checked.
-        rows, table = np.flatnonzero(real), table[real]
-        gauges = Gauges.of(network, field.duration, model.terrain, study.index.statistic)
-        growth = Estimate(field.growth.predict(gauges.sites[rows], f).mean, np.zeros(len(f)))
-        level, sampling = np.array(gauges.index)[:, rows, None]
-        seen, noise = np.exp(level + growth.mean), np.sqrt(sampling)
-    else:
-        return [], None
-    mean, variance = depth_estimate(Estimate(*np.array(field.index.held_out())[:, rows]), growth)
-    sites = Sites.at(table["lat"], table["lon"])
-    long = table["n"].to_numpy() >= (
-        SCORED_YEARS if (table["n"] >= SCORED_YEARS).sum() >= 10 else 0
-    )
-    schemes: dict[str, tuple[Array, Array, Array | None]] = {
-        LEAVE_ONE_OUT: (np.exp(mean), np.sqrt(variance), None)
-    }
-    if folds[table.index].nunique() > 1:
-        depth, deviation = blocked[field.duration][:, folds.index.get_indexer(table.index)]
-        schemes[BLOCKS] = depth, deviation, folds[table.index].to_numpy()
-    scores = []
-    for scheme, (ours, deviation, groups) in schemes.items():
-        if not (rows := long & np.isfinite(ours).all(axis=1)).any():
-            continue
-        inside = np.abs(np.log(ours / seen)) < Z90 * np.hypot(deviation, noise)
-        for method, estimates in ({OURS: ours} | _baselines(sites, seen, groups)).items():
-            error = 100 * (estimates / seen - 1)[rows]
-            loss = _quantile_score(
-                network.series(field.duration), table.index[rows], estimates[rows], f
-            )
-            columns = {
-                "scheme": scheme,
-                "method": method,
-                "duration": field.duration,
-                "return_period": periods,
-            }
-            columns |= {
-                "gauges": rows.sum(),
-                "bias_pct": error.mean(axis=0),
-                "mae_pct": np.abs(error).mean(axis=0),
-            }
-            columns |= {"rmse_pct": np.sqrt((error**2).mean(axis=0)), "quantile_score_mm": loss}
-            scores.append(
-                pd.DataFrame(
-                    columns | {"coverage": inside[rows].mean(axis=0) if method == OURS else np.nan}
-                )
-            )
-    residuals = {
-        "station": np.repeat(table.index[long], len(f)),
-        "duration": field.duration,
-        "return_period": np.tile(periods, long.sum()),
-        "at_site_mm": seen[long].ravel(),
-        "estimate_mm": np.exp(mean)[long].ravel(),
-        "idw_mm": np.stack([Weighted(sites.xyz, c, 8).held_out().mean for c in seen.T], axis=1)[
-            long
-        ].ravel(),
-        "covered": (np.abs(mean - np.log(seen)) < Z90 * np.sqrt(variance + noise**2))[long].ravel(),
-    }
-    return scores, pd.DataFrame(residuals)
+def _scores(
+    gauges: _LeftOut,
+    depth: Array,
+    deviation: Array,
+    folds: Array | None,
+    maxima: pd.DataFrame,
+    periods: Array,
+) -> list[pd.DataFrame]:
+    """The errors of these depths, and of each baseline with the same `folds`."""
+    rows = gauges.scored & np.isfinite(depth).all(axis=1)
+    if not rows.any():
+        return []
+    covered = np.abs(np.log(depth / gauges.seen)) < Z90 * np.hypot(deviation, gauges.noise)
+    tables = []
+    for method, estimates in ({OURS: depth} | baselines(gauges.sites, gauges.seen, folds)).items():
+        error = 100 * (estimates / gauges.seen - 1)[rows]
+        columns = {
+            "scheme": LEAVE_ONE_OUT if folds is None else BLOCKS,
+            "method": method,
+            "duration": gauges.duration,
+            "return_period": periods,
+            "gauges": rows.sum(),
+            "bias_pct": error.mean(axis=0),
+            "mae_pct": np.abs(error).mean(axis=0),
+            "rmse_pct": np.sqrt((error**2).mean(axis=0)),
+            "quantile_score_mm": _quantile_score(
+                maxima, gauges.stations[rows], estimates[rows], non_exceedance(periods)
+            ),
+            "coverage": covered[rows].mean(axis=0) if method == OURS else np.nan,
+        }
+        tables.append(pd.DataFrame(columns))
+    return tables
 
 
-def _verdicts(scores: pd.DataFrame, duration: str) -> tuple[list[str], str]:
-    own = scores[scores["scheme"] == LEAVE_ONE_OUT]
-    errors = own.pivot_table("mae_pct", "duration", "method")
-    texts = []
-    if flat := ", ".join(errors.index[errors[OURS] >= 0.97 * errors["network-mean"]]):
-        texts.append(
-            notice(f"The map is flat: at {flat} it is no better than one value for the whole area.")
-        )
-    for method in BASELINES[:-1]:
-        if lost := ", ".join(errors.index[errors[OURS] > errors[method]]):
-            texts.append(notice(f"At {lost} the estimate loses to the baseline {method}."))
-    blocks = scores[(scores["scheme"] == BLOCKS) & (scores["duration"] == duration)]
+def _residuals(gauges: _LeftOut, periods: Array) -> pd.DataFrame:
+    """A row for each scored gauge and return period."""
+    (mean, variance), rows = gauges.estimate, gauges.scored
+    covered = np.abs(mean - np.log(gauges.seen)) < Z90 * np.sqrt(variance + gauges.noise**2)
+    columns = {
+        "station": np.repeat(gauges.stations[rows], len(periods)),
+        "duration": gauges.duration,
+        "return_period": np.tile(periods, rows.sum()),
+        "at_site_mm": gauges.seen[rows].ravel(),
+        "estimate_mm": np.exp(mean)[rows].ravel(),
+        "idw_mm": inverse_distance(gauges.sites, gauges.seen, IDW_GAUGES)[rows].ravel(),
+        "covered": covered[rows].ravel(),
+    }
+    return pd.DataFrame(columns)
+
+
+def _against_baselines(scores: pd.DataFrame, reference: str) -> list[str]:
+    """Where the estimate is no better than a simpler one."""
+    errors = scores[scores["scheme"] == LEAVE_ONE_OUT].pivot_table("mae_pct", "duration", "method")
+    notices: list[str] = []
+    if len(flat := errors.index[errors[OURS] >= _FLAT * errors["network-mean"]]):
+        notices.append(told.FLAT_MAP(durations=some(flat, len(flat))))
+    for method in ("nearest", "idw", "ordinary-kriging"):
+        excess = errors[OURS] - errors[method]
+        if len(lost := errors.index[excess > 0]):
+            name, durations = _BASELINE_NAMES[method], some(lost, len(lost))
+            notices.append(
+                told.LOSES_TO_BASELINE(durations=durations, method=name, points=excess.max())
+            )
+    blocks = scores[(scores["scheme"] == BLOCKS) & (scores["duration"] == reference)]
     far = blocks.groupby("method")["mae_pct"].mean()
-    for method in far.index[far < far.get(OURS, 0)]:
-        texts.append(notice(f"In spatial blocks the estimate loses to the baseline {method}."))
-    first = own[(own["method"] == OURS) & (own["duration"] == duration)]
-    if (covered := 100 * first["coverage"].mean()) < 80:
-        texts.append(
-            notice(f"The 90 % intervals held only {covered:.0f} % of the gauges left out.")
-        )
-    ours, idw = errors.loc[duration, [OURS, "idw"]]
-    summary = notice(
-        f"At {first['gauges'].iloc[0]} gauges left out in turn, {duration} depths "
-        "differ from the gauges' own by "
-        f"{ours:.1f} % on average (inverse distance: {idw:.1f} %), and the 90 % "
-        f"intervals hold {covered:.0f} % of them."
-    )
-    return texts, summary
+    for method, error in far[far < far.get(OURS, 0)].items():
+        name = _BASELINE_NAMES[method]
+        notices.append(told.LOSES_IN_BLOCKS(method=name, ours=far[OURS], theirs=error))
+    return notices
 
 
-def validate(model: Model, network: Network, study: Study, growth_method: str) -> Validation:
-    """Score both schemes. REFITTED says what each of them fits again."""
-    study = study.changed(growth={"method": growth_method})
-    folds, durations = (
-        spatial_folds(network.stations, study.seed),
-        [field.duration for field in model.fields],
+def _verdicts(scores: pd.DataFrame, reference: str) -> tuple[list[str], str]:
+    """What the scores find wanting, and the error at the reference duration in one sentence."""
+    verdicts = _against_baselines(scores, reference)
+    own = scores[(scores["scheme"] == LEAVE_ONE_OUT) & (scores["duration"] == reference)]
+    means = own.groupby("method")[["mae_pct", "coverage"]].mean()
+    covered = 100 * means.loc[OURS, "coverage"]
+    if covered < _LEAST_COVERAGE_PCT:
+        verdicts.append(told.NARROW_INTERVALS(percent=covered))
+    summary = told.VALIDATED_ERROR(
+        gauges=own["gauges"].iloc[0],
+        duration=reference,
+        error=means.loc[OURS, "mae_pct"],
+        baseline=means.loc["idw", "mae_pct"],
+        covered=covered,
     )
-    groups = [folds.index[folds == fold] for fold in sorted(set(folds))]
-    blocked = {
-        d: np.full((2, len(folds), len(study.output.return_periods)), np.nan) for d in durations
-    }
-    for held, found in zip(
-        groups,
-        each(partial(_refit, network, study, durations), groups, "Validating by blocks"),
-        strict=True,
-    ):
-        for duration, values in found.items():
-            blocked[duration][:, folds.index.get_indexer(held)] = values
-    results = list(
-        each(
-            partial(_score_duration, network, model, study, folds, blocked),
-            range(len(durations)),
-            "Scoring",
-        )
-    )
+    return verdicts, summary
+
+
+def validate(model: Model, network: Network, method: Method, periods: Array) -> Validation:
+    """Score a model by both schemes. REFITTED says what each of them fits again."""
+    folds = spatial_folds(network.stations, method.seed)
+    durations = [field.duration for field in model.fields]
+    blocked = blocked_estimates(network, method, folds, durations, periods)
+
+    def score(field: Field) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
+        every = Gauges.of(network, field.duration, model.terrain, method.index.statistic)
+        gauges = _left_out(every, field, non_exceedance(periods), method.seed)
+        if gauges is None:
+            return [], []
+        maxima, (mean, variance) = network.series(field.duration), gauges.estimate
+        tables = _scores(gauges, np.exp(mean), np.sqrt(variance), None, maxima, periods)
+        own_folds = folds[gauges.stations]
+        if own_folds.nunique() > 1:
+            depth, deviation = blocked[field.duration][:, folds.index.get_indexer(gauges.stations)]
+            tables += _scores(gauges, depth, deviation, own_folds.to_numpy(), maxima, periods)
+        return tables, [_residuals(gauges, periods)]
+
+    results = list(each(score, model.fields, "Scoring"))
     scores = pd.concat([table for tables, _ in results for table in tables], ignore_index=True)
-    residuals = pd.concat([table for _, table in results if table is not None], ignore_index=True)
+    residuals = pd.concat([table for _, tables in results for table in tables], ignore_index=True)
     return Validation(scores, residuals, *_verdicts(scores, durations[0]))

@@ -2,28 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
-import shapely
 import xarray as xr
 
 from regional.arrays import Array
-from regional.errors import InputError, notice
-from regional.io.gridded import Cube, open_gridded
-from regional.network.network import CELL_PREFIX, Network
-from regional.network.quality_control import usable_lmoments
+from regional.errors import InputError
+from regional.io.gridded import Cube
 from regional.parallel import compute
 from regional.progress import track
 from regional.series.durations import DAY, Duration, parse_duration, sliding_factor
-from regional.series.plausibility import as_log
 from regional.series.time_series import Series
 from regional.series.years import Rules
-from regional.settings.study import Study
-from regional.spatial.terrain import Surface
-from regional.spatial.zones import inside, spacing_km
-from regional.sphere import KM_PER_DEGREE, cartesian, nearest, unwrap
+from regional.sphere import unwrap
 
 
 def to_days(cube: Cube, day_ends: float) -> Cube:
@@ -83,7 +74,7 @@ def cell_maxima(
     )
 
 
-def _cells(grid: xr.DataArray, stations: pd.DataFrame) -> tuple[pd.Index, Array, Array]:
+def cells_at(grid: xr.DataArray, stations: pd.DataFrame) -> tuple[pd.Index, Array, Array]:
     """The gauges that the grid covers, and the row and column of each."""
     lat, lon = grid["lat"].to_numpy(), grid["lon"].to_numpy()
     off_y = np.abs(stations["lat"].to_numpy()[:, None] - lat)
@@ -100,7 +91,7 @@ def _cells(grid: xr.DataArray, stations: pd.DataFrame) -> tuple[pd.Index, Array,
 
 def series_at(cube: Cube, stations: pd.DataFrame) -> list[Series]:
     """The record of the cell that holds each gauge. Gauges off the grid have none."""
-    codes, rows, columns = _cells(cube.depth, stations)
+    codes, rows, columns = cells_at(cube.depth, stations)
     whole = cube.depth.data.rechunk({1: -1, 2: -1})
     (values,) = compute(
         whole.map_blocks(
@@ -169,133 +160,3 @@ def compare_days(cells: list[Series], records: list[Series], rules: Rules) -> pd
         for lag in (0, 1, -1)
     ]
     return max(tables, key=lambda table: np.nan_to_num(table["r"].mean()) if len(table) else 0)
-
-
-def _compare_maxima(maxima: xr.DataArray, network: Network, duration: str) -> pd.DataFrame:
-    wide = network.series(duration).pivot(index="year", columns="station", values="depth_mm")
-    wide, values = wide.reindex(maxima["year"].to_numpy()), maxima.to_numpy()
-    return pd.DataFrame(
-        [
-            {"station": code, "compared": "annual maxima"}
-            | skill(wide[code].to_numpy(float), values[:, row, column])
-            for code, row, column in zip(*_cells(maxima, network.stations), strict=True)
-            if code in wide
-        ]
-    )
-
-
-def _extra_series(
-    network: Network, maxima: xr.DataArray, mean: Surface, scores: pd.DataFrame, study: Study
-) -> tuple[Network, str]:
-    """Cells far from any gauge, whose nearest gauge passed, raised to the gauges' level."""
-    duration, compared = (
-        maxima.attrs["duration"],
-        scores.dropna(subset="bias_pct") if len(scores) else scores,
-    )
-    if compared.empty:
-        raise InputError(
-            "no gauge shares years with the grid, so its bias is unknown", 'Set use = "drift"'
-        )
-    gauges, judges = network.gauges(duration), network.stations.loc[compared["station"]]
-    xyz = cartesian(gauges["lat"], gauges["lon"])
-    factor = np.exp(
-        np.nanmean(
-            np.log(gauges["mean"]) - mean.sample(gauges["lat"].to_numpy(), gauges["lon"].to_numpy())
-        )
-    )
-    gap = max(float(np.median(spacing_km(xyz))), mean.dy * KM_PER_DEGREE)
-    every = round(gap / (mean.dy * KM_PER_DEGREE))
-    cells = maxima[:, ::every, ::every].stack(cell=("lat", "lon"))
-    lat, lon = cells["lat"].to_numpy(), cells["lon"].to_numpy()
-    passed = compared["passed"].to_numpy()[
-        nearest(cartesian(judges["lat"], judges["lon"]), cartesian(lat, lon))[1][:, 0]
-    ]
-    wanted = (
-        passed
-        & (nearest(xyz, cartesian(lat, lon))[0][:, 0] > gap)
-        & inside(network.boundary, lat, lon)
-    )
-    codes = pd.Index(
-        [f"{CELL_PREFIX}{y:.3f},{x:.3f}" for y, x in zip(lat[wanted], lon[wanted], strict=True)],
-        name="station",
-    )
-    wide = pd.DataFrame(
-        cells.to_numpy()[:, wanted].astype(float) * factor,
-        pd.Index(cells["year"], name="year"),
-        codes,
-    )
-    added = wide.stack().dropna().rename("depth_mm").reset_index().assign(duration=duration)
-    lmoments = usable_lmoments(added, network.lmoments[:0], as_log([]), study.data.long_years)[0]
-    places = pd.DataFrame({"name": "", "lat": lat[wanted], "lon": lon[wanted]}, codes).loc[
-        lmoments["station"]
-    ]
-    if len(places):
-        network = replace(
-            network,
-            stations=pd.concat([network.stations, places.rename_axis("station")]),
-            lmoments=pd.concat([network.lmoments, lmoments], ignore_index=True),
-            maxima=pd.concat(
-                [network.maxima, added[added["station"].isin(places.index)]], ignore_index=True
-            ),
-        )
-    return network, notice(
-        f"{len(places)} grid cells serve as extra series, multiplied by {factor:.2f} to "
-        "match the gauges."
-    )
-
-
-def with_gridded(
-    network: Network, records: list[Series], study: Study
-) -> tuple[Network, pd.DataFrame, list[str]]:
-    """The network with the grid put to its use, the grid's skill at each gauge, and notices."""
-    chosen, rules, stations = study.gridded, study.data.rules(), network.stations
-    points = shapely.multipoints(
-        np.c_[unwrap(stations["lon"], network.boundary.centroid.x), stations["lat"]]
-    )
-    cube = open_gridded(
-        map(study.path, chosen.files),
-        chosen.variable,
-        chosen.units,
-        points.union(network.boundary.envelope).bounds,
-    )
-    duration = parse_duration(network.durations()[0])
-    offset = (
-        round(network.boundary.centroid.x / 15) if rules.utc_offset is None else rules.utc_offset
-    )
-    # Without a stated hour, the day ends at the step nearest the gauges' reading.
-    hour = round((rules.reading_hour - offset) * 60 / cube.step_min) * cube.step_min / 60
-    days = to_days(cube, hour if chosen.day_ends is None else chosen.day_ends)
-    if not duration.fixed and cube.step_min == DAY:
-        duration = Duration(np.ceil(duration.minutes / DAY) * DAY, True)
-    maxima = cell_maxima(days if duration.fixed else cube, duration, rules)
-    counts = maxima.count("year").to_numpy()
-    if counts.max() < study.data.long_years:
-        cause = (
-            f"the grid has {counts.max()} complete years, and {study.data.long_years} are needed"
-        )
-        raise InputError(cause, "Give a longer record", place="gridded.files")
-    logs = np.log(
-        np.where(counts >= study.data.long_years, maxima.sum("year") / counts.clip(1), np.nan).clip(
-            0.1
-        )
-    )
-    dy, dx = (float(np.diff(maxima[axis]).mean()) for axis in ("lat", "lon"))
-    mean = Surface(
-        logs[::-1], float(maxima["lon"][0]) - dx / 2, float(maxima["lat"][-1]) + dy / 2, dx, dy
-    )
-    scores = compare_days(series_at(days, stations), records, rules) if records else pd.DataFrame()
-    if scores.empty:
-        scores = _compare_maxima(maxima, network, str(duration))
-    notices = list(cube.notices)
-    if len(scores):
-        scores["passed"] = scores["bias_pct"].abs() <= chosen.max_bias
-        notices.append(
-            notice(
-                f"The grid is within {chosen.max_bias:g} % of {scores['passed'].sum()} "
-                f"of {len(scores)} gauges."
-            )
-        )
-    if chosen.use != "series":
-        return replace(network, drifts=[*network.drifts, mean]), scores, notices
-    network, text = _extra_series(network, maxima, mean, scores, study)
-    return network, scores, [*notices, text]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +17,10 @@ from regional.spatial.terrain import Covariate, Surface, Terrain
 from regional.spatial.zones import Zones
 from regional.sphere import cartesian
 
-FEWEST_GAUGES = 3
+FEWEST_GAUGES = 3  # with fewer, leaving one out leaves nothing to interpolate
+# A few gauges more are no reason to lead with another duration than the day.
+_AS_WELL_OBSERVED = 0.9
+_SAMPLE_GAUGES = 100  # enough to show what a query gives across the network
 CELL_PREFIX = "cell@"  # begins the code of a series that comes from gridded rainfall
 
 
@@ -54,8 +58,9 @@ class Network:
 
         def rank(text: str) -> tuple[float, float, bool]:
             duration = parse_duration(text)
-            # A few gauges more are no reason to lead with another duration than the day.
-            count = counts.max() if counts[text] >= 0.9 * counts.max() else counts[text]
+            count = counts[text]
+            if count >= _AS_WELL_OBSERVED * counts.max():
+                count = counts.max()
             return -count, abs(np.log(duration.minutes / DAY)), duration.fixed
 
         return sorted(counts.index, key=rank)
@@ -67,24 +72,25 @@ class Network:
         return table.join(self.stations[["lat", "lon", "elevation_m"]])
 
     def series(self, duration: str) -> pd.DataFrame:
+        """The annual maxima of one duration."""
         return self.maxima[self.maxima["duration"] == duration]
 
     def sample(self) -> tuple[Array, Array]:
         """Latitudes and longitudes of up to 100 gauges, from all through the list."""
-        some = self.stations.iloc[:: -(-len(self.stations) // 100)]
+        some = self.stations.iloc[:: math.ceil(len(self.stations) / _SAMPLE_GAUGES)]
         return some["lat"].to_numpy(), some["lon"].to_numpy()
 
     def terrain(self) -> Terrain:
+        """The heights and drifts at any place."""
         lat, lon, height = self.stations[["lat", "lon", "elevation_m"]].to_numpy(float).T
         drifts = [Covariate.of(lat, lon, np.full(len(lat), np.nan), d) for d in self.drifts]
         return Terrain(Covariate.of(lat, lon, height, self.elevation), drifts)
 
     def dependence(self, duration: str) -> Dependence:
+        """How the gauges of one duration share their years and their storms."""
         table, maxima = self.gauges(duration), self.series(duration)
-        xyz, correlation = (
-            cartesian(table["lat"], table["lon"]),
-            assumed_correlation(parse_duration(duration).minutes / DAY),
-        )
+        xyz = cartesian(table["lat"], table["lon"])
+        correlation = assumed_correlation(parse_duration(duration).minutes / DAY)
         if len(maxima):
             wide = maxima.pivot(index="year", columns="station", values="depth_mm")
             correlation = estimate_correlation(wide.reindex(columns=table.index), xyz, correlation)
@@ -92,6 +98,7 @@ class Network:
         return Dependence(xyz, years[0], years[1], years[2], correlation)
 
     def without(self, stations: pd.Index) -> Network:
+        """The network less some gauges."""
         lmoments, maxima = (t[~t["station"].isin(stations)] for t in (self.lmoments, self.maxima))
         return replace(
             self, stations=self.stations.drop(stations), lmoments=lmoments, maxima=maxima
@@ -99,4 +106,5 @@ class Network:
 
 
 def sites_of(table: pd.DataFrame, terrain: Terrain) -> Sites:
+    """The places in a table of `lat`, `lon` and `elevation_m`, with their heights and drifts."""
     return terrain.sites(table["lat"], table["lon"], table["elevation_m"])

@@ -14,10 +14,13 @@ from regional.frequency.distributions import non_exceedance
 from regional.frequency.lmoments import RATIOS
 from regional.io.cells import Dialect
 from regional.io.statistics import read_lmoments
+from regional.messages import message
+from regional.notices import study as told
 from regional.regions.growth import choose_curve, growth_curve
 from regional.regions.heterogeneity import CANDIDATES, RegionalTests, regional_tests, verdict
 from regional.series.durations import parse_duration
 
+_YEARS_FOR_KURTOSIS = 4
 _PERIODS = (2, 5, 10, 25, 50, 100, 1000)
 
 
@@ -31,12 +34,12 @@ def read_region(
         table = table[table["duration"] == str(parse_duration(duration))]
     if table.empty or table["duration"].nunique() > 1:
         raise InputError(
-            f"the table has the durations {some(durations, 12)}",
+            message("the table has the durations {durations}", durations=some(durations, 12)),
             "Choose one with --duration",
             file=path,
         )
     fine = (
-        (table["n"] >= 4)
+        (table["n"] >= _YEARS_FOR_KURTOSIS)
         & table["t"].between(0, 1, "neither")
         & (table["t3"].abs() < 1)
         & (table["t4"].abs() <= 1)
@@ -46,20 +49,19 @@ def read_region(
             "fewer than two stations have possible L-moments", "Check n, t, t3 and t4", file=path
         )
     if not fine.all():
-        notices.append(
-            f"Left out, for too few years or impossible L-moments: {some(table['station'][~fine])}."
-        )
+        notices.append(told.IMPOSSIBLE_LMOMENTS_LEFT_OUT(stations=some(table["station"][~fine])))
     return table[fine], notices
 
 
 def summary(
     table: pd.DataFrame, simulations: int, seed: int
 ) -> tuple[RegionalTests, dict[str, Any]]:
+    """The region's tests, and all its results as plain values for JSON."""
     tests = regional_tests(table, simulations, seed)
     chosen, notices = choose_curve(tests)
     curves = {}
     for name in (*CANDIDATES, "kap", "wak"):
-        with suppress(InputError):
+        with suppress(InputError):  # a family may have no member with these ratios
             curve = growth_curve(table, name)
             quantiles = curve.quantile(non_exceedance(_PERIODS)).tolist()
             curves[name] = {

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import xarray as xr
 from matplotlib.axes import Axes
 
-from regional.atlas.atlas import Atlas
-from regional.atlas.maps import Maps
+from regional.atlas.atlas import Atlas, atlas_maps
 from regional.exports.rasters import slug
 from regional.figures import diagnostics, maps
 from regional.figures.growth import plot_growth
@@ -92,7 +91,7 @@ def _layers(atlas: Atlas, overview: Overview) -> dict[str, xr.DataArray]:
     leading, periods = atlas.durations[0], overview.maps.periods
     usual, rarest = maps.nearest_period(periods, maps.USUAL_PERIOD), periods[-1]
     layers = {f"{name}_{leading}": overview.layer(name) for name in ("index", "index_se")}
-    for duration in Maps.of(atlas).durations:
+    for duration in atlas_maps(atlas).durations:
         for years in periods if duration == leading else [usual]:
             layers[f"depth_{duration}_T{years:g}"] = overview.layer("depth", duration, years)
 

@@ -18,8 +18,8 @@ from regional.atlas.atlas import Atlas
 from regional.figures.style import AREAS
 from regional.language import Translator, translator
 from regional.language.translation import separated
-from regional.model.fitting import REGIONAL
-from regional.model.model import SUPPORT_KM
+from regional.model.field import SUPPORT_KM
+from regional.model.method import REGIONAL
 from regional.model.validation import LEAVE_ONE_OUT, OURS
 from regional.report.overview import Overview
 from regional.report.pages import render

@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from regional.arrays import Array
-from regional.atlas.atlas import Atlas
+from regional.atlas.atlas import Atlas, atlas_maps
 from regional.atlas.maps import Maps
 from regional.parallel import each
 from regional.series.durations import listed, parse_duration
@@ -34,9 +34,11 @@ class Overview:
     @classmethod
     def of(cls, atlas: Atlas, mapped: Maps | None = None) -> Overview:
         """It has the durations and return periods of `mapped`; by default, of the study's maps."""
-        mapped = mapped or Maps.of(atlas)
+        mapped = mapped or atlas_maps(atlas)
         resolution_km = Grid.over(atlas.findings.network.boundary).resolution_km
-        maps = Maps.of(atlas, _durations(atlas, mapped), mapped.periods, resolution_km, "EPSG:4326")
+        maps = atlas_maps(
+            atlas, _durations(atlas, mapped), mapped.periods, resolution_km, "EPSG:4326"
+        )
         inside = _inside(maps.grid)
         no_places = pd.DataFrame(columns=["name", *_PLACE_COLUMNS])
         places = atlas.findings.tables.get("places", no_places)

@@ -19,7 +19,7 @@ from regional.language import Translator, translator
 from regional.report.pages import Picture, picture, render
 from regional.report.tables import Columns, Shown, quality_control_tables, shown
 from regional.series.durations import parse_duration
-from regional.site.model import SITE_FILE
+from regional.site.file import SITE_FILE, site_json
 from regional.site.study import SiteStudy
 
 _PLOTTED_DURATIONS = ("10min", "1h", "6h", "24h")  # a spread of those that a recording gauge has
@@ -39,7 +39,7 @@ def write_site(
     for name, table in _csv_tables(site, idf).items():
         write_csv(table, folder / f"{name}.csv", brazilian)
     (folder / "equation.json").write_text(json.dumps(equation.to_dict(), indent=1), "utf-8")
-    (folder / SITE_FILE).write_text(site.model.to_json(), "utf-8")
+    (folder / SITE_FILE).write_text(site_json(site.model), "utf-8")
     render(
         "site.html",
         folder / "report.html",

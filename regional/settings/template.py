@@ -1,4 +1,4 @@
-"""A commented study.toml for some files, and the manual's table of settings."""
+"""A commented study.toml for some files."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from pydantic.fields import FieldInfo
 from regional.settings.sections import Section
 from regional.settings.study import Study, sections
 
+_COMMENT_WIDTH = 96
+# Shown for the settings that have no default.
 _EXAMPLES = {
     "stations": "stations.csv",
     "maxima": "maxima.csv",
@@ -48,32 +50,55 @@ _EXAMPLES = {
 
 
 def as_toml(value: Any) -> str:
+    """A setting's value as it is written in TOML."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key} = {as_toml(item)}" for key, item in value.items()) + "}"
     return json.dumps(value, ensure_ascii=False)
 
 
+def is_unset(default: Any) -> bool:
+    """Whether a setting's default is nothing at all."""
+    return default is None or default in ([], {})
+
+
 def meaning(field: FieldInfo) -> str:
-    choices = get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
-    return f"{field.description}" + (
-        f" ({', '.join(f'`{c}`' for c in choices)})" if choices else ""
-    )
+    """A setting's description, with its choices if it has a fixed list of them."""
+    if get_origin(field.annotation) is not Literal:
+        return str(field.description)
+    choices = ", ".join(f"`{choice}`" for choice in get_args(field.annotation))
+    return f"{field.description} ({choices})"
 
 
 def _relative(path: str, folder: Path) -> str:
+    """The path from the study's folder, or from the root if the two lie far apart."""
     try:
         near = Path(os.path.relpath(path, folder))
     except ValueError:  # on another drive
         return Path(path).resolve().as_posix()
-    return (Path(path).resolve() if near.parts[:3] == ("..",) * 3 else near).as_posix()
+    if near.parts[:3] == ("..", "..", ".."):
+        return Path(path).resolve().as_posix()
+    return near.as_posix()
+
+
+def _section_lines(name: str, kind: type[Section], given: dict[str, Any]) -> list[str]:
+    lines = ["", f"[{name}]"]
+    for key, field in kind.model_fields.items():
+        text = meaning(field).replace("`", "")
+        lines += textwrap.wrap(text, _COMMENT_WIDTH, initial_indent="## ", subsequent_indent="## ")
+        if key in given:
+            lines.append(f"{key} = {as_toml(given[key])}")
+        else:
+            shown = _EXAMPLES[key] if is_unset(field.default) else field.default
+            lines.append(f"# {key} = {as_toml(shown)}")
+    return lines
 
 
 def study_text(files: dict[str, list[str]], folder: Path, data: dict[str, Any]) -> str:
     """Every setting with its meaning. Only the files, by kind, and `data` are not commented out."""
     paths = {kind: [_relative(path, folder) for path in found] for kind, found in files.items()}
+    tables = {k: paths[k] for k in ("stations", "maxima", "series", "lmoments") if k in paths}
     given: dict[str, dict[str, Any]] = {
-        "data": data
-        | {k: paths[k] for k in ("stations", "maxima", "series", "lmoments") if k in paths},
+        "data": data | tables,
         "area": {k: paths[k][0] for k in ("boundary", "elevation") if k in paths},
         "gridded": {"files": paths["gridded"]} if "gridded" in paths else {},
     }
@@ -83,48 +108,6 @@ def study_text(files: dict[str, list[str]], folder: Path, data: dict[str, Any]) 
     for name in ("name", "language"):
         lines.append(f"{name} = {as_toml(Study.model_fields[name].default)}")
     for section, kind in sections().items():
-        if section == "site":
-            continue
-        lines += ["", f"[{section}]"]
-        for name, field in kind.model_fields.items():
-            lines += textwrap.wrap(
-                meaning(field).replace("`", ""), 96, initial_indent="## ", subsequent_indent="## "
-            )
-            if name in given.get(section, {}):
-                lines.append(f"{name} = {as_toml(given[section][name])}")
-            else:
-                unset = field.default is None or field.default in ([], {})
-                lines.append(f"# {name} = {as_toml(_EXAMPLES[name] if unset else field.default)}")
+        if section != "site":
+            lines += _section_lines(section, kind, given.get(section, {}))
     return "\n".join(lines) + "\n"
-
-
-def settings_manual() -> str:
-    """The settings as Markdown tables."""
-    lines = [
-        "# Settings",
-        "",
-        "A study is a TOML file. Only `[data]` is needed, and paths are relative to the file.",
-        "Each `[[site]]` entry adds a single-gauge study to `regional run`.",
-    ]
-    kinds: dict[str, type[Section]] = {"": Study, **sections()}
-    for section, kind in kinds.items():
-        title = (
-            "Top of the file"
-            if not section
-            else "`[[site]]`"
-            if section == "site"
-            else f"`[{section}]`"
-        )
-        lines += ["", f"## {title}", "", "| Setting | Default | Meaning |", "| --- | --- | --- |"]
-        for name, field in kind.model_fields.items():
-            if field.description:
-                unset = field.default is None or field.default in ([], {}, "")
-                lines.append(
-                    f"| `{name}` | {'' if unset else f'`{as_toml(field.default)}`'} | "
-                    f"{meaning(field)} |"
-                )
-    return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    print(settings_manual(), end="")

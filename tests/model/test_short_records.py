@@ -140,7 +140,12 @@ def test_each_depth_names_the_gauges_behind_it():
     assert table["station_years"].tolist() == [12, 12, 6, 6]
     assert set(table["gauge_duration"]) == {"1h"}
     assert table["note"].str.contains("100 km").tolist() == [False, False, True, True]
-    assert table["note"].str.contains("20 station-years").all()
+    assert table["note"].str.extract(r"hold (\d+) station-years")[0].tolist() == [
+        "12",
+        "12",
+        "6",
+        "6",
+    ]
 
 
 def test_a_few_15_minute_gauges_lean_on_the_hourly_ones():

@@ -5,9 +5,9 @@ from scipy import stats
 from sklearn.metrics import adjusted_rand_score
 
 import regional
-from regional.model.regionalise import partition
+from regional.model.gauges import Gauges
+from regional.model.partition import partition
 from regional.network.loading import load
-from regional.network.network import sites_of
 from regional.regions.contiguity import borders, pieces
 from regional.regions.dependence import estimate_correlation
 from regional.regions.growth import choose_curve
@@ -70,15 +70,9 @@ def test_the_quantile_table_follows_its_parent():
 def regions_of(world, gauges=80, **settings):
     settings = regional.load_study(study(*world.network(gauges, (30, 50)), regions=settings))
     network = load(settings).network
-    table = network.gauges("1day")
-    found = partition(
-        network,
-        table,
-        sites_of(table, network.terrain()),
-        network.dependence("1day"),
-        settings,
-        200,
-    )
+    gauges = Gauges.of(network, "1day", network.terrain(), "mean")
+    table = gauges.table
+    found = partition(network, gauges, settings.regions, 200, settings.seed)
     return table.assign(region=table.index.map(found.labels)), found
 
 

@@ -25,11 +25,11 @@ def test_annual_and_partial_series_find_the_true_depth(tmp_path, site):
     assert row["lower_mm"] < truth < row["upper_mm"]
     assert ("cunnane" in set(found.tests["test"])) == bool(site)
     assert found.ratios.loc["1h"].tolist() == pytest.approx([0.42] * 6)
-    assert "three times" in found.curves.table("1day", 500)["note"][0]
+    assert "over 240 years" in found.curves.table("1day", 500)["note"][0]
 
 
 def test_a_gauges_interval_holds_the_truth_about_nine_times_in_ten(monkeypatch):
-    monkeypatch.setattr("regional.site.study.ANNUAL", ANNUAL[:1])
+    monkeypatch.setattr("regional.site.fitting.ANNUAL", ANNUAL[:1])
     world = World()
     stations, maxima = world.network(150, (40, 40), correlation=0)
     truth, held = (

@@ -1,0 +1,52 @@
+"""The settings that decide a fit, taken once from a study."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from regional.settings.sections import Growth, Idf, Regions
+from regional.settings.study import Study
+
+# The growth methods that give each region one curve.
+REGIONAL = ("regions", "forgex", "gamlss")
+
+
+class IndexMethod(NamedTuple):
+    """How the index is mapped. `name` is kriging, ordinary, idw, or grid for gridded rainfall."""
+
+    name: str
+    statistic: str
+    variogram: str
+
+    @property
+    def weighs_by_error(self) -> bool:
+        """Whether each gauge gets a weight that suits the length of its record."""
+        return self.name == "kriging"
+
+
+@dataclass(frozen=True)
+class Method:
+    """How to fit a network. It names no file."""
+
+    regions: Regions
+    growth: Growth
+    index: IndexMethod
+    idf: Idf
+    seed: int
+
+    @classmethod
+    def of(cls, study: Study) -> Method:
+        """The method that a study's settings describe."""
+        from_grid = bool(study.gridded.files) and study.gridded.use == "index"
+        name = "grid" if from_grid else study.index.method
+        index = IndexMethod(name, study.index.statistic, study.index.variogram)
+        return cls(study.regions, study.growth, index, study.idf, study.seed)
+
+    def with_regions(self, **settings: Any) -> Method:
+        """A copy with some of the settings of [regions] replaced."""
+        return replace(self, regions=self.regions.model_copy(update=settings))
+
+    def with_growth(self, name: str) -> Method:
+        """A copy with another growth method."""
+        return replace(self, growth=self.growth.model_copy(update={"method": name}))

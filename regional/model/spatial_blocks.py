@@ -1,0 +1,66 @@
+"""Fits the model again without whole areas, and estimates the gauges there."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from regional.arrays import Array
+from regional.errors import InputError
+from regional.model.fitting import fit_model
+from regional.model.growth_choice import FOLDS
+from regional.model.method import Method
+from regional.network.network import FEWEST_GAUGES, Network, sites_of
+from regional.parallel import each
+from regional.sphere import cartesian
+
+_MOST_BLOCKS = 25  # five to a fold, so that each fold has gaps all over the area
+_FEWEST_IN_BLOCK = 4  # on average
+
+
+def spatial_folds(stations: pd.DataFrame, seed: int) -> pd.Series:
+    """Each gauge's fold. Up to 25 compact blocks of gauges are dealt into five."""
+    from sklearn.cluster import KMeans
+
+    xyz = cartesian(stations["lat"], stations["lon"])
+    places = len(np.unique(xyz, axis=0))
+    count = min(_MOST_BLOCKS, places, max(FOLDS, len(xyz) // _FEWEST_IN_BLOCK))
+    blocks = KMeans(count, n_init=1, random_state=seed).fit_predict(xyz)
+    return pd.Series(blocks % FOLDS, stations.index)
+
+
+def _without(
+    network: Network, method: Method, durations: list[str], periods: Array, held: pd.Index
+) -> dict[str, Array]:
+    """Depth and log deviation at the held-out gauges, for each duration that is still in reach."""
+    rest = network.without(held)
+    if rest.lmoments.empty or rest.lmoments["duration"].value_counts().max() < FEWEST_GAUGES:
+        return {}
+    try:
+        model = fit_model(rest, method, in_fold=True).model
+    except InputError:  # the fold held all that some setting needs
+        return {}
+    sites = sites_of(network.stations.loc[held], model.terrain)
+    found = model.depths(sites, None, periods, ",".join(durations))
+    return {
+        duration: np.array([found.depth[:, column], found.deviation[:, column]])
+        for column, duration in enumerate(found.durations)
+    }
+
+
+def blocked_estimates(
+    network: Network, method: Method, folds: pd.Series, durations: list[str], periods: Array
+) -> dict[str, Array]:
+    """By duration: depth and log deviation without each gauge's fold, shaped (2, gauges, periods).
+
+    They are NaN where the other folds cannot give the duration.
+    """
+    groups = [folds.index[folds == fold] for fold in sorted(set(folds))]
+    refit = partial(_without, network, method, durations, periods)
+    estimates = {d: np.full((2, len(folds), len(periods)), np.nan) for d in durations}
+    for held, found in zip(groups, each(refit, groups, "Validating by blocks"), strict=True):
+        for duration, values in found.items():
+            estimates[duration][:, folds.index.get_indexer(held)] = values
+    return estimates

@@ -1,0 +1,101 @@
+"""Reading the log of quality control, and overruling it with the user's keep and exclude."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from regional.arrays import Array
+from regional.errors import InputError
+from regional.io.places import code_key
+from regional.messages import message
+from regional.notices import study as told
+from regional.series.durations import parse_duration
+from regional.series.plausibility import (
+    EXCLUDED,
+    FLAGGED,
+    KEPT,
+    Finding,
+    about_gauge,
+    about_rows,
+    as_log,
+)
+from regional.settings.sections import Screening
+
+# A gauge that cannot be placed cannot be kept.
+_UNPLACED = ("no_position", "position_off_globe")
+
+
+def excluded_rows(table: pd.DataFrame, log: pd.DataFrame) -> Array:
+    """The rows of a table of stations, series or maxima that the log excludes."""
+    excluded = log[log["action"] == EXCLUDED]
+    series = excluded[excluded["year"].isna()]
+    gauges = series["station"][series["duration"] == ""]
+    found = table["station"].isin(gauges).to_numpy().copy()
+    for entries, keys in (
+        (series, ["station", "duration"]),
+        (excluded.dropna(subset="year"), ["station", "year", "duration"]),
+    ):
+        if len(entries) and set(keys) <= set(table):
+            listed = pd.MultiIndex.from_frame(entries[keys])
+            found |= pd.MultiIndex.from_frame(table[keys]).isin(listed)
+    return found
+
+
+def wrong_values(log: pd.DataFrame) -> pd.DataFrame:
+    """The log's single maxima that are excluded, other than for an incomplete year."""
+    return log[(log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")]
+
+
+def _rows_named(table: pd.DataFrame, entry: str) -> Array:
+    """The rows that `station`, `station:year` or `station:year:duration` speaks of.
+
+    The station may be `*` for all, and the year a range such as 1954-1968.
+    """
+    keys = table["station"].map(code_key)
+    whole = keys == code_key(entry)  # a code may itself hold a colon
+    if whole.any():
+        return whole.to_numpy()
+    station, year, duration = [*entry.split(":"), "", ""][:3]
+    rows = (keys == code_key(station)) | (station == "*")
+    if year:
+        ends = pd.to_numeric(pd.Series(year.split("-")), errors="coerce")
+        rows &= table["year"].astype(float).between(ends.iloc[0], ends.iloc[-1])
+    if duration:
+        rows &= table["duration"] == str(parse_duration(duration))
+    return rows.to_numpy(bool)
+
+
+def _values_named(values: pd.DataFrame, entry: str, setting: str) -> pd.DataFrame:
+    named = values[_rows_named(values, entry)]
+    if named.empty:
+        raise InputError(
+            message("'{entry}' matches no gauge or value", entry=entry),
+            "Write station, station:year or station:year:duration, as in screening.csv",
+            place=setting,
+        )
+    return named
+
+
+def _excluded_by_user(values: pd.DataFrame, entry: str) -> list[Finding]:
+    named, reason = _values_named(values, entry, "screening.exclude"), told.EXCLUDED_BY_USER()
+    if ":" in entry and named["year"].notna().all():
+        return about_rows(named, "user", EXCLUDED, [reason] * len(named))
+    # Whole gauges, or series that came as L-moments and so have no years.
+    duration = named["duration"].iloc[0] if entry.count(":") == 2 else ""
+    return [about_gauge(s, "user", EXCLUDED, reason, duration) for s in named["station"].unique()]
+
+
+def overruled_log(findings: list[Finding], values: pd.DataFrame, rules: Screening) -> pd.DataFrame:
+    """The log of the findings about some `values`, as the study's [screening] amends it."""
+    log = as_log(findings)
+    placed = ~log["reason"].map(lambda reason: getattr(reason, "code", "")).isin(_UNPLACED)
+    if not rules.automatic:
+        log.loc[placed & ~log["check"].isin(["incomplete", "impossible"]), "action"] = FLAGGED
+    for entry in rules.keep:
+        _values_named(values, entry, "screening.keep")
+        kept = _rows_named(log, entry) & placed
+        if ":" not in entry:  # keeping a whole gauge does not make its incomplete years usable
+            kept &= log["check"] != "incomplete"
+        log.loc[kept, "action"] = KEPT
+    added = [finding for entry in rules.exclude for finding in _excluded_by_user(values, entry)]
+    return pd.concat([log, as_log(added)], ignore_index=True) if added else log

@@ -1,0 +1,92 @@
+"""Writes and reads site.json, which keeps one gauge's curves (docs/atlas-file.md)."""
+
+from __future__ import annotations
+
+import json
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from regional.atlas.file import FORMAT_VERSION, check_version
+from regional.atlas.schema.ratios import ratios_record, read_ratios
+from regional.errors import InputError
+from regional.frequency.distributions import Distribution, family
+from regional.site.model import VARIATES, SiteModel
+from regional.spatial.zones import Zones
+
+SITE_FILE = "site.json"
+
+
+def _record(model: SiteModel) -> dict[str, Any]:
+    zones = model.ratios.zones
+    curves = [
+        {
+            "duration": duration,
+            "distribution": model.distributions[row].name,
+            "parameters": model.distributions[row].named_parameters(),
+            "factor": model.factors[row],
+            "log_deviations": model.deviations[row].tolist(),
+        }
+        for row, duration in enumerate(model.durations)
+    ]
+    return {
+        "format_version": FORMAT_VERSION,
+        "station": model.station,
+        "lat": None if np.isnan(model.lat) else float(model.lat),
+        "lon": None if np.isnan(model.lon) else float(model.lon),
+        "years": model.years,
+        "return_periods": "partial" if model.partial_periods else "annual",
+        "gumbel_variates": VARIATES.tolist(),
+        "curves": curves,
+        "ratios": ratios_record(model.ratios),
+        "ratio_zones": zones and {"name": zones.names, "wkb": [s.wkb_hex for s in zones.shapes]},
+    }
+
+
+def _distribution(curve: dict[str, Any]) -> Distribution:
+    names = family(curve["distribution"]).parameters
+    return Distribution(curve["distribution"], tuple(curve["parameters"][name] for name in names))
+
+
+def _model(record: dict[str, Any]) -> SiteModel:
+    curves, zones = record["curves"], record["ratio_zones"]
+    if zones:
+        zones = Zones(zones["name"], shapes=[shapely.from_wkb(shape) for shape in zones["wkb"]])
+    return SiteModel(
+        station=record["station"],
+        lat=np.nan if record["lat"] is None else record["lat"],
+        lon=np.nan if record["lon"] is None else record["lon"],
+        years=record["years"],
+        durations=[curve["duration"] for curve in curves],
+        distributions=[_distribution(curve) for curve in curves],
+        factors=[curve["factor"] for curve in curves],
+        deviations=np.array([curve["log_deviations"] for curve in curves], float),
+        ratios=read_ratios(record["ratios"], zones),
+        partial_periods=record["return_periods"] == "partial",
+    )
+
+
+def site_json(model: SiteModel) -> str:
+    """The content of a gauge's site.json."""
+    return json.dumps(_record(model), indent=1)
+
+
+def read_site(path: Path) -> SiteModel:
+    """Read a site.json of any released format."""
+    try:
+        record = json.loads(path.read_bytes())
+        check_version(record["format_version"], path)
+        if record["format_version"] == 1:
+            from regional.atlas import format_1
+
+            return SiteModel(*format_1.read_site(record))
+        return _model(record)
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, zlib.error):
+        raise InputError(
+            "the file is truncated or damaged", "Run `regional site` again", file=path
+        ) from None

@@ -1,0 +1,130 @@
+"""One gauge's screened maxima, peaks and tests, out of the files of a study."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from regional.errors import InputError, some, suggest
+from regional.io.places import code_key
+from regional.messages import message
+from regional.network.gathering import Gathered
+from regional.network.quality_control import complete_years, screen_values, screening_notices
+from regional.network.quality_log import wrong_values
+from regional.network.usable_series import usable_lmoments
+from regional.notices import site as told
+from regional.series.durations import DAY, parse_duration
+from regional.series.hypothesis_tests import LEVEL, cunnane, screening_tests
+from regional.series.maxima import COLUMNS
+from regional.series.peaks import Peaks, partial_series
+from regional.series.plausibility import FLAGGED
+from regional.series.time_series import Series
+from regional.series.years import Rules
+from regional.settings.sections import Screening, Site
+
+_FEWEST_PEAKS = 10
+_LONGEST_CPRM_THRESHOLD = 2 * DAY  # CPRM's thresholds stop here
+_CODES_SUGGESTED = 30
+_YEARS_NAMED = 15
+
+
+@dataclass(frozen=True)
+class GaugeRecord:
+    """The maxima of one gauge that pass quality control. `durations` go nearest a day first."""
+
+    station: str
+    durations: list[str]
+    years: int
+    maxima: pd.DataFrame
+    log: pd.DataFrame
+    notices: list[str]
+
+
+def choose_station(maxima: pd.DataFrame, wanted: str | None) -> tuple[str, list[str]]:
+    """The code of the gauge that is wanted, or else of the longest record; and notices."""
+    years = complete_years(maxima).groupby("station")["year"].nunique()
+    years = years.reindex(maxima["station"].unique(), fill_value=0)
+    if years.empty:
+        raise InputError("there are no annual maxima", "Give a raw record or a table of maxima")
+    if wanted is None:
+        longest = str(years.idxmax())
+        if len(others := years.index.drop(longest)):
+            return longest, [told.LONGEST_RECORD_USED(station=longest, others=some(others))]
+        return longest, []
+    for code in years.index:
+        if code_key(code) == code_key(wanted):
+            return code, []
+    cause = message("there is no station '{station}'", station=wanted)
+    raise InputError(cause, suggest(wanted, years.index[:_CODES_SUGGESTED]))
+
+
+def _distance_from_a_day(text: str) -> tuple[float, bool]:
+    duration = parse_duration(text)
+    return abs(np.log(duration.minutes / DAY)), duration.fixed
+
+
+def screened_record(found: Gathered, station: str, rules: Screening, min_years: int) -> GaugeRecord:
+    """Screen a gauge's maxima, and keep the durations that have `min_years`."""
+    maxima, log = screen_values(found.maxima, None, rules)
+    maxima, log = maxima[maxima["station"] == station], log[log["station"] == station]
+    usable, log = usable_lmoments(maxima, found.lmoments[:0], log, min_years)
+    if usable.empty:
+        why = log["reason"].iloc[-1] if len(maxima) else message("no year is complete")
+        cause = message("{station} cannot be used: {reason}", station=station, reason=why)
+        raise InputError(cause, "Raise --max-missing, or lower --min-years")
+    notices = screening_notices(log, usable)
+    odd = log["year"][(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
+    if len(odd := odd[odd.isin(maxima["year"])]):
+        notices.append(told.ODD_YEARS(years=some(odd.unique(), _YEARS_NAMED)))
+    durations = sorted(usable["duration"], key=_distance_from_a_day)
+    maxima = maxima[maxima["duration"].isin(durations)][COLUMNS]
+    return GaugeRecord(station, durations, int(usable["n"].max()), maxima, log, notices)
+
+
+def peaks_of(
+    every: list[Series], record: GaugeRecord, site: Site, rules: Rules
+) -> dict[str, Peaks]:
+    """The peaks over a threshold at each duration, less the years whose maximum was excluded."""
+    series = next((one for one in every if one.station == record.station), None)
+    if series is None:
+        raise InputError(
+            "peaks need the raw record, not its annual maxima", "Give the record itself"
+        )
+    if site.threshold and len(record.durations) > 1:
+        raise InputError(
+            "one threshold cannot suit several durations", "Give events per year, or one duration"
+        )
+    durations = record.durations
+    if not (site.threshold or site.per_year):
+        durations = [d for d in durations if parse_duration(d).minutes <= _LONGEST_CPRM_THRESHOLD]
+    wrong, found = wrong_values(record.log), {}
+    for duration in durations:
+        years = wrong["year"][wrong["duration"] == duration].tolist()
+        peaks = partial_series(
+            series, duration, site.threshold, site.per_year, rules, without=years
+        )
+        if len(peaks.table) < _FEWEST_PEAKS:
+            cause = message(
+                "only {count} peaks of {duration} pass {threshold:g} mm",
+                count=len(peaks.table),
+                duration=duration,
+                threshold=peaks.threshold,
+            )
+            raise InputError(cause, "Lower the threshold, or give events per year (--per-year)")
+        found[duration] = peaks
+    return found
+
+
+def series_tests(record: GaugeRecord, peaks: dict[str, Peaks]) -> tuple[pd.DataFrame, list[str]]:
+    """The tests of the maxima and of the peaks' yearly counts, and a notice if any rejects."""
+    tests = screening_tests(record.maxima)
+    for duration, one in peaks.items():
+        outcome = cunnane(one.counts)
+        rejected = outcome.p_value < LEVEL
+        tests.loc[len(tests)] = [record.station, duration, "cunnane", *outcome, rejected]
+    if not tests["rejected"].any():
+        return tests, []
+    counts = {"rejected": tests["rejected"].sum(), "count": tests["p_value"].count()}
+    return tests, [told.SERIES_TESTS_REJECT(**counts)]
