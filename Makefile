@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test manual lint benchmarks
+.PHONY: demo test manual lint docs benchmarks
 
 demo: $(READY)
 	$(BIN)/regional demo --out out
@@ -12,6 +12,10 @@ test: $(READY)
 
 manual: $(READY)
 	$(BIN)/pytest -m manual
+
+docs: $(READY)
+	$(BIN)/python -m scripts.api_reference
+	$(BIN)/python -m regional.settings.manual > docs/settings.md
 
 benchmarks: $(READY)
 	$(BIN)/python -m benchmarks

@@ -14,6 +14,7 @@ import typer
 import regional
 from regional.cli import app
 from regional.settings.manual import settings_manual
+from scripts.api_reference import PAGE, api_reference, arguments, entries, public_objects, sections
 
 ROOT = Path(__file__).resolve().parents[1]
 REQUIRED = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
@@ -22,24 +23,10 @@ COMMANDS = typer.main.get_command(app).commands
 
 def interface():
     """Every public function, method and command, with its arguments in order."""
-    found = {}
-    for name in regional.__all__[1:]:
-        value = getattr(regional, name)
-        members = {name: value}
-        if inspect.isclass(value):
-            own = (m for m in inspect.getmembers(value, inspect.isroutine) if m[0][0] != "_")
-            members |= {
-                f"{name}.{k}": v
-                for k, v in own
-                if getattr(v, "__module__", "").startswith("regional") and callable(v)
-            }
-        found |= {
-            key: list(inspect.signature(member).parameters) for key, member in members.items()
-        }
-    return found | {
-        f"regional {name}": [p.opts[0] for p in command.params]
-        for name, command in COMMANDS.items()
-    }
+    found = {name: list(inspect.signature(value).parameters) for name, value in public_objects()}
+    for name, command in COMMANDS.items():
+        found[f"regional {name}"] = [option.opts[0] for option in command.params]
+    return found
 
 
 def test_the_released_interface_is_still_there():
@@ -51,9 +38,35 @@ def test_the_released_interface_is_still_there():
             assert now[name][: len(released)] == released, name
 
 
-def test_the_api_page_lists_every_public_name_and_command():
-    cells = re.findall(r"^\| (`.*?) \|", (ROOT / "docs/api.md").read_text("utf-8"), re.M)
-    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == {*regional.__all__[1:], *COMMANDS}
+def test_every_public_function_documents_its_arguments_and_result():
+    faults = []
+    for name, value in public_objects():
+        parts = sections(value)
+        described = {
+            one.strip("* ")
+            for names, text in entries(parts.get("Parameters", ""))
+            for one in names.split(",")
+            if text
+        }
+        given = {argument.name for argument in arguments(value)}
+        faults += [f"{name}: argument {one}" for one in given ^ described]
+        result = inspect.signature(value).return_annotation
+        if inspect.isroutine(value) and result != "None" and not {"Returns", "Yields"} & set(parts):
+            faults.append(f"{name}: result")
+        if not parts[""]:
+            faults.append(f"{name}: purpose")
+    assert not faults, "\n".join(faults)
+
+
+def test_the_main_functions_have_an_example():
+    main = "fit example load_study study_sites Atlas.idf annual_maxima screen lmoment_table"
+    main += " fit_distribution regional_tests growth_curve krige fit_equation"
+    found = dict(public_objects())
+    assert [name for name in main.split() if "Examples" not in sections(found[name])] == []
+
+
+def test_the_api_page_is_current():
+    assert PAGE.read_text("utf-8") == api_reference(), "Run `make docs`."
 
 
 def test_the_settings_page_is_current():

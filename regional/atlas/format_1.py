@@ -207,8 +207,8 @@ def _recognised(sentence: str) -> str:
 
 def _quoted(value: str) -> str:
     """A value in a sentence: a decimal number, another sentence, or the user's own text."""
-    if found := re.fullmatch(r"(-?\d+)\.(\d+)", value):
-        return message("{whole}.{decimals}", whole=found[1], decimals=found[2])
+    if found := re.fullmatch(r"-?(?:0|[1-9]\d{0,5})\.(\d{1,6})", value):
+        return Message(f"{{number:.{len(found[1])}f}}", {"number": float(value)})
     return _recognised(value)
 
 

@@ -18,7 +18,7 @@ from pydantic import (
 
 from regional.errors import InputError, suggest
 from regional.io.sources import one_source
-from regional.messages import message
+from regional.messages import joined, message
 from regional.settings.sections import (
     Area,
     Data,
@@ -187,7 +187,7 @@ def _what_is_allowed(error: Mapping[str, Any]) -> str:
 def _explained(error: Mapping[str, Any], file: object) -> InputError:
     """One of pydantic's errors, in the words of study.toml."""
     path = [part for part in error["loc"] if isinstance(part, str)][:2]
-    place = ".".join(path)
+    place = joined(path, ".")
     if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
         return cause.at(file, place)
     if error["type"] == "extra_forbidden":
