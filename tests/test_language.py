@@ -68,7 +68,8 @@ def test_texts_are_found_through_variables_and_choices(tmp_path, monkeypatch):
 
 
 def test_updating_adds_removes_and_keeps_entries(tmp_path):
-    path = tmp_path / "regional.po"
+    path = tmp_path / "pt/LC_MESSAGES/regional.po"
+    path.parent.mkdir(parents=True)
     path.write_text('msgid "old"\nmsgstr "velho"\n\nmsgid "kept"\nmsgstr "mantido"\n')
     assert translations.update([path], {(None, "kept"): "", (None, "new"): ""}) == [(None, "new")]
     entries = {entry.id: entry.string for entry in translations.read(path) if entry.id}

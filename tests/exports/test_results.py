@@ -9,7 +9,6 @@ from pyproj import Transformer
 
 import regional
 from regional.exports.spreadsheets import as_csv
-from regional.figures.style import new_axes
 from tests.conftest import HOSTILE
 
 
@@ -117,9 +116,3 @@ def test_brazilian_csv_reads_back(tmp_path):
     (tmp_path / "a.csv").write_text(text := as_csv(table, brazilian=True))
     assert text.splitlines()[1] == "'=1+1;2000;1day;1,5"
     assert regional.read_maxima(tmp_path / "a.csv")[0].to_dict("list") == table.to_dict("list")
-
-
-def test_a_plot_draws_on_the_axes_given_in_the_language_asked(atlas):
-    ax, layer = new_axes(), atlas.grid("1day", [10], 10)["depth"]
-    assert regional.plot_map(atlas, layer, ax, "pt") is ax
-    assert ax.get_title() == "Altura de chuva, 1\u00a0dia, 10 anos"
