@@ -51,9 +51,9 @@ def _print_tests(tests: RegionalTests, found: dict[str, Any]) -> None:
         _("Gauges"): len(tests.D),
         _("Ratios"): "  ".join(f"{name} {number(t, 4)}" for name, t in found["ratios"].items()),
         _("Discordant"): _(
-            "{stations}; critical D {limit:.2f}",
+            "{stations}; critical D {limit}",
             stations=discordant or _("none"),
-            limit=tests.critical_D,
+            limit=number(tests.critical_D, 2),
         ),
         "H1 H2 H3": f"{heterogeneity}  ({words().label(found['verdict'])})",
         "Z": "  ".join(f"{name} {number(z, 2)}" for name, z in tests.Z.items()),

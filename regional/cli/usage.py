@@ -30,6 +30,16 @@ _HELP_WORDS = {
     "<int range>": message("<integer>"),
 }
 
+# The commands' arguments, as usage lines name them.
+_ARGUMENT_NAMES = {
+    "DIR": message("DIR"),
+    "example": message("example"),
+    "files": message("files"),
+    "folder": message("folder"),
+    "study": message("study"),
+    "table": message("table"),
+}
+
 # Typer's errors, and ours for each. One that is not here is shown as Typer words it.
 _ERRORS: dict[str, Callable[..., Message]] = {
     r"Invalid value for (.+?): (.*)": lambda name, why: message(
@@ -47,7 +57,9 @@ _ERRORS: dict[str, Callable[..., Message]] = {
         "{value} is not one of {names}.", value=value, names=names
     ),
     r"\w+ (.+) is not readable\.": lambda file: message("{file} is not readable.", file=file),
-    r"Missing argument (\S+)\.": lambda name: message("Missing argument {name}.", name=name),
+    r"Missing argument (\S+)\.": lambda name: message(
+        "Missing argument {name}.", name=_with_argument_names(name)
+    ),
     r"Missing option (.+)\.": lambda name: message("Missing option {name}.", name=name),
     r"Option (\S+) requires an argument\.": lambda name: message(
         "Option {name} requires a value.", name=name
@@ -105,13 +117,21 @@ def _with_our_words(text: str) -> str:
     return text
 
 
+def _with_argument_names(text: str) -> str:
+    for name, ours in _ARGUMENT_NAMES.items():
+        text = re.sub(rf"\b{name}\b", _(ours), text)
+    return text
+
+
 def _description(command: Any) -> str:
     return _(inspect.cleandoc(command.help or ""))
 
 
 def _write_usage(command: Any, context: Any, formatter: Any) -> None:
     pieces = _with_our_words(" ".join(command.collect_usage_pieces(context)))
-    formatter.write_usage(context.command_path, pieces, prefix=_("Usage:") + " ")
+    formatter.write_usage(
+        context.command_path, _with_argument_names(pieces), prefix=_("Usage:") + " "
+    )
 
 
 def _parameter_rows(command: Any, context: Any, kind: str) -> list[tuple[str, str]]:
@@ -120,6 +140,8 @@ def _parameter_rows(command: Any, context: Any, kind: str) -> list[tuple[str, st
     for parameter in command.params:
         if parameter.param_type_name == kind:
             name, text = parameter.get_help_record(context)
+            if kind == "argument":
+                name = _with_argument_names(name)
             own = parameter.help or ""
             added_by_typer = text.removeprefix(own)
             rows.append((_with_our_words(name), _(own) + _with_our_words(added_by_typer)))

@@ -46,7 +46,7 @@ def test_the_option_works_anywhere_and_overrules_the_system(cli, monkeypatch):
 @pytest.mark.parametrize(
     ("words", "error"),
     [
-        ("idf", "Falta o argumento 'DIR'."),
+        ("idf", "Falta o argumento 'PASTA'."),
         ("storm x", "Falta a opção '--duration'."),
         ("fit x", "Falta a opção '--out' / '-o'."),
         ("idf x --lat 2,5", "informe um número com ponto decimal, como -27.5."),

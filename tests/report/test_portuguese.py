@@ -45,7 +45,7 @@ def test_report_explorer_and_plots_hold_no_english(results, tmp_path, untranslat
     texts += [*plotted, *data["words"].values()]
     texts += [one["label"] for name in ("bases", "durations", "sources") for one in data[name]]
     texts += [label for note in data["notes"] for label in note["labels"]]
-    assert "Curvas de crescimento" in plotted
+    assert "Quantil adimensional" in plotted
     assert untranslated == set()
     assert english_in("\n".join(texts).replace(HOSTILE[0], "")) == set()
     for name in ("places_idf.csv", "places_equations.csv", "koutsoyiannis.csv"):
