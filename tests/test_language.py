@@ -10,7 +10,7 @@ from regional.language import Translator, system_language, translator
 from regional.language.catalogues import catalogue_files, read_translations
 from regional.language.system import VARIABLES
 from regional.messages import joined, message
-from regional.notices import products
+from regional.notices import products, site
 from scripts import texts, translations
 
 
@@ -107,6 +107,8 @@ def test_a_text_without_an_entry_stays_english_and_is_recorded():
 
 def test_stored_words_and_durations_get_labels():
     assert translator("pt").label("scaled+isozones") == "interpolada+isozonas"
+    chosen = site.CHOSEN_IN_SETTINGS(name="gumbel:likelihood")
+    assert "gumbel:verossimilhança" in translator("pt")(chosen)
     assert translator("en").label("idw") == "inverse distance"
     assert translator("pt").duration("1.5h, 2day") == "1,5\u00a0h, 2\u00a0dias"
 

@@ -10,7 +10,7 @@ LABELS: dict[str, str] = {
     "observed": message("observed"),
     "scaled": message("scaled"),
     "table": message("table"),
-    "brazil": message("Brazilian ratios"),
+    "brazil": message("Brazil"),
     "isozones": message("isozones"),
     "revised-isozones": message("revised isozones"),
     "bell-local": message("local Bell"),
@@ -86,7 +86,12 @@ WORD_FIELDS = (
     "action", "baseline", "basis", "candidate", "check", "distribution", "method", "ratios",
     "scheme", "test", "verdict",
 )  # fmt: skip
-DURATION_FIELDS = ("duration", "durations", "gauge_duration", "shorter")
+DURATION_FIELDS = ("duration", "durations", "gauge_duration")
+# The codes of the notices whose field `name` holds such a word, and not a user's text.
+NOTICES_NAMING_A_WORD = (
+    "best_by_indices", "chosen_in_settings", "distribution_rejected", "highest_p_value",
+    "outside_every_zone", "ratios_used_abroad",
+)  # fmt: skip
 
 # The columns that commands print, and whose names are translated.
 COLUMNS = (
