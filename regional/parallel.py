@@ -15,10 +15,14 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from regional.errors import InputError
+from regional.messages import message
 from regional.progress import track, watched_by
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+_CONNECT_SECONDS = 10
+_TASKS_PER_THREAD = 8  # at a time: enough to keep threads busy, and few enough to hold in memory
 
 _client: ContextVar[Any] = ContextVar("client", default=None)
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
@@ -40,17 +44,37 @@ def one_thread() -> Any:
 
 @contextmanager
 def computing(scheduler: str | None = None, workers: int | None = None) -> Iterator[None]:
-    """Run the block's work on the Dask scheduler at this address, or on `workers` local threads."""
+    """Choose where the work inside a `with` block runs. The numbers do not depend on it.
+
+    Parameters
+    ----------
+    scheduler
+        The address of a Dask scheduler; by default, the work runs on this machine.
+    workers
+        The number of local threads; by default, one for each core.
+
+    Returns
+    -------
+    context manager
+        It restores the earlier choice on leaving.
+
+    Examples
+    --------
+    >>> with computing(workers=1):
+    ...     pass  # fit, map or validate here
+    """
     with ExitStack() as stack:
         stack.callback(_threads.reset, _threads.set(workers))
         if scheduler:
             from distributed import Client
 
             try:
-                client = stack.enter_context(Client(scheduler, timeout=10, set_as_default=False))
+                client = stack.enter_context(
+                    Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+                )
             except (OSError, ValueError) as error:
                 raise InputError(
-                    f"no Dask scheduler answers at {scheduler}",
+                    message("no Dask scheduler answers at {address}", address=scheduler),
                     "Check the address, or leave it out to compute on this machine",
                 ) from error
             stack.callback(_client.reset, _client.set(client))
@@ -58,6 +82,7 @@ def computing(scheduler: str | None = None, workers: int | None = None) -> Itera
 
 
 def _run(work: list[Callable[[T], R]], item: T) -> R:
+    """One task. It reports no progress, and any `each` inside it runs in turn."""
     one_thread()  # never undone here: other tasks share the process
     _task.running = True
     try:
@@ -73,6 +98,7 @@ def _cores() -> int:
 
 
 def _where() -> dict[str, Any]:
+    """The arguments that tell `dask.compute` where to run."""
     if client := _client.get():
         return {"scheduler": client}
     return {"scheduler": "threads", "num_workers": _threads.get() or _cores()}
@@ -97,10 +123,12 @@ def each(work: Callable[[T], R], items: Sequence[T], description: str) -> Iterat
     import dask
 
     def opaque(value: object) -> Any:
+        """The value as Dask data, which Dask neither hashes nor searches."""
         return dask.delayed(value, name=uuid4().hex, traverse=False)
 
+    # The list keeps Dask from taking the function for a task of its own.
     shared = opaque([work])
-    size = 8 * (max(sum(client.nthreads().values()), 1) if client else threads)
+    size = _TASKS_PER_THREAD * (max(sum(client.nthreads().values()), 1) if client else threads)
     results: tuple[R, ...] = ()
     for at in track(range(len(items)), description):
         if at % size == 0:

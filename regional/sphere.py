@@ -74,6 +74,7 @@ class Plane:
 
     @classmethod
     def around(cls, lat: ArrayLike, lon: ArrayLike) -> Plane:
+        """The plane that touches the sphere at the centre of these points."""
         centre = geographic(cartesian(lat, lon).mean(axis=0))
         return cls(float(centre[0]), float(centre[1]))
 
@@ -85,6 +86,7 @@ class Plane:
         return np.stack([east, np.cross(up, east), up])
 
     def project(self, lat: ArrayLike, lon: ArrayLike) -> Array:
+        """Kilometres east and north of the centre, along a new last axis."""
         local = cartesian(lat, lon) @ self.axes.T
         return 2 * local[..., :2] / np.maximum(1 + local[..., 2:] / RADIUS_KM, 1e-9)
 

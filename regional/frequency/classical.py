@@ -11,8 +11,22 @@ from scipy import special
 from regional.arrays import Array
 from regional.frequency.family import Family, bend, exceedance, relative_drop, unbend
 
+# Below these, a shape counts as zero, since the general formula would divide 0 by 0.
+_ZERO_SHAPE = 1e-8
+_ZERO_LOGISTIC_SHAPE = 1e-5
 
-class _Bent(Family):
+# Hosking's rational approximations, as coefficients from the lowest power up.
+_GNO_NUMERATOR = [2.0466534, -3.6544371, 1.8396733, -0.20360244]
+_GNO_DENOMINATOR = [1, -2.0182173, 1.2420401, -0.21741801]
+_GNO_LARGEST_SKEWNESS = 0.95  # where that approximation ends
+# Pearson type III has one for |t3| below 1/3, and one above.
+_PE3_MILD_NUMERATOR = [1, 0.2906]
+_PE3_MILD_DENOMINATOR = [0, 1, 0.1882, 0.0442]
+_PE3_STRONG_NUMERATOR = [0, 0.36067, -0.59567, 0.25361]
+_PE3_STRONG_DENOMINATOR = [1, -2.78861, 2.56096, -0.77045]
+
+
+class _ShapedVariate(Family):
     """x = ξ + α (1 − exp(−k y)) / k for a reduced variate y(F). k < 0 is heavy-tailed."""
 
     parameters: tuple[str, ...] = ("xi", "alpha", "k")
@@ -36,12 +50,14 @@ def _gev_skewness(k: Array) -> Array:
     return 2 * relative_drop(3, k) / relative_drop(2, k) - 3
 
 
+# The GEV's shape has no closed form in t3, so it is read from this table.
 _GEV_SHAPES = np.concatenate([np.linspace(20, 2.02, 900), np.linspace(2, -1, 601)])
 _GEV_SKEWNESS = _gev_skewness(_GEV_SHAPES)
 
 
-class Gev(_Bent):
-    name, title = "gev", "generalized extreme value"
+class Gev(_ShapedVariate):
+    name = "gev"
+    title = "generalized extreme value"
 
     def _variate(self, log_f: Array) -> Array:
         return -np.log(-log_f)
@@ -61,21 +77,24 @@ class Gev(_Bent):
         """ξ, α, k from two L-moments and a given shape."""
         gamma = special.gamma(1 + k)
         alpha = l2 / (relative_drop(2, k) * gamma)
-        tiny = np.abs(k) < 1e-8
+        tiny = np.abs(k) < _ZERO_SHAPE
         shift = np.where(tiny, np.euler_gamma, (1 - gamma) / np.where(tiny, 1, k))
         return l1 - alpha * shift, alpha, k
 
 
 class Gumbel(Gev):
-    name, title, parameters = "gum", "Gumbel", ("xi", "alpha")
+    name = "gum"
+    title = "Gumbel"
+    parameters = ("xi", "alpha")
 
     def _fit(self, *lmoments: Array) -> tuple[Array, ...]:
         l1, l2 = lmoments
         return self.with_shape(l1, l2, np.zeros(()))[:2]
 
 
-class Glo(_Bent):
-    name, title = "glo", "generalized logistic"
+class Glo(_ShapedVariate):
+    name = "glo"
+    title = "generalized logistic"
 
     def _variate(self, log_f: Array) -> Array:
         return log_f - np.log(exceedance(log_f))
@@ -86,12 +105,13 @@ class Glo(_Bent):
     def _fit(self, *lmoments: Array) -> tuple[Array, ...]:
         l1, l2, t3 = lmoments
         k = -t3
-        shift = np.where(np.abs(k) < 1e-5, k * np.pi**2 / 6, (1 - np.sinc(k)) / k)
+        shift = np.where(np.abs(k) < _ZERO_LOGISTIC_SHAPE, k * np.pi**2 / 6, (1 - np.sinc(k)) / k)
         return l1 + l2 * shift, l2 * np.sinc(k), k
 
 
-class Gpa(_Bent):
-    name, title = "gpa", "generalized Pareto"
+class Gpa(_ShapedVariate):
+    name = "gpa"
+    title = "generalized Pareto"
 
     def _variate(self, log_f: Array) -> Array:
         return -np.log(exceedance(log_f))
@@ -106,15 +126,18 @@ class Gpa(_Bent):
 
 
 class Exponential(Gpa):
-    name, title, parameters = "exp", "exponential", ("xi", "alpha")
+    name = "exp"
+    title = "exponential"
+    parameters = ("xi", "alpha")
 
     def _fit(self, *lmoments: Array) -> tuple[Array, ...]:
         l1, l2 = lmoments
         return l1 - 2 * l2, 2 * l2
 
 
-class Gno(_Bent):
-    name, title = "gno", "generalized normal"
+class Gno(_ShapedVariate):
+    name = "gno"
+    title = "generalized normal"
 
     def _variate(self, log_f: Array) -> Array:
         return special.ndtri_exp(log_f)
@@ -124,24 +147,26 @@ class Gno(_Bent):
 
     def _fit(self, *lmoments: Array) -> tuple[Array, ...]:
         l1, l2, t3 = lmoments
-        t3 = np.where(np.abs(t3) < 0.95, t3, np.nan)  # the approximation's range
-        top = polyval(t3**2, [2.0466534, -3.6544371, 1.8396733, -0.20360244])
-        k = -t3 * top / polyval(t3**2, [1, -2.0182173, 1.2420401, -0.21741801])
-        spread = np.where(np.abs(k) < 1e-8, np.sqrt(np.pi), k / special.erf(k / 2))
+        t3 = np.where(np.abs(t3) < _GNO_LARGEST_SKEWNESS, t3, np.nan)
+        top = polyval(t3**2, _GNO_NUMERATOR)
+        k = -t3 * top / polyval(t3**2, _GNO_DENOMINATOR)
+        spread = np.where(np.abs(k) < _ZERO_SHAPE, np.sqrt(np.pi), k / special.erf(k / 2))
         alpha = l2 * spread * np.exp(-(k**2) / 2)
         return l1 + alpha * k / 2 * special.exprel(k**2 / 2), alpha, k
 
 
 class Pe3(Family):
-    name, title, parameters = "pe3", "Pearson type III", ("mu", "sigma", "gamma")
-    _NORMAL_BELOW = 1e-6
+    name = "pe3"
+    title = "Pearson type III"
+    parameters = ("mu", "sigma", "gamma")
+    _NORMAL_BELOW = 1e-6  # a skewness so small that the normal distribution is used
 
     def _fit(self, *lmoments: Array) -> tuple[Array, ...]:
         l1, l2, t3 = lmoments
         z, w = 3 * np.pi * np.maximum(t3**2, 1e-20), 1 - np.abs(t3)
-        mild = (1 + 0.2906 * z) / polyval(z, [0, 1, 0.1882, 0.0442])
-        strong = polyval(w, [0, 0.36067, -0.59567, 0.25361])
-        strong /= polyval(w, [1, -2.78861, 2.56096, -0.77045])
+        mild = polyval(z, _PE3_MILD_NUMERATOR) / polyval(z, _PE3_MILD_DENOMINATOR)
+        strong = polyval(w, _PE3_STRONG_NUMERATOR)
+        strong /= polyval(w, _PE3_STRONG_DENOMINATOR)
         shape = np.where(np.abs(t3) < 1 / 3, mild, strong)
         sigma = l2 * np.sqrt(np.pi * shape) / special.poch(shape, 0.5)
         return l1, sigma, 2 * np.sign(t3) / np.sqrt(shape)

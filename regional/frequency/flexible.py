@@ -15,6 +15,11 @@ from scipy import special
 from regional.arrays import Array
 from regional.frequency.family import Family, bend, exceedance, unbend
 
+_LARGEST_EXPONENT = 700  # exp() of more would overflow
+# Wakeby's probabilities are found by halving a range of y = −log(1 − F), down to rounding.
+_WIDEST_Y = 64.0
+_HALVINGS = 60
+
 
 def above_logistic(t3: float, t4: float) -> bool:
     """Whether the ratios lie on or above the generalized logistic line, where no kappa exists."""
@@ -22,6 +27,7 @@ def above_logistic(t3: float, t4: float) -> bool:
 
 
 def _library_fit(name: str, lmoments: Sequence[float], keys: Sequence[str]) -> Array:
+    """The parameters named by `keys` from lmoments3; NaN if it finds none."""
     from lmoments3 import distr
 
     try:
@@ -32,6 +38,8 @@ def _library_fit(name: str, lmoments: Sequence[float], keys: Sequence[str]) -> A
 
 
 class _OneAtATime(Family):
+    """A family whose fit cannot be done on arrays, and so loops over the series."""
+
     @abstractmethod
     def _fit_one(self, lmoments: Array) -> Array: ...
 
@@ -45,7 +53,9 @@ class _OneAtATime(Family):
 
 
 class Gamma(_OneAtATime):
-    name, title, parameters = "gam", "gamma", ("alpha", "beta")
+    name = "gam"
+    title = "gamma"
+    parameters = ("alpha", "beta")
 
     def _fit_one(self, lmoments: Array) -> Array:
         # lmoments3 asks for a third moment, which it does not use.
@@ -63,7 +73,9 @@ class Gamma(_OneAtATime):
 class Kappa(_OneAtATime):
     """Hosking (1994). h = −1, 0 and 1 give the GLO, GEV and GPA."""
 
-    name, title, parameters = "kap", "kappa", ("xi", "alpha", "k", "h")
+    name = "kap"
+    title = "kappa"
+    parameters = ("xi", "alpha", "k", "h")
     _TOLERANCE = 5e-5  # on the round trip, which fails near the lower bound of L-kurtosis
 
     def _fit_one(self, lmoments: Array) -> Array:
@@ -76,8 +88,10 @@ class Kappa(_OneAtATime):
         def miss(parameters: Array) -> Array:
             return np.nan_to_num(self.lmoments(parameters)[:4] - [0, 1, t3, t4], nan=1.0)
 
+        # Fit with l1 = 0 and l2 = 1, and scale at the end.
         unit = _library_fit("kap", [0, 1, t3, t4], ["loc", "scale", "k", "h"])
         if np.abs(miss(unit)).max() > self._TOLERANCE:
+            # lmoments3 failed, so search for the two shapes, from the generalized Pareto's.
             start = [max((1 - 3 * t3) / (1 + t3), -0.9), 1.0]
             found = least_squares(
                 lambda shapes: miss(np.r_[0, 1, shapes])[2:], start, bounds=(-1, np.inf), gtol=1e-14
@@ -100,7 +114,9 @@ class Kappa(_OneAtATime):
 class Wakeby(_OneAtATime):
     """Houghton (1978). Where no Wakeby has the five L-moments, the fit is the GPA with three."""
 
-    name, title, parameters = "wak", "Wakeby", ("xi", "alpha", "beta", "gamma", "delta")
+    name = "wak"
+    title = "Wakeby"
+    parameters = ("xi", "alpha", "beta", "gamma", "delta")
 
     def _fit_one(self, lmoments: Array) -> Array:
         return _library_fit("wak", lmoments.tolist(), ["loc", "scale", "beta", "gamma", "delta"])
@@ -111,12 +127,12 @@ class Wakeby(_OneAtATime):
         return xi + alpha * bend(y, beta) + gamma * bend(y, -delta)
 
     def _quantile(self, log_f: Array, *parameters: Array) -> Array:
-        return self._value(np.minimum(-np.log(exceedance(log_f)), 700), *parameters)
+        return self._value(np.minimum(-np.log(exceedance(log_f)), _LARGEST_EXPONENT), *parameters)
 
     def _cdf(self, x: Array, *parameters: Array) -> Array:
         # There is no closed form: bisect on y = −log(1 − F).
-        low, width = 0 * (x + parameters[0]), 64.0
-        for _ in range(60):
+        low, width = 0 * (x + parameters[0]), _WIDEST_Y
+        for _ in range(_HALVINGS):
             width /= 2
             low = np.where(self._value(low + width, *parameters) <= x, low + width, low)
         return -np.expm1(-low)

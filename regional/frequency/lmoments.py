@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional.arrays import Array
-
-if TYPE_CHECKING:
-    import pandas as pd
+from regional.checks import argument_place, checked_numbers
+from regional.errors import InputError
+from regional.frequency.inputs import checked_maxima
 
 RATIOS = ["t", "t3", "t4", "t5"]
 
@@ -40,15 +40,33 @@ def sorted_lmoments(x: Array) -> Array:
 
 
 def sample_lmoments(samples: ArrayLike) -> Array:
-    """l1, l2, t3, t4 and t5 of each series along the last axis. NaN marks a missing value.
+    """Compute the unbiased sample L-moments of one series or of many.
 
-    An order above the sample size, and the ratios of a constant series, are NaN.
+    Parameters
+    ----------
+    samples
+        Values in any unit, with each series along the last axis. NaN marks a missing value.
 
+    Returns
+    -------
+    numpy.ndarray
+        l1, l2, t3, t4 and t5 along the last axis; l1 and l2 are in the values' unit. An order above
+        the sample size, and the ratios of a constant series, are NaN.
+
+    Examples
+    --------
     >>> sample_lmoments([[1, 2, 4, np.nan], [5, 5, 5, 5]]).round(3)
     array([[2.333, 1.   , 0.333,   nan,   nan],
            [5.   , 0.   ,   nan,   nan,   nan]])
     """
-    x = np.sort(np.asarray(samples, float), axis=-1)
+    is_table_of_maxima = isinstance(samples, pd.DataFrame) and "depth_mm" in samples
+    if is_table_of_maxima or not (x := checked_numbers(samples, "samples")).ndim:
+        raise InputError(
+            "this is not an array of series",
+            "Give the depths of one series, or give a table of maxima to `lmoment_table`",
+            place=argument_place("samples"),
+        )
+    x = np.sort(x, axis=-1)
     if x.shape[-1] and not np.isnan(x[..., -1]).any():
         return sorted_lmoments(x)
     sizes = (~np.isnan(x)).sum(axis=-1)
@@ -65,13 +83,35 @@ def ratio_columns(table: pd.DataFrame) -> Array:
 
 
 def lmoment_table(maxima: pd.DataFrame) -> pd.DataFrame:
-    """One row of station, duration, n, mean, t, t3, t4, t5 for each series of annual maxima."""
+    """Compute the L-moments of every series in a table of annual maxima.
+
+    Parameters
+    ----------
+    maxima
+        Columns station, duration and depth_mm, as from `annual_maxima` or `read_maxima`. Rows
+        that are marked as not `complete` are left out, with a warning.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each gauge and duration: station, duration, n (years), mean (mm), t (the L-CV,
+        l2 / mean), t3, t4 and t5.
+
+    Examples
+    --------
+    >>> maxima = pd.DataFrame({"station": "A", "duration": "1day", "depth_mm": [60, 75, 90, 135]})
+    >>> lmoment_table(maxima)[["n", "mean", "t", "t3"]].round(3)
+       n  mean      t     t3
+    0  4  90.0  0.222  0.375
+    """
+    maxima = checked_maxima(maxima)
     series = maxima.groupby(["station", "duration"], sort=True, observed=True)
     table = series["depth_mm"].count().rename("n").reset_index()
+    # A row for each series, filled up with NaN to the length of the longest.
     padded = np.full((len(table), np.max(series.size().to_numpy(), initial=1)), np.nan)
-    padded[series.ngroup(), series.cumcount()] = maxima["depth_mm"]
+    padded[series.ngroup(), series.cumcount()] = maxima["depth_mm"].to_numpy(float)
     moments = sample_lmoments(padded)
     with np.errstate(invalid="ignore", divide="ignore"):
-        moments[:, 1] /= moments[:, 0]
+        moments[:, 1] /= moments[:, 0]  # from l2 to the L-CV
     table[["mean", *RATIOS]] = moments
     return table

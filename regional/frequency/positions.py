@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 
 from regional.arrays import Array
 from regional.errors import InputError, suggest
+from regional.messages import message
 
+# The α of each formula.
 POSITIONS = {"weibull": 0.0, "blom": 0.375, "cunnane": 0.4, "gringorten": 0.44, "hazen": 0.5}
 
 
@@ -20,7 +22,9 @@ def plotting_positions(
     array([0.25, 0.5 , 0.75])
     """
     if name not in POSITIONS:
-        raise InputError(f"there is no plotting position '{name}'", suggest(name, POSITIONS))
+        raise InputError(
+            message("there is no plotting position '{name}'", name=name), suggest(name, POSITIONS)
+        )
     size = np.asarray(n)
     ranks = np.arange(1, size + 1) if rank is None else np.asarray(rank)
     return (ranks - POSITIONS[name]) / (size + 1 - 2 * POSITIONS[name])

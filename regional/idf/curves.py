@@ -2,195 +2,89 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional.arrays import Array
-from regional.errors import InputError, notice
+from regional.checks import argument_place, checked_numbers, checked_positive
+from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
-from regional.idf.equation import Equation, Segment
-from regional.idf.fitting import MAPD_LIMIT, fit_equation, fit_power_batch
-from regional.idf.ladder import Ladder
+from regional.idf.depths import DURATIONS, Depths, Durations, Support
+from regional.idf.equation import Equation
 from regional.idf.storms import hyetograph
-from regional.series.durations import DAY, Duration, listed, parse_duration
+from regional.messages import joined, message
+from regional.notices.statistics import RETURN_PERIOD_OUT_OF_RANGE
+from regional.series.durations import listed, parse_duration
 from regional.series.time_series import Series
-from regional.spatial.growth import Z90
+
+__all__ = [
+    "DURATIONS",
+    "EQUATION_DURATIONS",
+    "PERIODS",
+    "Curves",
+    "Depths",
+    "Durations",
+    "Support",
+    "checked_periods",
+    "design_risk",
+    "storm_maxima",
+]
 
 PERIODS = (2, 5, 10, 25, 50, 100)
-DURATIONS = "5min,10min,15min,30min,1h,2h,3h,6h,12h,24h,48h,72h,168h,1day,2day,3day,5day,7day"
 EQUATION_DURATIONS = "5min,10min,15min,20min,30min,45min,1h,2h,3h,4h,6h,8h,12h,18h,24h"
+# Return periods are looked up on a curve from 1.01 to 10,000 years, even in log(T − 1).
 _LOOKUP_PERIODS = 1 + np.geomspace(0.01, 9999, 121)
-
-Durations = str | Iterable[str | Duration] | None
-
-
-class Support(NamedTuple):
-    """The gauges behind each depth, shaped (sites, durations).
-
-    They are the gauges of the observed `duration` that the depth rests on: the nearest is `km`
-    away, and those around the site hold `years` of record.
-    """
-
-    duration: Array
-    km: Array
-    years: Array
-
-    def columns(self) -> dict[str, Array]:
-        """The three arrays, under the names that tables give them."""
-        return {
-            "nearest_gauge_km": self.km.round(1),
-            "station_years": self.years.astype(int),
-            "gauge_duration": self.duration,
-        }
-
-
-@dataclass(frozen=True)
-class Depths:
-    """Depths in mm and deviations of their logarithms, shaped (sites, durations, periods).
-
-    `notes` maps each warning to where it holds, in a shape that broadcasts to that one.
-    """
-
-    durations: list[str]
-    periods: Array
-    depth: Array
-    deviation: Array
-    basis: Array
-    notes: dict[str, Array]
-    support: Support | None = None
-
-    @classmethod
-    def from_ladder(
-        cls,
-        ladder: Ladder,
-        durations: Durations,
-        notes: Mapping[str, Array],
-        usual: str = DURATIONS,
-    ) -> Depths:
-        """Without `durations`, those of the `usual` ones that the ladder reaches.
-
-        The default ones take in every observed duration.
-        """
-        if durations is None and usual == DURATIONS:
-            every = {*map(parse_duration, listed(usual)), *ladder.observed}
-            usual = ",".join(map(str, sorted(every, key=lambda d: (d.fixed, d.minutes))))
-        if durations is None:
-            durations = [text for text in listed(usual) if ladder.reaches(parse_duration(text))]
-        if not (names := listed(durations)):
-            raise InputError("no duration is in reach", "Name the durations that were observed")
-        rungs = [ladder.at(parse_duration(text)) for text in names]
-        found = dict(notes)
-        for column, (text, rung) in enumerate(zip(names, rungs, strict=True)):
-            if rung.via == ladder.ratios.name:
-                here = (rung.assumed > 1e-3)[:, None] & (np.arange(len(names)) == column)
-                for note, sites in ladder.ratios.notes(
-                    parse_duration(text).minutes, ladder.periods
-                ).items():
-                    found[note] = found.get(note, False) | (here & sites[:, None])[..., None]
-        mean, deviation, basis = (
-            np.stack([getattr(rung, key) for rung in rungs], axis=1)
-            for key in ("mean", "deviation", "basis")
-        )
-        return cls(names, ladder.periods, np.exp(mean), deviation, basis, found)
-
-    @property
-    def minutes(self) -> Array:
-        return np.array([parse_duration(text).minutes for text in self.durations])
-
-    @property
-    def lower(self) -> Array:
-        return self.depth * np.exp(-Z90 * self.deviation)
-
-    @property
-    def upper(self) -> Array:
-        return self.depth * np.exp(Z90 * self.deviation)
-
-    @property
-    def intensity(self) -> Array:
-        return self.depth * 60 / self.minutes[:, None]
-
-    def note_texts(self, separator: str = " ") -> Array:
-        """The warnings of each value, joined."""
-        texts = [text for text, where in self.notes.items() if where.any()]
-        code = np.zeros(self.depth.shape, np.int64)
-        for bit, text in enumerate(texts):
-            code += self.notes[text].astype(np.int64) << bit
-        codes, place = np.unique(code, return_inverse=True)
-        joined = [separator.join(t for bit, t in enumerate(texts) if c >> bit & 1) for c in codes]
-        return np.array(joined, object)[place].reshape(code.shape)
-
-    def table(self) -> pd.DataFrame:
-        """A row for each site, duration and return period, in that order."""
-        periods = self.periods.astype(int) if (self.periods % 1 == 0).all() else self.periods
-        columns = {
-            "duration": np.array(self.durations, object)[:, None],
-            "return_period": periods,
-            "depth_mm": self.depth,
-            "lower_mm": self.lower,
-            "upper_mm": self.upper,
-            "intensity_mm_h": self.intensity,
-            "basis": self.basis[..., None],
-            "note": self.note_texts(),
-        }
-        if self.support:
-            columns |= {name: v[..., None] for name, v in self.support.columns().items()}
-        return pd.DataFrame(
-            {k: np.broadcast_to(v, self.depth.shape).ravel() for k, v in columns.items()}
-        )
-
-    def equations(
-        self, form: str = "power", objective: str = "log", segments: int | None = None
-    ) -> list[Equation | None]:
-        """Each site's equation of its sliding durations; None where it has no depths."""
-        sliding = np.array([not parse_duration(text).fixed for text in self.durations])
-        t, periods, intensity = self.minutes[sliding], self.periods, self.intensity[:, sliding]
-        found: list[Equation | None] = [None] * len(intensity)
-        sites = np.flatnonzero(np.isfinite(intensity).all(axis=(1, 2)))
-        if (
-            (form, objective, segments or 1) == ("power", "log", 1)
-            and len(t) > 2
-            and len(periods) > 1
-        ):
-            fits = pd.DataFrame(fit_power_batch(t, periods, intensity[sites]))
-            for site, (*p, mapd, worst, rmse) in zip(sites, fits.to_numpy().tolist(), strict=True):
-                if mapd <= MAPD_LIMIT:
-                    ends = float(t.min()), float(t.max())
-                    segment = Segment(
-                        form, dict(zip("Kabc", p, strict=True)), ends, mapd, worst, rmse
-                    )
-                    found[site] = Equation(
-                        [segment], (float(periods.min()), float(periods.max())), mapd, rmse
-                    )
-        table = pd.DataFrame(
-            {"duration_min": np.repeat(t, len(periods)), "return_period": np.tile(periods, len(t))}
-        )
-        for site in (site for site in sites if found[site] is None):
-            table["intensity_mm_h"] = intensity[site].ravel()
-            table["weight"] = self.deviation[site, sliding].ravel() ** -2.0
-            found[site] = fit_equation(table, form, objective, segments)
-        return found
+_INSIDE_LOOKUP = (1.0101, 9999)  # a period outside these has met an end of that curve
+# A storm's default step is the shortest of these minutes that gives at most this many blocks.
+_USUAL_STEPS = (5, 10, 15, 30, 60, 120, 180, 360)
+_USUAL_BLOCKS = 48
 
 
 def checked_periods(return_periods: ArrayLike | None) -> Array:
+    """The distinct return periods in the order given, or the usual ones for None."""
     periods = np.atleast_1d(
-        np.asarray(PERIODS if return_periods is None else return_periods, float)
+        checked_numbers(PERIODS if return_periods is None else return_periods, "return_periods")
     )
     non_exceedance(periods)
     return pd.unique(periods)
 
 
 def design_risk(return_period: ArrayLike, years: float) -> Array:
-    """The chance of at least one exceedance in a design life.
+    """Compute the chance that a design depth is exceeded at least once in a design life.
 
+    Parameters
+    ----------
+    return_period
+        The depth's return period, in years of annual maxima.
+    years
+        The design life in years.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability 1 − (1 − 1/T)^years, shaped like `return_period`.
+
+    Examples
+    --------
     >>> design_risk(100, 50).round(3)
     np.float64(0.395)
     """
-    return 1 - (1 - 1 / np.asarray(return_period, float)) ** years
+    periods, life = (
+        checked_positive(return_period, "return_period"),
+        checked_numbers(years, "years"),
+    )
+    if (periods < 1).any():
+        raise InputError(
+            message("{value:g} is not a return period of annual maxima", value=periods.min()),
+            "Give years, from 1 up; for a yearly probability p, give 1/p",
+            place=argument_place("return_period"),
+        )
+    checked_positive(life[life != 0], "years")
+    return 1 - (1 - 1 / periods) ** life
 
 
 def storm_maxima(storm: Series) -> dict[str, float]:
@@ -198,23 +92,62 @@ def storm_maxima(storm: Series) -> dict[str, float]:
     if np.isnan(storm.depth).any():
         gap = storm.time(int(np.isnan(storm.depth).argmax()))
         raise InputError(
-            f"the storm has no reading at {gap}", "Fill the gap, with 0 if dry", file=storm.source
+            message("the storm has no reading at {time}", time=gap),
+            "Fill the gap, with 0 if dry",
+            file=storm.source,
         )
-    running, found = np.r_[0, np.cumsum(storm.depth)], {}
+    running = np.r_[0, np.cumsum(storm.depth)]
+    found = {}
     for duration in map(parse_duration, listed(DURATIONS)):
         steps = duration.minutes / storm.step_min
-        if (
-            duration.fixed == (storm.step_min == DAY)
-            and steps.is_integer()
-            and steps <= len(storm.depth)
-        ):
+        if duration.fixed == storm.daily and steps.is_integer() and steps <= len(storm.depth):
             found[str(duration)] = float((running[int(steps) :] - running[: -int(steps)]).max())
     return found
 
 
+def _period_on(curve: Array, depth: float) -> float:
+    """The return period of a depth, on a curve of the depths at _LOOKUP_PERIODS."""
+    rising = np.maximum.accumulate(curve)
+    return 1 + np.exp(np.interp(depth, rising, np.log(_LOOKUP_PERIODS - 1)))
+
+
+def _looked_up(found: Depths, row: int, depth: float, notes: Array) -> dict[str, object]:
+    """The return period of a depth of the duration in this row, with its interval and note."""
+    period = _period_on(found.depth[0, row], depth)
+    # The upper curve reaches the depth soonest, and so gives the lower period.
+    lower = _period_on(found.upper[0, row], depth)
+    upper = _period_on(found.lower[0, row], depth)
+    note = notes[row, np.abs(_LOOKUP_PERIODS - period).argmin()]
+    if lower < _INSIDE_LOOKUP[0] or upper > _INSIDE_LOOKUP[1]:
+        at_an_end = RETURN_PERIOD_OUT_OF_RANGE(
+            depth=depth, shortest=_LOOKUP_PERIODS[0], longest=_LOOKUP_PERIODS[-1]
+        )
+        note = joined([at_an_end, *note.values.values()], " ")
+    return {
+        "return_period": period,
+        "lower": lower,
+        "upper": upper,
+        "basis": found.basis[0, row],
+        "note": note,
+    }
+
+
 @dataclass(frozen=True)
 class Curves:
-    """The IDF curves of one place: a gauge, or a point of an atlas."""
+    """The IDF curves of one place. Get them from `Atlas.at` or `SiteStudy.curves`.
+
+    Parameters
+    ----------
+    source
+        A function that gives the place's `Depths`, for the three arguments of `depths`.
+
+    Examples
+    --------
+    >>> import regional
+    >>> curves = regional.example("southern-brazil").at(-30.03, -51.23)
+    >>> curves.table(["1h", "24h"], [10])["duration"].tolist()
+    ['1h', '24h']
+    """
 
     source: Callable[[Durations, Array, str], Depths]
 
@@ -224,6 +157,22 @@ class Curves:
         return_periods: ArrayLike | None = None,
         usual: str = DURATIONS,
     ) -> Depths:
+        """Compute design depths as arrays.
+
+        Parameters
+        ----------
+        durations
+            Such as ["10min", "24h", "1day"], or "10min,24h"; by default, the usual ones in reach.
+        return_periods
+            In years of annual maxima; by default 2, 5, 10, 25, 50 and 100.
+        usual
+            The durations to try when none are given, as comma-separated text.
+
+        Returns
+        -------
+        Depths
+            With `depth`, `lower` and `upper` in mm, shaped (1, durations, return periods).
+        """
         found = self.source(durations, checked_periods(return_periods), usual)
         if np.isnan(found.depth).any():
             raise InputError(
@@ -234,6 +183,21 @@ class Curves:
     def table(
         self, durations: Durations = None, return_periods: ArrayLike | None = None
     ) -> pd.DataFrame:
+        """Compute design depths as a table.
+
+        Parameters
+        ----------
+        durations
+            Such as ["10min", "24h", "1day"], or "10min,24h"; by default, the usual ones in reach.
+        return_periods
+            In years of annual maxima; by default 2, 5, 10, 25, 50 and 100.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each duration and return period: depth_mm, its 90 % interval (lower_mm,
+            upper_mm), intensity_mm_h, the basis that it rests on, and a note of any warnings.
+        """
         return self.depths(durations, return_periods).table()
 
     def equation(
@@ -244,6 +208,29 @@ class Curves:
         objective: str = "log",
         segments: int | None = None,
     ) -> Equation:
+        """Fit an IDF equation to the sliding durations.
+
+        Parameters
+        ----------
+        durations
+            Such as ["10min", "24h", "1day"], or "10min,24h"; by default, the usual ones in reach.
+        return_periods
+            In years of annual maxima; by default 2, 5, 10, 25, 50 and 100.
+        form
+            "power" for i = K T^a / (t + b)^c, or "shifted", "log", "talbot", "pfafstetter" or
+            "koutsoyiannis".
+        objective
+            What is minimised: squared errors of the "log" intensity, the "rmse", the mean "percent"
+            error, or "weighted" log errors. "wilken" is Wilken's method.
+        segments
+            How many ranges of duration get their own formula, 1 to 3; by default, the fewest that
+            are within 10 % on average.
+
+        Returns
+        -------
+        Equation
+            For i in mm/h, t in minutes and T in years, with its valid range and its errors.
+        """
         (found,) = self.depths(durations, return_periods, EQUATION_DURATIONS).equations(
             form, objective, segments
         )
@@ -253,22 +240,39 @@ class Curves:
     def return_periods(
         self, depths: Mapping[str, float], life: float | None = None
     ) -> pd.DataFrame:
-        """The return period of each duration's observed depth, with its 90 % interval."""
-        if not all(depth > 0 for depth in depths.values()) or (life is not None and not life > 0):
-            raise InputError("a depth or the design life is not positive", "Give mm and years")
-        found = self.depths(list(depths), _LOOKUP_PERIODS)
-        notes, rows = found.note_texts()[0], []
-        for row, (duration, depth) in enumerate(depths.items()):
-            curves = (
-                np.maximum.accumulate(c[0, row]) for c in (found.depth, found.upper, found.lower)
+        """Find how rare some observed depths are.
+
+        Parameters
+        ----------
+        depths
+            Depths in mm by duration, such as {"1h": 62, "24h": 140}.
+        life
+            A design life in years, to add the `risk` of each depth being exceeded within it.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each duration: depth_mm, return_period in years, its 90 % interval (lower,
+            upper), basis and note. The periods stop at 1.01 and 10,000 years.
+        """
+        if not isinstance(depths, Mapping | pd.Series):
+            raise InputError(
+                "each depth needs its duration",
+                "Give a dict from durations to mm",
+                place=argument_place("depths"),
             )
-            years = [1 + np.exp(np.interp(depth, c, np.log(_LOOKUP_PERIODS - 1))) for c in curves]
-            note = notes[row, np.abs(_LOOKUP_PERIODS - years[0]).argmin()]
-            if min(years) < 1.0101 or max(years) > 9999:
-                note = f"{notice('Return periods stop at 1.01 and 10,000 years.')} {note}".strip()
-            rows.append((duration, depth, *years, found.basis[0, row], note))
-        columns = ["duration", "depth_mm", "return_period", "lower", "upper", "basis", "note"]
-        table = pd.DataFrame(rows, columns=columns)
+        depths = dict(depths.items())
+        checked_positive(list(depths.values()), "depths")
+        if life is not None:
+            checked_positive(life, "life")
+        found = self.depths(list(depths), _LOOKUP_PERIODS)
+        notes = found.note_texts()[0]
+        rows = [
+            {"duration": duration, "depth_mm": depth} | _looked_up(found, row, depth, notes)
+            for row, (duration, depth) in enumerate(depths.items())
+        ]
+        table = pd.DataFrame(rows)
+        table["note"] = pd.Series([row["note"] for row in rows], dtype=object)
         if found.support:
             table = table.assign(**{name: v[0] for name, v in found.support.columns().items()})
         if life is not None:
@@ -283,7 +287,27 @@ class Curves:
         pattern: str = "alternating",
         peak: float = 0.5,
     ) -> pd.DataFrame:
-        """A design storm, with the warnings about its depths in `attrs["notes"]`."""
+        """Build a design storm.
+
+        Parameters
+        ----------
+        duration
+            The storm's length, such as "2h".
+        return_period
+            In years of annual maxima.
+        step
+            Each block's length, such as "10min"; by default, a round one for up to 48 blocks.
+        pattern
+            "alternating" blocks (Chow, Maidment and Mays 1988) or "chicago" (Keifer and Chu 1957).
+        peak
+            When the storm peaks, as a share of its length between 0 and 1.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each block: start_min, end_min, depth_mm, intensity_mm_h and cumulative_mm.
+            The notices about its depths are in `attrs["notes"]`.
+        """
         whole = parse_duration(duration)
         if whole.fixed or (step and parse_duration(step).fixed):
             raise InputError(
@@ -303,8 +327,10 @@ class Curves:
         return table
 
     def _usual_step(self, minutes: float) -> float:
-        shortest = self.depths(None, [10]).minutes.min()
-        steps: Sequence[float] = (5, 10, 15, 30, 60, 120, 180, 360)
-        return next(
-            (s for s in steps if s >= max(shortest, minutes / 48) and minutes % s == 0), minutes
-        )
+        """The default step of a storm of this length, in minutes."""
+        shortest_in_reach = self.depths(None, PERIODS[:1]).minutes.min()
+        least = max(shortest_in_reach, minutes / _USUAL_BLOCKS)
+        for step in _USUAL_STEPS:
+            if step >= least and minutes % step == 0:
+                return step
+        return minutes

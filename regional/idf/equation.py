@@ -12,14 +12,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional.arrays import Array
-from regional.errors import InputError, notice
+from regional.checks import argument_place, checked_numbers
+from regional.errors import InputError
 from regional.idf.forms import form_named
+from regional.messages import message
 
-UNITS = notice("i in mm/h, t in minutes, T in years")
+MAPD_LIMIT = 10.0  # the mean error in per cent that CPRM accepts of an equation
+UNITS = message("i in mm/h, t in minutes, T in years")
 
 
 def misfit(fitted: Array, table: Array, axis: tuple[int, ...] | None = None) -> dict[str, Array]:
-    """The errors of fitted intensities, by the names that a segment gives them."""
+    """The mean and worst errors in per cent, and the RMSE in mm/h, under a Segment's names."""
     off = 100 * np.abs(fitted / table - 1)
     rmse = np.sqrt(((fitted - table) ** 2).mean(axis))
     return {"mapd_pct": off.mean(axis), "max_error_pct": off.max(axis), "rmse_mm_h": rmse}
@@ -27,16 +30,42 @@ def misfit(fitted: Array, table: Array, axis: tuple[int, ...] | None = None) -> 
 
 def worded(row: Mapping[str, Any]) -> str:
     """One of an equation's `rows`: its formula, and under that its range and errors."""
-    return (
-        "{equation}\n    valid for {duration_from_min:g} to {duration_to_min:g} min, "
-        "{return_period_from:g} to {return_period_to:g} years; "
-        "mean error {mapd_pct:.1f} %, worst {max_error_pct:.1f} %"
-    ).format_map(row)
+    return message(
+        "{equation}\n    valid for {shortest:g} to {longest:g} min, {first:g} to {last:g} years; "
+        "mean error {mean:.1f} %, worst {worst:.1f} %",
+        equation=row["equation"],
+        shortest=row["duration_from_min"],
+        longest=row["duration_to_min"],
+        first=row["return_period_from"],
+        last=row["return_period_to"],
+        mean=row["mapd_pct"],
+        worst=row["max_error_pct"],
+    )
 
 
 @dataclass(frozen=True)
 class Segment:
-    """One formula, valid from `minutes[0]` to `minutes[1]`. Errors are against the fitted table."""
+    """One IDF formula, for a range of durations.
+
+    Parameters
+    ----------
+    form
+        The formula's name, as for `fit_equation`.
+    parameters
+        Its parameters by name: K, a, b and c for "power".
+    minutes
+        The shortest and longest duration for which it holds.
+    mapd_pct, max_error_pct
+        Its mean and worst absolute error against the fitted table, in per cent.
+    rmse_mm_h
+        Its root mean square error in mm/h.
+
+    Examples
+    --------
+    >>> segment = Segment("power", {"K": 900, "a": 0.2, "b": 12, "c": 0.75}, (5, 1440))
+    >>> segment.intensity(60, 10).round(1)
+    np.float64(57.7)
+    """
 
     form: str
     parameters: dict[str, float]
@@ -45,23 +74,84 @@ class Segment:
     max_error_pct: float = np.nan
     rmse_mm_h: float = np.nan
 
+    def __post_init__(self) -> None:
+        names = form_named(self.form).parameters
+        if not set(names) <= set(self.parameters):
+            raise InputError(
+                message(
+                    "{name} has the parameters {names}", name=self.form, names=", ".join(names)
+                ),
+                "Give a dict with a number for each",
+                place=argument_place("parameters"),
+            )
+
     def intensity(self, minutes: ArrayLike, return_periods: ArrayLike) -> Array:
+        """Evaluate the formula, even outside its range.
+
+        Parameters
+        ----------
+        minutes
+            Durations in minutes.
+        return_periods
+            Return periods in years. They broadcast against the durations.
+
+        Returns
+        -------
+        numpy.ndarray
+            Intensities in mm/h.
+        """
         form = form_named(self.form)
-        t, periods = np.asarray(minutes, float), np.asarray(return_periods, float)
+        t = checked_numbers(minutes, "minutes")
+        periods = checked_numbers(return_periods, "return_periods")
         return form.intensity(t, periods, *(self.parameters[name] for name in form.parameters))
 
     def scored(self, t: Array, periods: Array, i: Array) -> Segment:
+        """Measure the formula against a table.
+
+        Parameters
+        ----------
+        t, periods, i
+            The table's durations in minutes, return periods in years and intensities in mm/h.
+
+        Returns
+        -------
+        Segment
+            A copy with its three errors filled in.
+        """
         errors = misfit(self.intensity(t, periods), i).values()
         return Segment(self.form, self.parameters, self.minutes, *map(float, errors))
 
     def __str__(self) -> str:
         text = form_named(self.form).text.format(**self.parameters)
+        # Put a space after each sign that joins two terms.
         return re.sub(r"(?<!=) ([+-])(?=\d)", r" \1 ", text)
 
 
 @dataclass(frozen=True)
 class Equation:
-    """Segments in order of duration, valid for return periods from `periods[0]` to `periods[1]`."""
+    """An IDF equation with its valid range, as `fit_equation` returns it.
+
+    Parameters
+    ----------
+    segments
+        Its formulas, in order of duration.
+    periods
+        The shortest and longest return period for which it holds, in years.
+    mapd_pct
+        Its mean absolute error against the fitted table, in per cent.
+    rmse_mm_h
+        Its root mean square error in mm/h.
+    covariance
+        That of its parameters, segment by segment, after a weighted fit.
+    notices
+        Warnings about the fit.
+
+    Examples
+    --------
+    >>> segment = Segment("power", {"K": 900, "a": 0.2, "b": 12, "c": 0.75}, (5, 1440))
+    >>> Equation([segment], (2, 100)).intensity([10, 60], 10).round(1)
+    array([140.4,  57.7])
+    """
 
     segments: list[Segment]
     periods: tuple[float, float]
@@ -72,23 +162,39 @@ class Equation:
 
     @property
     def max_error_pct(self) -> float:
+        """The worst error against the fitted table, in per cent."""
         return max(segment.max_error_pct for segment in self.segments)
 
     def intensity(self, minutes: ArrayLike, return_periods: ArrayLike) -> Array:
-        """In mm/h. Outside the valid range it raises; a segment's own `intensity` does not."""
+        """Evaluate the equation. Outside its valid range, this raises InputError.
+
+        Parameters
+        ----------
+        minutes
+            Durations in minutes.
+        return_periods
+            Return periods in years. They broadcast against the durations.
+
+        Returns
+        -------
+        numpy.ndarray
+            Intensities in mm/h.
+        """
         t, periods = np.broadcast_arrays(
-            np.asarray(minutes, float), np.asarray(return_periods, float)
+            checked_numbers(minutes, "minutes"), checked_numbers(return_periods, "return_periods")
         )
-        (shortest, _), (_, longest) = self.segments[0].minutes, self.segments[-1].minutes
-        if (
-            (t < shortest)
-            | (t > longest)
-            | (periods < self.periods[0])
-            | (periods > self.periods[1])
-        ).any():
+        shortest, longest = self.segments[0].minutes[0], self.segments[-1].minutes[1]
+        first, last = self.periods
+        if not ((t >= shortest) & (t <= longest) & (periods >= first) & (periods <= last)).all():
             raise InputError(
-                f"the equation holds for {shortest:g} to {longest:g} min "
-                f"and {self.periods[0]:g} to {self.periods[1]:g} years",
+                message(
+                    "the equation holds for {shortest:g} to {longest:g} min "
+                    "and {first:g} to {last:g} years",
+                    shortest=shortest,
+                    longest=longest,
+                    first=first,
+                    last=last,
+                ),
                 "Stay in that range, or fit a wider table",
             )
         which = np.searchsorted([segment.minutes[1] for segment in self.segments], t)
@@ -99,6 +205,13 @@ class Equation:
         return result
 
     def rows(self) -> list[dict[str, Any]]:
+        """List the segments as rows of a table.
+
+        Returns
+        -------
+        list of dict
+            For each segment: its form, parameters, valid range, errors and written equation.
+        """
         return [
             {
                 "form": segment.form,
@@ -116,6 +229,13 @@ class Equation:
         ]
 
     def to_dict(self) -> dict[str, Any]:
+        """Describe the equation in plain values, as for JSON.
+
+        Returns
+        -------
+        dict
+            The units, the `rows` under "segments", the errors, any covariance, and the notices.
+        """
         found = {"units": UNITS, "segments": self.rows(), "mapd_pct": self.mapd_pct}
         found |= {"max_error_pct": self.max_error_pct, "rmse_mm_h": self.rmse_mm_h}
         if self.covariance is not None:

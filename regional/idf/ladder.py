@@ -17,11 +17,15 @@ import numpy as np
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.idf.ratios import LocalRatios
+from regional.messages import message
 from regional.series.durations import DAY, Duration, sliding_factor
 
 ABROAD = 1.5  # a national ratio errs by half as much again in another climate
-# Deviations of log depth.
-_FACTOR_DEVIATION = 0.03
+NEGLIGIBLE_SHARE = 1e-3  # of a depth, below which a source is not named as its basis
+_BEND_STEPS = 24  # over which the steepest part of the assumed curve is sought
+_TINY = 1e-9  # keeps flat curves from dividing by zero
+# Deviations of log depth; judgements.
+_FACTOR_DEVIATION = 0.03  # of the factor between one day and 24 h
 _GAP_DEVIATION = 0.02  # midway between rungs, for each e-fold that parts them
 
 
@@ -36,7 +40,11 @@ class Observed(NamedTuple):
 
 @dataclass(frozen=True)
 class Rung:
-    """Log depth and its deviation. `assumed` is each site's share that rests on `via`."""
+    """One duration's log depth and its deviation, shaped (sites, periods).
+
+    `kind` is "observed" or "scaled". `assumed` is the share of each site's depth that rests on
+    the ratios or factor named by `via`.
+    """
 
     mean: Array
     deviation: Array
@@ -46,15 +54,20 @@ class Rung:
 
     @property
     def basis(self) -> Array:
-        words = np.array([self.kind, f"{self.kind}+{self.via}", self.via], object)
-        return words[(self.assumed > 1e-3).astype(int) + (self.assumed > 1 - 1e-3)]
+        """What each site's depth rests on, as tables give it: "observed", "observed+cetesb", ..."""
+        words = np.full(len(self.assumed), self.kind, object)
+        words[self.assumed > NEGLIGIBLE_SHARE] = f"{self.kind}+{self.via}"
+        words[self.assumed > 1 - NEGLIGIBLE_SHARE] = self.via
+        return words
 
     def moved(self, log_ratio: Array | float, deviation: Array | float, via: str) -> Rung:
+        """Another duration's rung, from this one by an assumed ratio with this deviation."""
         spread = np.hypot(self.deviation, deviation)
         return Rung(self.mean + log_ratio, spread, np.ones(len(self.mean)), "scaled", via)
 
 
 def _blend(seen: Observed, fallback: Rung | None) -> Rung:
+    """The observed rung, fading into the `fallback` at sites that trust it less."""
     own = Rung(seen.mean, np.sqrt(seen.variance), np.zeros(len(seen.mean)))
     if fallback is None or (seen.trust == 1).all():
         return own
@@ -69,28 +82,38 @@ class Ladder:
     """Depths at any duration, for some sites and return periods. `observed` goes best first."""
 
     def __init__(self, observed: Sequence[Observed], ratios: LocalRatios, periods: Array) -> None:
-        self.ratios, self.periods = ratios, periods
+        self.ratios = ratios
+        self.periods = periods
         self.observed = [one.duration for one in observed]
+        # The rungs by minutes: of daily readings under True, and of sliding windows under False.
         self._rungs: dict[bool, dict[float, Rung]] = {False: {}, True: {}}
+
+        # The ladder of the best observed duration leads, and the other is hung on it.
         lead = observed[0].duration.fixed
-        seen = {
-            fixed: {o.duration.minutes: o for o in observed if o.duration.fixed == fixed}
-            for fixed in (False, True)
-        }
-        for minutes, one in seen[lead].items():
-            self._set(Duration(minutes, lead), _blend(one, self._on(Duration(minutes, lead))))
-        longest = max(DAY, *(o.duration.minutes for o in observed))
-        days = [float(m) for m in range(DAY, int(longest) + 1, DAY)]
-        # The day comes first, since the short durations hang on it.
-        for minutes in dict.fromkeys([float(DAY), *seen[not lead], *days]):
-            duration = Duration(minutes, not lead)
-            rung = self._converted(duration) or self._on(duration)
-            if minutes in seen[not lead]:
-                rung = _blend(seen[not lead][minutes], rung)
-            if rung:
-                self._set(duration, rung)
-        for duration in (Duration(minutes, lead) for minutes in days):
+        longest = max(DAY, *(one.duration.minutes for one in observed))
+        whole_days = [float(minutes) for minutes in range(DAY, int(longest) + 1, DAY)]
+        for one in observed:
+            if one.duration.fixed == lead:
+                self._set(one.duration, _blend(one, self._on(one.duration)))
+        others = {one.duration.minutes: one for one in observed if one.duration.fixed != lead}
+        self._hang_other_ladder(others, whole_days, fixed=not lead)
+        # The other ladder may reach days that the leading one does not.
+        for minutes in whole_days:
+            duration = Duration(minutes, lead)
             if not self._on(duration) and (rung := self._converted(duration)):
+                self._set(duration, rung)
+
+    def _hang_other_ladder(
+        self, seen: dict[float, Observed], whole_days: list[float], fixed: bool
+    ) -> None:
+        """Set the second ladder's rungs: those `seen`, and the whole days that the first gives."""
+        # The day comes first, since the short durations hang on it.
+        for minutes in dict.fromkeys([float(DAY), *seen, *whole_days]):
+            duration = Duration(minutes, fixed)
+            rung = self._converted(duration) or self._on(duration)
+            if minutes in seen:
+                rung = _blend(seen[minutes], rung)
+            if rung:
                 self._set(duration, rung)
 
     def _converted(self, duration: Duration) -> Rung | None:
@@ -107,6 +130,7 @@ class Ladder:
         return other.moved(-factor if duration.fixed else factor, _FACTOR_DEVIATION / days, "weiss")
 
     def _set(self, duration: Duration, rung: Rung) -> None:
+        """Add a rung, moved as far as is needed to agree with the rungs of both ladders."""
         minutes, mean = duration.minutes, rung.mean
         # A sliding window holds the whole days that fit in it, and lies within one day more.
         if duration.fixed:
@@ -116,17 +140,20 @@ class Ladder:
         for at, limit in ((below, np.maximum), (above, np.minimum)):
             if at > 0 and (bound := self._on(Duration(at, not duration.fixed), assume=False)):
                 mean = limit(mean, bound.mean)
-        for at, days in () if duration.fixed else self._rungs[True].items():
-            if at > minutes:  # nor is it less intense than a longer run of days
-                mean = np.maximum(mean, days.mean + np.log(minutes / at))
+        if not duration.fixed:
+            for at, days in self._rungs[True].items():
+                if at > minutes:  # nor is it less intense than a longer run of days
+                    mean = np.maximum(mean, days.mean + np.log(minutes / at))
         self._rungs[duration.fixed][minutes] = replace(rung, mean=self._held(duration, mean))
 
     def _neighbours(self, duration: Duration) -> tuple[float | None, float | None]:
+        """The minutes of the next shorter and next longer rung on the duration's ladder, if any."""
         known = self._rungs[duration.fixed]
         shorter = max((m for m in known if m < duration.minutes), default=None)
         return shorter, min((m for m in known if m > duration.minutes), default=None)
 
     def _held(self, duration: Duration, mean: Array) -> Array:
+        """The log depths, clipped so that depth rises and intensity falls from rung to rung."""
         for minutes in filter(None, self._neighbours(duration)):
             same_depth = self._rungs[duration.fixed][minutes].mean
             same_intensity = same_depth + np.log(duration.minutes / minutes)
@@ -136,7 +163,10 @@ class Ladder:
         return mean
 
     def _on(self, duration: Duration, assume: bool = True) -> Rung | None:
-        """The duration from its own ladder, if that reaches it."""
+        """The duration from its own ladder: a rung, or between two, or beyond the last.
+
+        Only sliding windows go beyond, by the assumed ratios, and only if `assume` is true.
+        """
         minutes, known = duration.minutes, self._rungs[duration.fixed]
         if minutes in known:
             return known[minutes]
@@ -157,23 +187,28 @@ class Ladder:
         )
 
     def _share(self, duration: Duration, a: float, b: float, rise: Array) -> Array:
-        """How much of the rise from a to b is done: the assumed curve's bend, where it has one."""
+        """The share of the rise in log depth from a to b minutes that is done at the duration.
+
+        It follows the bend of the assumed ratios where they hold, and is else straight in log time.
+        """
         straight = np.full(rise.shape, np.log(duration.minutes / a) / np.log(b / a))
         if duration.fixed or not self.ratios.minutes[0] <= a < b <= self.ratios.minutes[1]:
             return straight
-        steps = [*np.geomspace(a, b, 25).clip(a, b), duration.minutes]
+        steps = [*np.geomspace(a, b, _BEND_STEPS + 1).clip(a, b), duration.minutes]
         curve = np.array([self.ratios.log_ratio(t, self.periods) for t in steps])
         curve -= curve[0]
-        total = np.maximum(curve[-2], 1e-9)
+        total = np.maximum(curve[-2], _TINY)
         # Stretched over a steeper rise, the bend could make intensity rise. Then it is eased.
-        steepest = np.diff(curve[:-1], axis=0).max(axis=0) * 24 / total
-        slope = np.maximum(rise / np.log(b / a), 1e-9)
-        bend = ((1 / slope - 1) / np.maximum(steepest - 1, 1e-9)).clip(0, 1)
+        steepest = np.diff(curve[:-1], axis=0).max(axis=0) * _BEND_STEPS / total
+        slope = np.maximum(rise / np.log(b / a), _TINY)
+        bend = ((1 / slope - 1) / np.maximum(steepest - 1, _TINY)).clip(0, 1)
         return straight + bend * (curve[-1] / total - straight)
 
     def _between(self, duration: Duration, a: float, b: float) -> Rung:
+        """The duration, interpolated between the rungs at a and b minutes."""
         low, high = self._rungs[duration.fixed][a], self._rungs[duration.fixed][b]
         u = self._share(duration, a, b, high.mean - low.mean)
+        # 4 u (1 − u) is 1 midway, and 0 at each rung.
         gap = _GAP_DEVIATION * np.log(b / a) * 4 * u * (1 - u)
         deviation = np.hypot(low.deviation + u * (high.deviation - low.deviation), gap)
         mean = self._held(duration, low.mean + u * (high.mean - low.mean))
@@ -181,17 +216,27 @@ class Ladder:
         return Rung(mean, deviation, (low.assumed + high.assumed) / 2, "scaled", via)
 
     def reaches(self, duration: Duration) -> bool:
+        """Whether the duration can be given."""
         return self._on(duration) is not None
 
     def at(self, duration: Duration) -> Rung:
+        """The duration's depths, which rise with the return period. Out of reach, it raises."""
         if (rung := self._on(duration)) is None:
             rungs = sorted(
                 Duration(m, fixed) for fixed, known in self._rungs.items() for m in known
             )
             low, high = map(Duration, self.ratios.minutes)
             raise InputError(
-                f"{duration} is out of reach: the records give {rungs[0]} to {rungs[-1]}, "
-                f"and the {self.ratios.name} ratios hold from {low} to {high}",
+                message(
+                    "{duration} is out of reach: the records give {shortest} to {longest}, "
+                    "and the {name} ratios hold from {low} to {high}",
+                    duration=duration,
+                    shortest=rungs[0],
+                    longest=rungs[-1],
+                    name=self.ratios.name,
+                    low=low,
+                    high=high,
+                ),
                 "Ask for a duration in that range, or add records of this one",
             )
         # Ratios that vary with the return period must not make depth fall with it.

@@ -7,15 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from regional.arrays import Array
-from regional.errors import notice
 from regional.idf.disaggregation import Disaggregation
+from regional.notices.statistics import OUTSIDE_EVERY_ZONE, RATIOS_USED_ABROAD
 from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones, in_brazil
 
 
 @dataclass(frozen=True)
 class LocalRatios:
-    """The method that applies at each of some sites. `abroad` marks Brazilian ones elsewhere."""
+    """The ratios that apply at some sites.
+
+    By site: `which` of the `methods` applies, whether a Brazilian one is used `abroad`, and whether
+    the site is `unzoned`, outside every zone. `given_factor` overrules the methods' daily factors.
+    """
 
     methods: list[Disaggregation]
     which: Array
@@ -28,46 +32,56 @@ class LocalRatios:
         return self.methods[0].name
 
     def covers(self, minutes: float) -> bool:
+        """Whether every method gives a ratio at this duration."""
         return all(method.covers(minutes) for method in self.methods)
 
     @property
     def minutes(self) -> tuple[float, float]:
+        """The shortest and longest duration for which every method holds."""
         return max(m.minutes[0] for m in self.methods), min(m.minutes[1] for m in self.methods)
 
     def log_ratio(self, minutes: float, periods: Array) -> Array:
+        """The log of the duration's depth over the 24 h one, shaped (sites, periods)."""
         return np.log([method.ratio(minutes, periods) for method in self.methods])[self.which]
 
     def log_daily_factor(self) -> Array:
+        """The log of the 24 h depth over the 1-day one, shaped (sites, 1)."""
         factors = [[self.given_factor or method.daily_factor] for method in self.methods]
         return np.log(factors)[self.which]
 
     def notes(self, minutes: float, periods: Array) -> dict[str, Array]:
         """Each warning about using the ratios at this duration, and the sites that it concerns."""
-        found = {
-            notice(
-                f"The {self.name} ratios come from Brazil, and this point is outside it."
-            ): self.abroad,
-            notice(
-                "The point is outside every zone, so the nearest zone's ratios are used."
-            ): self.unzoned,
+        found: dict[str, Array] = {
+            RATIOS_USED_ABROAD(name=self.name): self.abroad,
+            OUTSIDE_EVERY_ZONE(name=self.name): self.unzoned,
         }
         for number, method in enumerate(self.methods):
-            for text in method.notices(minutes, periods) if method.covers(minutes) else ():
-                found[text] = found.get(text, False) | (self.which == number)
+            if method.covers(minutes):
+                for notice in method.notices(minutes, periods):
+                    found[notice] = found.get(notice, False) | (self.which == number)
         return found
 
 
 @dataclass(frozen=True)
 class Ratios:
-    """`methods` has one entry for each of the `zones`. `daily_factor` overrules their own."""
+    """A study's ratios: one of the `methods` for each of the `zones`, or one for everywhere.
+
+    `daily_factor`, the 24 h depth over the 1-day one, overrules the methods' own.
+    """
 
     methods: list[Disaggregation]
     zones: Zones | None = None
     daily_factor: float | None = None
 
     def at(self, sites: Sites) -> LocalRatios:
-        nowhere, placed = np.zeros(len(sites), bool), ~np.isnan(sites.lat)
-        which = self.zones.locate(sites) if self.zones else np.zeros(len(sites), int)
-        abroad = placed & ~in_brazil(sites.lat, sites.lon) if self.methods[0].brazilian else nowhere
-        unzoned = self.zones.containing(sites) < 0 if self.zones and self.zones.shapes else nowhere
+        """The ratios that apply at these sites."""
+        which = np.zeros(len(sites), int)
+        abroad = np.zeros(len(sites), bool)
+        unzoned = np.zeros(len(sites), bool)
+        if self.methods[0].brazilian:
+            abroad = ~np.isnan(sites.lat) & ~in_brazil(sites.lat, sites.lon)
+        if self.zones:
+            which = self.zones.locate(sites)
+            if self.zones.shapes:
+                unzoned = self.zones.containing(sites) < 0
         return LocalRatios(self.methods, which, abroad, unzoned, self.daily_factor)

@@ -1,1 +1,88 @@
 """Notices about a gauge's maxima, and the reasons that quality control gives."""
+
+from regional.notices.record import NoticeKind
+
+FILES_DISAGREE = NoticeKind(
+    "files_disagree",
+    "warning",
+    "The files of {station} disagree on {count} readings; those of the file that ends last are "
+    "used.",
+    "If another file is the right one, leave the later one out.",
+)
+INCOMPLETE_YEARS_LEFT_OUT = NoticeKind(
+    "incomplete_years_left_out",
+    "warning",
+    "{count} maxima of incomplete years were left out.",
+    "Select the rows that are `complete` beforehand, or drop that column to use them all.",
+)
+ODD_LEVELS_IN_USE = NoticeKind(
+    "odd_levels_in_use",
+    "warning",
+    "Unusually high or low series are in use: {stations}.",
+    "Check their units, and list any wrong one under screening.exclude.",
+)
+WRONG_LEVELS_LEFT_OUT = NoticeKind(
+    "wrong_levels_left_out",
+    "warning",
+    "Series far from their neighbours' level were left out: {stations}.",
+    "Correct their units, or list them under screening.keep if they are right.",
+)
+
+# Remarks on one annual maximum.
+LARGER_READING_LEFT_OUT = NoticeKind(
+    "larger_reading_left_out",
+    "info",
+    "a doubtful or accumulated reading of {depth:g} mm is left out",
+)
+READING_MARKED_BY_AGENCY = NoticeKind(
+    "reading_marked_by_agency", "info", "the agency marks the reading as estimated or doubtful"
+)
+WINDOW_HAS_GAP = NoticeKind(
+    "window_has_gap", "info", "the window has a gap, so the depth is a lower bound"
+)
+
+# The reasons of quality control: positions.
+NO_POSITION = NoticeKind("no_position", "info", "the gauge has no position")
+POSITION_AT_ORIGIN = NoticeKind(
+    "position_at_origin", "info", "the position is latitude 0, longitude 0"
+)
+POSITION_OFF_GLOBE = NoticeKind("position_off_globe", "info", "the position is not on the globe")
+POSITION_SWAPPED = NoticeKind(
+    "position_swapped",
+    "info",
+    "latitude {lat:g} and longitude {lon:g} look swapped, or a sign is lost",
+)
+ISOLATED_GAUGE = NoticeKind("isolated_gauge", "info", "the nearest gauge is {km:.0f} km away")
+COINCIDENT_GAUGES = NoticeKind(
+    "coincident_gauges", "info", "it stands at the same place as {other}"
+)
+
+# Single depths.
+IMPOSSIBLE_DEPTH = NoticeKind(
+    "impossible_depth",
+    "info",
+    "the depth is negative or beyond the world record of {record:.0f} mm",
+)
+DEPTH_FAR_FROM_MEDIAN = NoticeKind(
+    "depth_far_from_median", "info", "the depth is {times:.2f} times the gauge's median"
+)
+UNSUPPORTED_DEPTH = NoticeKind(
+    "unsupported_depth",
+    "info",
+    "the depth is {times:.2f} times the gauge's median, and no neighbour supports it",
+)
+REPEATED_DEPTH = NoticeKind("repeated_depth", "info", "{years} years in a row have this same depth")
+DEPTH_FALLS_WITH_DURATION = NoticeKind(
+    "depth_falls_with_duration", "info", "the depth is below that of {duration}, {depth:g} mm"
+)
+
+# Whole series.
+COPIED_SERIES = NoticeKind(
+    "copied_series", "info", "{same} of its {count} maxima are the same as at {other}"
+)
+LEVEL_UNLIKE_NEIGHBOURS = NoticeKind(
+    "level_unlike_neighbours", "info", "its usual maximum is {times:.2f} times its neighbours'"
+)
+RARE_LEVEL = NoticeKind(
+    "rare_level", "info", "its usual maximum, {depth:.1f} mm, is rare in any climate"
+)

@@ -10,11 +10,28 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri
 
 from regional.arrays import Array
+from regional.checks import (
+    argument_place,
+    checked_count,
+    checked_numbers,
+    checked_positive,
+    checked_probabilities,
+)
+from regional.errors import InputError, suggest
 from regional.frequency.distributions import Distribution, family
+from regional.frequency.family import Family
+from regional.messages import message
 from regional.regions.sampling import LEVELS, random_ranks, ratios_of, sort_rows
 
-_BATCH = 200_000
-_STEPS, _COARSE, _REACH = 2049, 8, 5.5
+_BATCH = 200_000  # values at a time, to stay in the processor's cache
+# Normal values from −5.5 to 5.5 are rounded into equal steps, so that depths can be looked up.
+# The depth is exact at every eighth step, and linear between.
+_REACH = 5.5
+_STEPS = 2049
+_COARSE = 8
+_LEAST_LCV_SHARE = 0.2  # of the region's, which keeps every parent's L-CV positive
+_BELOW_LOGISTIC = 1e-3  # in t4
+_PAIRS = 20_000  # of a replicate and a site, which are enough for the 5 % points
 
 
 @dataclass(frozen=True)
@@ -35,7 +52,10 @@ def spread_parents(curve: Distribution, gauges: int, lcv_deviation: float) -> Ar
     chosen = family(curve.name)
     lmoments = np.tile(curve.lmoments(), (gauges, 1))
     even = (np.arange(gauges) + 0.5) / gauges - 0.5
-    lmoments[:, 1] *= np.maximum(1 + even * np.sqrt(12) * lcv_deviation / lmoments[:, 1], 0.2)
+    # An even spread over a width of 1 has the deviation 1 / √12.
+    lmoments[:, 1] *= np.maximum(
+        1 + even * np.sqrt(12) * lcv_deviation / lmoments[:, 1], _LEAST_LCV_SHARE
+    )
     parents = chosen.fit(lmoments)
     return np.where(np.isnan(parents), curve.parameters, parents)
 
@@ -51,13 +71,15 @@ def _simulated_lmoments(
     name: str, parents: Array, n: Array, correlation: Array, simulations: int, seed: int
 ) -> Array:
     """Regional 1, t, t3, t4, t5 of each replicate. Records end in the same year."""
-    rng, (normals, steps) = np.random.default_rng(seed), _normal_tables()
+    rng = np.random.default_rng(seed)
+    normals, steps = _normal_tables()
     # One table for each parent, from a step of the normal value to the depth.
     tables = family(name).quantile_of_log(log_ndtr(steps[::_COARSE]), parents[:, None])
     tables = np.concatenate([np.interp(steps, steps[::_COARSE], row) for row in tables])
     tables = tables.astype(np.float32)
     by_length = np.argsort(n, kind="stable")
     n, correlation = n[by_length], correlation[np.ix_(by_length, by_length)]
+    # This turns independent normal values into correlated ones, counted in steps.
     factor = (np.linalg.cholesky(correlation) * _STEPS / (2 * _REACH)).astype(np.float32)
     lengths, firsts, counts = np.unique(n, return_index=True, return_counts=True)
     pooled = np.zeros((5, simulations))
@@ -68,6 +90,7 @@ def _simulated_lmoments(
         scores = factor @ noise.reshape(len(n), -1)
         scores += _STEPS / 2
         scores = scores.clip(0, _STEPS - 1, out=scores).reshape(len(n), size, -1)
+        # Which parent each gauge has in each replicate, and so which table it reads.
         dealt = rng.permuted(np.tile(np.arange(len(n), dtype=np.int32), (size, 1)), axis=1).T
         for length, first, count in zip(lengths, firsts, counts, strict=True):
             gauges = slice(first, first + count)
@@ -80,9 +103,78 @@ def _simulated_lmoments(
     return pooled.T
 
 
+def _checked_parents(parents: Distribution | ArrayLike, chosen: Family, gauges: int) -> Array:
+    """A row of parameters for each gauge."""
+    place = argument_place("parents")
+    if isinstance(parents, Distribution):
+        if family(parents.name) is not chosen:
+            raise InputError(
+                message(
+                    "the curve is a {given}, not a {name}",
+                    given=parents.name.upper(),
+                    name=chosen.name.upper(),
+                ),
+                "Give the curve's own name as the distribution",
+                place=place,
+            )
+        parents = parents.parameters
+    rows, count = checked_numbers(parents, "parents"), len(chosen.parameters)
+    if rows.shape not in ((count,), (1, count), (gauges, count)) or not np.isfinite(rows).all():
+        raise InputError(
+            message(
+                "these are not the parameters {names} of {count} gauges",
+                names=", ".join(chosen.parameters),
+                count=gauges,
+            ),
+            "Give the result of `growth_curve`, or a row of parameters for each gauge",
+            place=place,
+        )
+    return np.broadcast_to(rows, (gauges, count))
+
+
+def _checked_correlation(correlation: ArrayLike, gauges: int) -> Array:
+    """The correlation matrix of the gauges."""
+    given = checked_numbers(correlation, "correlation")
+    if given.size == 1 or given.shape == (gauges, gauges):
+        matrix = np.array(np.broadcast_to(given, (gauges, gauges)))
+        np.fill_diagonal(matrix, 1)
+        if np.allclose(matrix, matrix.T) and np.linalg.eigvalsh(matrix).min() > 0:
+            return matrix
+    raise InputError(
+        message("this is no correlation of {count} gauges", count=gauges),
+        "Give one value from 0 to below 1, or a positive definite matrix",
+        place=argument_place("correlation"),
+    )
+
+
+def _checked_years(n: ArrayLike, chosen: Family) -> Array:
+    """The record lengths, each long enough to give the L-moments that are refitted."""
+    years = checked_positive(n, "n")
+    if years.ndim != 1 or not years.size:
+        raise InputError(
+            "the record lengths are not a list",
+            "Give the column n of `lmoment_table`",
+            place=argument_place("n"),
+        )
+    checked_count(int(years.min()), "n", least=len(chosen.parameters))
+    return years.astype(int)
+
+
+def _errors(f: Array, estimated: Array, true: Array) -> GrowthError:
+    """Compare growth shaped (replicates, probabilities) with that shaped (sites, probabilities)."""
+    replicates, sites = len(estimated), len(true)
+    # The mean of (estimated / true − 1)² over replicates, without forming every pair.
+    squares = (estimated**2).mean(axis=0) / true**2 - 2 * estimated.mean(axis=0) / true + 1
+    # Each replicate meets a few sites, in turn.
+    turns = np.arange(replicates * max(1, _PAIRS // replicates))
+    pairs = estimated[turns % replicates] / true[(turns + turns // replicates) % sites]
+    low, high = np.quantile(pairs, [0.05, 0.95], axis=0)
+    return GrowthError(f, np.sqrt(np.maximum(squares, 0).mean(axis=0)), low, high)
+
+
 def simulate_growth_error(
     distribution: str,
-    parents: ArrayLike,
+    parents: Distribution | ArrayLike,
     n: ArrayLike,
     f: ArrayLike,
     correlation: ArrayLike = 0.0,
@@ -90,19 +182,59 @@ def simulate_growth_error(
     seed: int = 1,
     index: str = "mean",
 ) -> GrowthError:
-    """Refit `distribution` to regions simulated from `parents`, one row of parameters per gauge.
+    """Estimate a growth curve's error, by refitting it to simulated regions.
 
-    `correlation` is a matrix, or one value for every pair. The parents are dealt afresh among
-    the gauges in each replicate, as lmomRFA's `regsimq` does.
+    The parents are dealt afresh among the gauges in each replicate, as lmomRFA's `regsimq` does.
+
+    Parameters
+    ----------
+    distribution
+        The family of the parents and of the refitted curves.
+    parents
+        The true growth curves: the result of `growth_curve`, one row of parameters, or a row for
+        each gauge.
+    n
+        Each gauge's record length in years.
+    f
+        Non-exceedance probabilities: 1 − 1/T for a return period of T years.
+    correlation
+        Between the gauges' annual maxima: a matrix, or one value for every pair.
+    simulations
+        How many regions are simulated.
+    seed
+        The seed of the simulation.
+    index
+        "mean" or "median": what the growth curve multiplies.
+
+    Returns
+    -------
+    GrowthError
+        At each probability, the relative `rmse`, and the 5 % and 95 % points (`ratio_05`,
+        `ratio_95`) of the estimated curve over the true one.
+
+    Examples
+    --------
+    >>> curve = Distribution("gev", (0.85, 0.23, -0.05))
+    >>> simulate_growth_error("gev", curve, [30] * 10, [0.9, 0.99]).rmse.round(2)
+    array([0.02, 0.05])
     """
-    chosen, n, f = family(distribution), np.asarray(n, int), np.asarray(f, float)
-    parents = np.broadcast_to(np.asarray(parents, float), (len(n), len(chosen.parameters)))
-    matrix = np.array(np.broadcast_to(correlation, (len(n), len(n))), float)
-    np.fill_diagonal(matrix, 1)
+    chosen = family(distribution)
+    n = _checked_years(n, chosen)
+    f = np.atleast_1d(checked_probabilities(f))
+    parents = _checked_parents(parents, chosen, len(n))
+    matrix = _checked_correlation(correlation, len(n))
+    simulations = checked_count(simulations, "simulations")
+    if index not in ("mean", "median"):
+        raise InputError(
+            message("there is no index '{name}'", name=index), suggest(index, ["mean", "median"])
+        )
+
     lmoments = _simulated_lmoments(distribution, parents, n, matrix, simulations, seed)
     if chosen.name == "kap":
         # A replicate above the logistic line has no kappa: take the one just below it.
-        lmoments[:, 3] = np.minimum(lmoments[:, 3], (1 + 5 * lmoments[:, 2] ** 2) / 6 - 1e-3)
+        lmoments[:, 3] = np.minimum(
+            lmoments[:, 3], (1 + 5 * lmoments[:, 2] ** 2) / 6 - _BELOW_LOGISTIC
+        )
     fitted = chosen.fit(lmoments)
     fitted = fitted[np.isfinite(fitted).all(axis=1)]
     estimated, true = chosen.quantile(f, fitted[:, None]), chosen.quantile(f, parents[:, None])
@@ -111,10 +243,4 @@ def simulate_growth_error(
         true /= chosen.quantile(0.5, parents[:, None])
     else:
         true /= chosen.lmoments(parents)[:, :1]
-    # The mean of (estimated / true − 1)² over replicates, without forming every pair.
-    squares = (estimated**2).mean(axis=0) / true**2 - 2 * estimated.mean(axis=0) / true + 1
-    # Each replicate meets a few sites, in turn, which is enough for the 5 % points.
-    turns = np.arange(len(estimated) * max(1, 20_000 // len(estimated)))
-    pairs = estimated[turns % len(estimated)] / true[(turns + turns // len(estimated)) % len(true)]
-    low, high = np.quantile(pairs, [0.05, 0.95], axis=0)
-    return GrowthError(f, np.sqrt(np.maximum(squares, 0).mean(axis=0)), low, high)
+    return _errors(f, estimated, true)

@@ -12,6 +12,8 @@ from scipy.spatial import Delaunay
 from regional.arrays import Array
 from regional.sphere import nearest
 
+_ROUNDING = 1e-9
+
 
 def borders(xy: Array) -> csr_matrix:
     """The Gabriel graph: two gauges border when no third is nearer to the point between them.
@@ -20,12 +22,16 @@ def borders(xy: Array) -> csr_matrix:
     """
     places, first, place = np.unique(xy, axis=0, return_index=True, return_inverse=True)
     if len(places) > 3:
+        # QJ jiggles the points, so that gauges on one line can be triangulated too.
         corners = Delaunay(places, qhull_options="QJ").simplices
         pairs = np.concatenate([corners[:, side] for side in ([0, 1], [1, 2], [0, 2])])
     else:
         pairs = np.array(list(combinations(range(len(places)), 2)), int).reshape(-1, 2)
     a, b = places[pairs[:, 0]], places[pairs[:, 1]]
-    clear = nearest(places, (a + b) / 2)[0][:, 0] >= np.hypot(*(a - b).T) / 2 * (1 - 1e-9)
+    half_length = np.hypot(*(a - b).T) / 2
+    nearest_to_middle = nearest(places, (a + b) / 2)[0][:, 0]
+    clear = nearest_to_middle >= half_length * (1 - _ROUNDING)
+    # A gauge at the same place as another borders only that one.
     twins = np.c_[np.arange(len(xy)), first[place.ravel()]]
     edges = np.concatenate([first[pairs[clear]], twins[twins[:, 0] != twins[:, 1]]])
     graph = csr_matrix((np.ones(len(edges)), edges.T), shape=(len(xy), len(xy)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,10 +12,15 @@ from scipy.special import ndtri
 from regional.arrays import Array
 from regional.sphere import distances
 
+# Atlases store a weight for each of these ranges, so they cannot change.
 _RANGES_KM = np.array([10.0, 30, 100, 300, 1000, 3000])
+# Judgements of the least that shows a correlation.
 _FEWEST_COMMON_YEARS = 10
 _FEWEST_PAIRS = 10
-_MOST_GAUGES = 1000
+_MOST_GAUGES = 1000  # a larger network is sampled, since pairs grow as its square
+_NEAR_KM = 20  # pairs within about this distance count alike in the fit
+_LARGEST_CORRELATION = 0.95  # keeps the matrix of coincident gauges invertible
+_LEAST_VARIANCE_SHARE = 0.05  # of independent gauges', since sampled pairs could make it negative
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,7 @@ class Correlation:
 
 # Stands in where there are no years to compare: 0.5 at 10 km, 0.2 at 100 km, 0.05 at 500 km.
 ASSUMED = Correlation((0.0, 0.4, 0.0, 0.25, 0.0, 0.0), estimated=False)
+INDEPENDENT = Correlation((0.0,) * len(_RANGES_KM))
 
 
 def assumed_correlation(days: float) -> Correlation:
@@ -57,26 +64,32 @@ def estimate_correlation(
     """
     from scipy.optimize import nnls
 
-    every = -(-depths.shape[1] // _MOST_GAUGES) or 1
+    every = max(math.ceil(depths.shape[1] / _MOST_GAUGES), 1)
     depths, xyz = depths.iloc[:, ::every], xyz[::every]
     scores = ndtri((depths.rank() / (depths.count() + 1)).to_numpy(float))
     present = np.isfinite(scores).astype(float)
     scores = np.nan_to_num(scores)
-    common, power = present.T @ present, (scores**2).T @ present
+    # For each pair: the years in common, and the first gauge's sum of squares over those years.
+    common = present.T @ present
+    power = (scores**2).T @ present
     pairs = np.triu((common >= _FEWEST_COMMON_YEARS) & (power * power.T > 0), 1)
     if pairs.sum() < _FEWEST_PAIRS:
         return assumed
     r = (scores.T @ scores)[pairs] / np.sqrt((power * power.T)[pairs])
     km = distances(xyz, xyz)[pairs]
     # Far pairs are many and alike; near ones decide the error of a local average.
-    weight = np.sqrt(common[pairs] / (km + 20))
+    weight = np.sqrt(common[pairs] / (km + _NEAR_KM))
     fitted = nnls(np.exp(-km[:, None] / _RANGES_KM) * weight[:, None], r * weight)[0]
-    return Correlation(tuple((fitted / max(1, fitted.sum() / 0.95)).tolist()))
+    return Correlation(tuple((fitted / max(1, fitted.sum() / _LARGEST_CORRELATION)).tolist()))
 
 
 @dataclass(frozen=True)
 class Dependence:
-    """Where gauges stand, which years they cover, and how alike their maxima are."""
+    """Where gauges stand, which years they cover, and how alike their maxima are.
+
+    By gauge: the earth-centred position `xyz` in km, `n` years of record, and the `first` and
+    `last` of them.
+    """
 
     xyz: Array
     n: Array
@@ -85,11 +98,12 @@ class Dependence:
     correlation: Correlation
 
     def __getitem__(self, which: Array) -> Dependence:
-        parts = (self.xyz, self.n, self.first, self.last)
-        xyz, n, first, last = (part[which] for part in parts)
-        return Dependence(xyz, n, first, last, self.correlation)
+        return Dependence(
+            self.xyz[which], self.n[which], self.first[which], self.last[which], self.correlation
+        )
 
     def yearly_correlation(self) -> Array:
+        """The correlation of each pair of gauges' maxima in one year."""
         matrix = self.correlation(distances(self.xyz, self.xyz))
         np.fill_diagonal(matrix, 1)
         return matrix
@@ -105,11 +119,13 @@ class Dependence:
 
     def variance_of_sum(self, deviations: Array, order: int) -> float:
         """The variance of a sum of gauges' errors. A large network's pairs come from a sample."""
-        sample = np.arange(0, len(deviations), -(-len(deviations) // _MOST_GAUGES))
+        sample = np.arange(0, len(deviations), math.ceil(len(deviations) / _MOST_GAUGES))
         some = deviations[sample]
         pairs = some @ self[sample].error_correlation(order) @ some - some @ some
         own = deviations @ deviations
-        return float(max(own + pairs * (len(deviations) / len(some)) ** 2, 0.05 * own))
+        return float(
+            max(own + pairs * (len(deviations) / len(some)) ** 2, _LEAST_VARIANCE_SHARE * own)
+        )
 
     def error_correlation(self, order: int = 1) -> Array:
         """Correlation between the gauges' errors in an L-moment of this order.

@@ -6,21 +6,45 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtri
 
+from regional.frequency.inputs import checked_region
 from regional.frequency.lmoments import ratio_columns
 
-FEWEST_GAUGES = 5
+FEWEST_GAUGES = 5  # with four, every gauge has D = 1
+# Hosking and Wallis's critical values are at this level, and stop at 3.
+_LEVEL = 0.1
+_LARGEST_CRITICAL = 3
+_FLAT = 1e-9  # ratios with less spread in some direction lie in a plane
 
 
 def discordancy(table: pd.DataFrame) -> pd.Series:
-    """D of each row, from its t, t3 and t4: D = N/3 · (u − ū)' A⁻¹ (u − ū).
+    """Measure how far each gauge's L-moment ratios lie from those of its region.
 
-    It is NaN where it cannot tell gauges apart: fewer than five, or ratios that lie in a plane.
+    D = N/3 · (u − ū)' A⁻¹ (u − ū), where u holds t, t3 and t4, and A their sums of squares.
+
+    Parameters
+    ----------
+    table
+        One duration's rows of `lmoment_table`, or any table with t, t3 and t4 for each gauge.
+
+    Returns
+    -------
+    pandas.Series
+        D, with the table's index. Above 3 a gauge is discordant, and sooner with under 15 gauges.
+        It is NaN with fewer than five gauges, or ratios that lie in a plane.
+
+    Examples
+    --------
+    >>> ratios = np.random.default_rng(1).normal(0.17, 0.02, (20, 3))
+    >>> ratios[4, 0] = 0.35
+    >>> int(discordancy(pd.DataFrame(ratios, columns=["t", "t3", "t4"])).idxmax())
+    4
     """
+    table = checked_region(table, ["t", "t3", "t4"])
     ratios = ratio_columns(table)[:, :3]
     values = np.full(len(table), np.nan)
     if len(table) >= FEWEST_GAUGES:
         scores, spreads, _ = np.linalg.svd(ratios - ratios.mean(axis=0), full_matrices=False)
-        if spreads[-1] > 1e-9:
+        if spreads[-1] > _FLAT:
             values = len(table) / 3 * (scores**2).sum(axis=1)
     return pd.Series(values, table.index, name="D")
 
@@ -33,5 +57,5 @@ def critical_discordancy(gauges: int) -> float:
     """
     if gauges < FEWEST_GAUGES:
         return np.nan
-    z = fdtri(3, gauges - 4, 1 - 0.1 / gauges)
-    return float(min(3, (gauges - 1) * z / (gauges - 4 + 3 * z)))
+    z = fdtri(3, gauges - 4, 1 - _LEVEL / gauges)
+    return float(min(_LARGEST_CRITICAL, (gauges - 1) * z / (gauges - 4 + 3 * z)))

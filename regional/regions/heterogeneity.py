@@ -8,15 +8,24 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.errors import InputError, notice
+from regional.checks import argument_place, checked_count
+from regional.errors import InputError, some
 from regional.frequency.distributions import FAMILIES, Distribution, fit_distribution
 from regional.frequency.flexible import above_logistic
+from regional.frequency.inputs import checked_region
 from regional.frequency.lmoments import RATIOS, ratio_columns
+from regional.messages import message
+from regional.notices import statistics as notices
 from regional.regions.discordancy import FEWEST_GAUGES, critical_discordancy, discordancy
 from regional.regions.sampling import simulate_ratios
 
 CANDIDATES = ("glo", "gev", "gno", "pe3", "gpa")
+# Hosking and Wallis's limits. That of Z is a two-sided test at the 10 % level.
 Z_LIMIT = 1.64
+POSSIBLY_HETEROGENEOUS = 1
+HETEROGENEOUS = 2
+_FEWEST_YEARS = 4  # for a record to have t4
+_NO_SPREAD = 1e-6  # as in a region of one gauge, which has no H
 
 
 def pooled_ratios(table: pd.DataFrame) -> Array:
@@ -42,7 +51,11 @@ def simulation_parent(ratios: Array) -> Distribution:
 
 @dataclass(frozen=True)
 class Heterogeneity:
-    """What a homogeneous region with the same record lengths would show, beside what is seen."""
+    """What a homogeneous region with the same record lengths would show, beside what is seen.
+
+    `observed`, `expected` and `spread` each hold V1, V2 and V3: the region's own, and their mean
+    and deviation in the simulations from `parent`.
+    """
 
     parent: Distribution
     observed: Array
@@ -53,13 +66,18 @@ class Heterogeneity:
 
     @property
     def H(self) -> Array:
-        return (self.observed - self.expected) / np.where(self.spread > 1e-6, self.spread, np.nan)
+        """H1, H2 and H3: by how many deviations each V passes the expected one."""
+        return (self.observed - self.expected) / np.where(
+            self.spread > _NO_SPREAD, self.spread, np.nan
+        )
 
 
 def heterogeneity(n: Array, ratios: Array, simulations: int = 500, seed: int = 1) -> Heterogeneity:
     """Simulate the region whose gauges have record lengths `n` and ratios t, t3, t4."""
     if simulations < 2:
-        raise InputError(f"{simulations} simulations give no spread", "Use 500 or more")
+        raise InputError(
+            message("{count} simulations give no spread", count=simulations), "Use 500 or more"
+        )
     weights = n / n.sum()
     parent = simulation_parent(weights @ ratios)
     simulated = simulate_ratios(parent, n, simulations, seed)
@@ -75,14 +93,33 @@ def heterogeneity(n: Array, ratios: Array, simulations: int = 500, seed: int = 1
 
 
 def verdict(h: float) -> str:
+    """What H1 says of a region, in words."""
     if np.isnan(h):
-        return "not testable"
-    return "homogeneous" if h < 1 else "possibly heterogeneous" if h < 2 else "heterogeneous"
+        return message("not testable")
+    if h < POSSIBLY_HETEROGENEOUS:
+        return message("homogeneous")
+    if h < HETEROGENEOUS:
+        return message("possibly heterogeneous")
+    return message("heterogeneous")
 
 
 @dataclass(frozen=True)
 class RegionalTests:
-    """D by station, H1-H3, and Z by distribution, for one region."""
+    """The tests of one region.
+
+    Attributes
+    ----------
+    D : dict
+        Each station's discordancy.
+    ratios : numpy.ndarray
+        The regional t, t3, t4 and t5.
+    simulated : Heterogeneity
+        The simulation behind H and Z.
+    Z : dict
+        Each candidate distribution's goodness of fit. It fits if |Z| is at most 1.64.
+    notices : list of Notice
+        What limits these tests.
+    """
 
     D: dict[str, float]
     ratios: Array
@@ -92,14 +129,17 @@ class RegionalTests:
 
     @property
     def H(self) -> Array:
+        """H1, H2 and H3. The region is homogeneous if H1 is below 1."""
         return self.simulated.H
 
     @property
     def critical_D(self) -> float:
+        """The D above which a gauge of this region is discordant."""
         return critical_discordancy(len(self.D))
 
     @property
     def discordant(self) -> list[str]:
+        """The stations whose D is above the critical one."""
         limit = self.critical_D
         return [station for station, d in self.D.items() if d > limit]
 
@@ -129,49 +169,80 @@ class RegionalTests:
         return pd.Series(self._lines()).to_frame().to_html(header=False)
 
 
-def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -> RegionalTests:
-    """Test a table of station, n, t, t3, t4 (and t5) as one region.
-
-    Z = (τ4 − t4 + B4) / σ4, with the bias B4 and spread σ4 of the simulated regional L-kurtosis.
-    """
-    stations = table.get("station", table.index)
-    ratios = pooled_ratios(table)
-    simulated = heterogeneity(
-        table["n"].to_numpy(int), ratio_columns(table)[:, :3], simulations, seed
-    )
-    bias = simulated.kurtosis_mean - ratios[2]
+def _goodness_of_fit(ratios: Array, simulated: Heterogeneity) -> dict[str, float]:
+    """Z = (τ4 − t4 + B4) / σ4, with the bias and spread of the simulated regional L-kurtosis."""
+    t4 = ratios[2]
+    bias = simulated.kurtosis_mean - t4
     z = {}
     for name in CANDIDATES:
-        fitted = FAMILIES[name].lmoments(FAMILIES[name].fit([1, *ratios]))[3]
-        z[name] = float((fitted - ratios[2] + bias) / simulated.kurtosis_spread)
-    d = discordancy(table)
-    notices = []
-    if len(table) < FEWEST_GAUGES:
-        notices.append(
-            notice(f"Discordancy needs {FEWEST_GAUGES} gauges, and there are {len(table)}.")
-        )
+        fitted_t4 = FAMILIES[name].lmoments(FAMILIES[name].fit([1, *ratios]))[3]
+        z[name] = float((fitted_t4 - t4 + bias) / simulated.kurtosis_spread)
+    return z
+
+
+def _notices(d: pd.Series, ratios: Array, parent: Distribution) -> list[str]:
+    found: list[str] = []
+    if len(d) < FEWEST_GAUGES:
+        found.append(notices.TOO_FEW_FOR_DISCORDANCY(needed=FEWEST_GAUGES, count=len(d)))
     elif d.isna().all():
-        notices.append(
-            notice("Discordancy is undefined, because the gauges' ratios lie in one plane.")
+        found.append(notices.DISCORDANCY_UNDEFINED(count=len(d)))
+    if parent.name == "glo":
+        found.append(notices.SIMULATED_FROM_LOGISTIC(t3=ratios[1], t4=ratios[2]))
+    elif parent.name == "gpa":
+        found.append(notices.SIMULATED_FROM_PARETO(t4=ratios[2]))
+    return found
+
+
+def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -> RegionalTests:
+    """Test some gauges as one region: discordancy D, heterogeneity H and goodness of fit Z.
+
+    Parameters
+    ----------
+    table
+        One duration's rows of `lmoment_table`, or any table with n (years), t, t3 and t4 for each
+        gauge. The columns station and t5 are used if they are there.
+    simulations
+        How many homogeneous regions are simulated.
+    seed
+        The seed of the simulation.
+
+    Returns
+    -------
+    RegionalTests
+        With `D`, `H`, `Z`, the `discordant` stations and the `accepted` distributions. It prints
+        as a table.
+
+    Examples
+    --------
+    >>> ratios = np.random.default_rng(1).normal(0.17, 0.01, (12, 3))
+    >>> table = pd.DataFrame(ratios, columns=["t", "t3", "t4"]).assign(n=40)
+    >>> tests = regional_tests(table)
+    >>> bool(tests.H[0] < 1), "gev" in tests.accepted
+    (True, True)
+    """
+    table = checked_region(table, ["n", "t", "t3", "t4"])
+    stations = table.get("station", table.index)
+    if stations.duplicated().any():  # rows with neither codes nor an index of their own
+        stations = pd.RangeIndex(len(table))
+    years = table["n"].to_numpy(int)
+    if (short := years < _FEWEST_YEARS).any():
+        raise InputError(
+            message(
+                "the gauges {stations} have under {years} years",
+                stations=some(stations[short]),
+                years=_FEWEST_YEARS,
+            ),
+            "Leave those rows out",
+            place=argument_place("table"),
         )
-    if simulated.parent.name == "glo":
-        notices.append(
-            notice(
-                "The ratios lie above the generalized logistic line, where no kappa exists, "
-                "so H and Z were simulated from the generalized logistic."
-            )
-        )
-    elif simulated.parent.name == "gpa":
-        notices.append(
-            notice(
-                "The L-kurtosis is too low for a kappa, "
-                "so H and Z were simulated from the generalized Pareto."
-            )
-        )
+    simulations = checked_count(simulations, "simulations")
+    ratios = pooled_ratios(table)
+    simulated = heterogeneity(years, ratio_columns(table)[:, :3], simulations, seed)
+    d = discordancy(table)
     return RegionalTests(
-        dict(zip(map(str, stations.tolist()), d.tolist(), strict=True)),
-        ratios,
-        simulated,
-        z,
-        notices,
+        D=dict(zip(map(str, stations.tolist()), d.tolist(), strict=True)),
+        ratios=ratios,
+        simulated=simulated,
+        Z=_goodness_of_fit(ratios, simulated),
+        notices=_notices(d, ratios, simulated.parent),
     )

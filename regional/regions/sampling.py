@@ -6,6 +6,8 @@ them up is many times faster than evaluating the parent, and agrees with it to f
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from regional.arrays import Array
@@ -14,7 +16,10 @@ from regional.frequency.lmoments import order_weights
 
 LEVELS = 2**16
 _BATCH = 60_000  # values at a time, to stay in the processor's cache
-_EXACT_TAIL, _EVERY = 512, 32
+# The table is exact for this many slices at each end. Between them it is exact at every 32nd
+# slice, and linear.
+_EXACT_TAIL = 512
+_EVERY = 32
 
 
 def quantile_table(name: str, parameters: Array) -> Array:
@@ -30,7 +35,9 @@ def quantile_table(name: str, parameters: Array) -> Array:
 
 
 def random_ranks(rng: np.random.Generator, count: int) -> Array:
-    return rng.bit_generator.random_raw(-(-count // 4)).view(np.uint16)[:count]
+    """Uniform whole numbers from 0 to 65,535."""
+    # Each raw draw has 64 bits, and so gives four ranks.
+    return rng.bit_generator.random_raw(math.ceil(count / 4)).view(np.uint16)[:count]
 
 
 def ratios_of(ordered: Array, orders: int) -> Array:
@@ -42,6 +49,7 @@ def ratios_of(ordered: Array, orders: int) -> Array:
 
 
 def sort_rows(ranks: Array) -> Array:
+    """The ranks, sorted along the last axis."""
     # NumPy has vector sorts for 32 bits on most processors, but for 16 bits on few.
     wide = ranks.astype(np.int32)
     wide.sort(axis=-1)
@@ -53,9 +61,12 @@ def simulate_ratios(parent: Distribution, n: Array, simulations: int, seed: int)
     rng = np.random.default_rng(seed)
     table = quantile_table(parent.name, np.array(parent.parameters))
     order = np.argsort(n, kind="stable")
-    ratios, done = np.empty((3, len(n) * simulations), np.float32), 0
+    ratios = np.empty((3, len(n) * simulations), np.float32)
+    done = 0
+    # Records of one length are drawn together.
     for length, gauges in zip(*np.unique(n, return_counts=True), strict=True):
-        stop, step = done + gauges * simulations, max(1, _BATCH // length)
+        stop = done + gauges * simulations
+        step = max(1, _BATCH // length)
         for start in range(done, stop, step):
             size = min(step, stop - start)
             ranks = sort_rows(random_ranks(rng, size * length).reshape(size, length))

@@ -32,6 +32,7 @@ _SIMULATED_LCV = (0.05, 0.5)
 _SIMULATED_SKEWNESS = (0.0, 0.4)
 # Gives each bias to about 0.5 %, well below the error of any pooled ratio.
 _REPLICATES = 20_000
+_LEAST_DEPTH = 0.01  # of the mean, since a GEV's lower tail may pass zero
 
 
 class PooledRatios(NamedTuple):
@@ -52,7 +53,7 @@ def _sampling_bias(years: int, lcv: float, skewness: float) -> tuple[float, floa
     """For records of this length from a GEV: expected t over the true one, and the offset of t3."""
     gev = FAMILIES["gev"]
     draws = np.random.default_rng(0).random((_REPLICATES, years))
-    depths = gev.quantile(draws, gev.fit([1, lcv, skewness])).clip(0.01)
+    depths = gev.quantile(draws, gev.fit([1, lcv, skewness])).clip(_LEAST_DEPTH)
     mean, scale, t3 = sample_lmoments(depths)[:, :3].T
     t = scale / mean
     # A pooled t3 is a ratio of sums, and its bias depends on the size of the group too.
@@ -62,6 +63,7 @@ def _sampling_bias(years: int, lcv: float, skewness: float) -> tuple[float, floa
 
 
 def _informative_years(table: pd.DataFrame) -> tuple[Array, Array]:
+    """The years that each record gives to the L-CV, and to the L-skewness."""
     years = table["n"].to_numpy(float)
     for_lcv = np.where(table["t"].notna(), years - 1, 0).clip(0)
     for_skewness = np.where(table["t"].notna() & table["t3"].notna(), years - 2, 0).clip(0)

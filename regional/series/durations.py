@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from regional.errors import InputError
+from regional.messages import message
 
-DAY = 1440
+DAY = 1440  # minutes
 _UNITS = {
     1: "m min mins minute minutes minuto minutos",
     60: "h hr hrs hour hours hora horas",
@@ -20,6 +21,8 @@ _SPELLING = re.compile(r"(\d+(?:[.,]\d+)?)[\s_-]*([a-z]+)\.?")
 
 @dataclass(frozen=True)
 class Duration:
+    """A length of time. It is `fixed` if it is made of daily readings, and else it slides."""
+
     minutes: float
     fixed: bool = False
 
@@ -46,7 +49,7 @@ def parse_duration(text: str | Duration) -> Duration:
         if number > 0 and (unit != DAY or number.is_integer()):
             return Duration(round(number * unit, 6), unit == DAY)
     raise InputError(
-        f"'{text}' is not a duration",
+        message("'{text}' is not a duration", text=text),
         "Write 10min, 1h or 24h for a sliding window, and 1day or 2day for daily readings",
     )
 
@@ -63,4 +66,4 @@ def sliding_factor(steps: float) -> float:
     >>> [round(sliding_factor(n), 2) for n in (1, 2, 3)]
     [1.14, 1.07, 1.04]
     """
-    return steps / (steps - 0.125)
+    return steps / (steps - 1 / 8)

@@ -8,15 +8,25 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.errors import notice, some
+from regional.errors import some
+from regional.notices import series as reasons
 from regional.series.durations import parse_duration
-from regional.series.plausibility import ARID, EXCLUDED, FLAGGED, Finding, about_gauge, world_record
+from regional.series.plausibility import ARID, world_record
+from regional.series.quality_log import EXCLUDED, FLAGGED, Finding, about_gauge
 from regional.sphere import cartesian, nearest
 
 CHECK = "level"
-_NEIGHBOURS, _NEIGHBOUR_KM = 8, 500
-_ODD, _WRONG = 3, 6  # times the neighbours' level: mountains reach the first, and units the second
-_LOWEST, _HIGHEST = 0.004, 0.2  # of the world record: only deserts and the wettest slopes pass them
+# The limits are judgements.
+_NEIGHBOURS = 8
+_NEIGHBOUR_KM = 500
+_FEWEST_TO_COMPARE = 3
+_FEWEST_TO_AGREE = 5
+_AGREEMENT = 2  # neighbours agree when their quartiles are within this factor
+_ODD = 3  # times the neighbours' level, which a mountain can reach
+_WRONG = 6  # and which only a wrong unit reaches
+# Shares of the world record. Only deserts and the wettest slopes have a level beyond them.
+_LOWEST = 0.004
+_HIGHEST = 0.2
 
 
 def usual_depths(maxima: pd.DataFrame, lmoments: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -33,34 +43,34 @@ def _around(levels: Array, places: pd.DataFrame) -> tuple[Array, Array]:
     """The neighbours' median level, NaN with under three; and whether five or more agree on it."""
     placed = places.notna().all(axis=1).to_numpy()
     usual, agreed = np.full(len(levels), np.nan), np.zeros(len(levels), bool)
-    if placed.sum() > 3:
+    if placed.sum() > _FEWEST_TO_COMPARE:
         xyz = cartesian(places["lat"][placed], places["lon"][placed])
         km, index = nearest(xyz, xyz, _NEIGHBOURS + 1)
         near = (km <= _NEIGHBOUR_KM) & (index != np.arange(len(xyz))[:, None])
-        heard = near.sum(axis=1) >= 3
+        heard = near.sum(axis=1) >= _FEWEST_TO_COMPARE
         others = np.where(near, levels[placed][index], np.nan)[heard]
         if len(rows := np.flatnonzero(placed)[heard]):
             low, usual[rows], high = np.nanquantile(others, [0.25, 0.5, 0.75], axis=1)
-            agreed[rows] = (near[heard].sum(axis=1) >= 5) & (high < 2 * low)
+            agreed[rows] = (near[heard].sum(axis=1) >= _FEWEST_TO_AGREE) & (high < _AGREEMENT * low)
     return usual, agreed
 
 
 def check_levels(levels: pd.DataFrame, stations: pd.DataFrame | None) -> Iterator[Finding]:
-    """Findings for the table of `usual_depths`. With positions, neighbours are heard too."""
+    """Findings for the table of `usual_depths`. With positions, neighbours are compared too."""
     positions = (pd.DataFrame() if stations is None else stations).reindex(columns=["lat", "lon"])
     for duration, rows in levels.groupby("duration", sort=False):
         level, record = rows["level"].to_numpy(), world_record(parse_duration(duration).minutes)
         usual, agreed = _around(level, positions.reindex(rows["station"]))
-        times, rare = level / usual, (level < _LOWEST * record) | (level > _HIGHEST * record)
+        times = level / usual
+        rare = (level < _LOWEST * record) | (level > _HIGHEST * record)
         apart = np.maximum(times, 1 / times)
         # Neighbours whose own level is rare may be the ones in the wrong unit.
         wrong = (apart > _WRONG) & agreed & (usual > ARID * record) & (usual < _HIGHEST * record)
         for at in np.flatnonzero((apart > _ODD) | rare):
-            reason = (
-                notice(f"its usual maximum is {times[at]:.2f} times its neighbours'")
-                if apart[at] > _ODD
-                else notice(f"its usual maximum, {level[at]:.1f} mm, is rare in any climate")
-            )
+            if apart[at] > _ODD:
+                reason = reasons.LEVEL_UNLIKE_NEIGHBOURS(times=times[at])
+            else:
+                reason = reasons.RARE_LEVEL(depth=level[at])
             action = EXCLUDED if wrong[at] else FLAGGED
             yield about_gauge(rows["station"].iloc[at], CHECK, action, reason, duration)
 
@@ -71,13 +81,9 @@ def level_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
     keys = ["station", "duration"]
     used = odd[odd["action"] == FLAGGED].merge(usable[keys], on=keys)["station"].unique()
     dropped = odd["station"][odd["action"] == EXCLUDED].unique()
-    texts = []
+    texts: list[str] = []
     if len(used):
-        texts.append(
-            notice(f"Unusually high or low series are in use. Check their units: {some(used)}.")
-        )
+        texts.append(reasons.ODD_LEVELS_IN_USE(stations=some(used)))
     if len(dropped):
-        texts.append(
-            notice(f"Series far from their neighbours' level were left out: {some(dropped)}.")
-        )
+        texts.append(reasons.WRONG_LEVELS_LEFT_OUT(stations=some(dropped)))
     return texts

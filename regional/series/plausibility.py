@@ -1,53 +1,73 @@
-"""Quality control of annual maxima and gauge positions. Only what is clearly wrong is excluded."""
+"""Quality control of annual maxima. Only what is clearly wrong is excluded."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import repeat
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from regional.errors import notice
+from regional.arrays import Array
+from regional.notices import series as reasons
 from regional.series.durations import DAY, parse_duration
+from regional.series.positions import check_positions
+from regional.series.quality_log import (
+    EXCLUDED,
+    FLAGGED,
+    KEPT,
+    LOG_COLUMNS,
+    Finding,
+    about_gauge,
+    about_rows,
+    as_log,
+)
 from regional.sphere import cartesian, nearest
 
-LOG_COLUMNS = ["station", "year", "duration", "depth_mm", "check", "action", "reason"]
-FLAGGED, EXCLUDED, KEPT = "flagged", "excluded", "kept"
+__all__ = [
+    "ARID",
+    "EXCLUDED",
+    "FLAGGED",
+    "KEPT",
+    "LOG_COLUMNS",
+    "Finding",
+    "about_gauge",
+    "about_rows",
+    "as_log",
+    "check_maxima",
+    "check_positions",
+    "world_record",
+]
+
+# The limits below are judgements. "Times" are multiples of the gauge's median maximum.
 ARID = 0.012  # a median maximum under this share of the world record marks a desert
-_NEIGHBOURS, _NEIGHBOUR_KM = 12, 150
+_YEARS_FOR_MEDIAN = 5  # a shorter record is judged by the network's median
+_NEIGHBOURS = 12
+_NEIGHBOUR_KM = 150
+_FEW_WITNESSES = 3  # neighbours' maxima around a year that can support a value
+_MANY_WITNESSES = 9  # and that can condemn one
 
+_HIGH_TIMES = 3  # needs the neighbours' support
+_WRONG_TIMES = 5  # is wrong without it
+_GROSS_TIMES = 8  # is wrong in any case
+_GREAT_SHARE = 0.2  # of the world record; no smaller depth is excluded for being high
+_WIDESPREAD_MINUTES = 720  # a shorter storm may well miss every neighbour
 
-class Finding(NamedTuple):
-    """A row of the screening log. Without a year it speaks of the whole gauge or series."""
+_LOW_TIMES = 0.35  # needs the neighbours' support
+_VERY_LOW_TIMES = 0.25  # is wrong in an ordinary year
+_EMPTY_TIMES = 0.1  # is wrong in any case, outside deserts
+_ORDINARY_TIMES = 0.7  # a year is no drought if three quarters of the neighbours pass this
+_LOW_DEVIATIONS = 4  # of the neighbours' log maxima
+_VALUES_FOR_DEVIATION = 60
+_OFTEN = 4  # low years, which point to a gauge that loses readings
+_DEVIATION_PER_MAD = 1.4826  # of a normal distribution
 
-    station: str
-    year: int | None
-    duration: str
-    depth_mm: float
-    check: str
-    action: str
-    reason: str
-
-
-def about_gauge(station: str, check: str, action: str, reason: str, duration: str = "") -> Finding:
-    return Finding(station, None, duration, np.nan, check, action, reason)
-
-
-def about_rows(
-    rows: pd.DataFrame, check: str, action: str, reasons: Iterable[str]
-) -> list[Finding]:
-    keys = rows[LOG_COLUMNS[:4]].itertuples(index=False)
-    return [
-        Finding(s, y, d, x, check, action, why)
-        for (s, y, d, x), why in zip(keys, reasons, strict=False)
-    ]
-
-
-def as_log(findings: Iterable[Finding]) -> pd.DataFrame:
-    table = pd.DataFrame(list(findings), columns=LOG_COLUMNS)
-    return table.astype({"year": "Int64", "depth_mm": float})
+_LONG_RUN = 3  # years with one depth
+# A series copies another if this many, and this share, of their common years are equal.
+_FEWEST_COPIED = 5
+_COPIED_SHARE = 0.8
+_FEWEST_FOR_WHOLE_COPY = 10
+_ROUNDING_MM = 0.05  # half of a gauge's usual resolution
 
 
 def world_record(minutes: float) -> float:
@@ -55,40 +75,8 @@ def world_record(minutes: float) -> float:
     return 422 * (minutes / 60) ** 0.475
 
 
-def check_positions(stations: pd.DataFrame) -> Iterator[Finding]:
-    """Findings for a table of lat and lon that is indexed by station."""
-    lat, lon = stations["lat"], stations["lon"]
-    absent, origin = lat.isna() | lon.isna(), (lat == 0) & (lon == 0)
-    impossible = (lat.abs() > 90) | (lon.abs() > 360)
-    for bad, reason in (
-        (absent, notice("the gauge has no position")),
-        (origin, notice("the position is latitude 0, longitude 0")),
-        (impossible, notice("the position is not on the globe")),
-    ):
-        yield from (about_gauge(s, "position", EXCLUDED, reason) for s in stations.index[bad])
-    placed = stations[~(absent | origin | impossible)]
-    if len(placed) < 5:
-        return
-    lat, lon = placed["lat"].to_numpy(), placed["lon"].to_numpy()
-    xyz = cartesian(lat, lon)
-    km = nearest(xyz, xyz, 4)[0][:, 1:]
-    usual = max(float(np.quantile(km[:, -1], 0.75)), 5)
-    for i in np.flatnonzero(km[:, 1] > max(8 * usual, 300)):
-        others = np.delete(xyz, i, axis=0)
-        mended = cartesian([lon[i], -lat[i], lat[i], -lat[i]], [lat[i], lon[i], -lon[i], -lon[i]])
-        if km[i, 1] > 1000 and nearest(others, mended)[0].min() < 3 * usual:
-            reason = notice("latitude and longitude look swapped, or a sign is lost")
-            yield about_gauge(placed.index[i], "position", EXCLUDED, reason)
-        elif km[i, 0] > max(8 * usual, 300):
-            reason = notice(f"the nearest gauge is {km[i, 0]:.0f} km away")
-            yield about_gauge(placed.index[i], "isolated", FLAGGED, reason)
-    for gauge, twin in enumerate(nearest(xyz, xyz, 2)[1].max(axis=1)):
-        if km[gauge, 0] < 0.005 and twin > gauge:
-            reason = notice(f"it stands at the same place as {placed.index[twin]}")
-            yield about_gauge(placed.index[gauge], "coincident", FLAGGED, reason)
-
-
 def _neighbours(names: pd.Index, stations: pd.DataFrame) -> dict[str, list[str]]:
+    """The codes of the gauges near each gauge that has a position."""
     placed = stations.reindex(names)[["lat", "lon"]].dropna()
     if len(placed) < 2:
         return {}
@@ -100,99 +88,117 @@ def _neighbours(names: pd.Index, stations: pd.DataFrame) -> dict[str, list[str]]
 
 
 def _check_depths(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float) -> list[Finding]:
+    """Maxima of one duration that are impossible, or far from their gauge's median."""
     depth, record = rows["depth_mm"], world_record(minutes)
     by_gauge = depth.where(depth > 0).groupby(rows["station"])
     overall = depth[depth > 0].median()
-    median = by_gauge.transform("median").where(by_gauge.transform("count") >= 5, overall)
+    median = by_gauge.transform("median").where(
+        by_gauge.transform("count") >= _YEARS_FOR_MEDIAN, overall
+    )
     times = depth / median
     # In a desert a year may really be dry, and a storm many times the median.
     arid = median < ARID * record
     impossible = (depth < 0) | (depth > record)
-    gross = ~impossible & (times > 8) & (depth > 0.2 * record)
-    empty = (depth >= 0) & ~(times >= 0.1) & ~arid
-    reason = notice("the depth is negative or beyond the world record")
+    gross = ~impossible & (times > _GROSS_TIMES) & (depth > _GREAT_SHARE * record)
+    empty = (depth >= 0) & ~(times >= _EMPTY_TIMES) & ~arid
+    reason = reasons.IMPOSSIBLE_DEPTH(record=record)
     found = about_rows(rows[impossible], "impossible", EXCLUDED, repeat(reason))
     for bad, check in ((gross, "gross"), (empty, "dry year")):
-        reasons = (
-            notice(f"the depth is {r:.2f} times the gauge's median") for r in times[bad].fillna(0)
-        )
-        found += about_rows(rows[bad], check, EXCLUDED, reasons)
+        why = (reasons.DEPTH_FAR_FROM_MEDIAN(times=value) for value in times[bad].fillna(0))
+        found += about_rows(rows[bad], check, EXCLUDED, why)
     # Errors of one batch would vouch for each other, so they are taken out first.
     sound = rows.assign(times=times)[~(impossible | gross | empty) & (depth > 0)]
     return [*found, *_check_support(sound, near, minutes)]
+
+
+def _judge_high(times: float, depth: float, minutes: float, that_year: Array) -> str | None:
+    """The action for a high maximum, or None if the neighbours' `that_year` supports it."""
+    if len(that_year) >= _FEW_WITNESSES and that_year.max() >= times / 2:
+        return None
+    wrong = (
+        len(that_year) >= _MANY_WITNESSES
+        and times > _WRONG_TIMES
+        and depth > _GREAT_SHARE * world_record(minutes)
+        and minutes >= _WIDESPREAD_MINUTES
+    )
+    return EXCLUDED if wrong else FLAGGED
+
+
+def _judge_low(
+    times: float, minutes: float, that_year: Array, all_years: Array, own: Array
+) -> str | None:
+    """The action for a low maximum, or None if the neighbours vary as much over `all_years`."""
+    deviation = 0.0
+    if len(all_years) >= _VALUES_FOR_DEVIATION:
+        deviation = _DEVIATION_PER_MAD * np.median(np.abs(np.log(all_years)))
+    if np.log(times) > -_LOW_DEVIATIONS * deviation:
+        return None
+    if not deviation or minutes < DAY:
+        return FLAGGED
+    # So far below is a loss of readings, unless the year was a drought.
+    ordinary = len(that_year) >= _MANY_WITNESSES and np.quantile(that_year, 0.25) > _ORDINARY_TIMES
+    often = (own < _LOW_TIMES).sum() >= _OFTEN
+    return EXCLUDED if often or (ordinary and times < _VERY_LOW_TIMES) else FLAGGED
 
 
 def _check_support(
     rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
 ) -> Iterator[Finding]:
     """Maxima far above or below the gauge's median, when its neighbours saw nothing of the kind."""
-    odd = rows[(rows["times"] > 3) | (rows["times"] < 0.35)]
+    odd = rows[(rows["times"] > _HIGH_TIMES) | (rows["times"] < _LOW_TIMES)]
     if odd.empty:
         return
     wide = rows.pivot(index="station", columns="year", values="times")
-    place, years, table = (
-        {s: i for i, s in enumerate(wide.index)},
-        wide.columns.to_numpy(),
-        wide.to_numpy(),
-    )
-    for station, year, duration, depth, ratio in odd[[*LOG_COLUMNS[:4], "times"]].to_numpy():
-        others = table[[place[s] for s in near.get(station, []) if s in place]]
+    row_of = {station: row for row, station in enumerate(wide.index)}
+    years, table = wide.columns.to_numpy(), wide.to_numpy()
+    for station, year, duration, depth, times in odd[[*LOG_COLUMNS[:4], "times"]].to_numpy():
+        others = table[[row_of[name] for name in near.get(station, []) if name in row_of]]
         # Hydrological years may start in different months at two gauges.
-        seen = others[:, abs(years - year) <= 1]
-        seen, ever = seen[~np.isnan(seen)], others[~np.isnan(others)]
-        if ratio > 1:
-            if len(seen) >= 3 and seen.max() >= ratio / 2:
-                continue
-            wrong = (
-                len(seen) >= 9
-                and ratio > 5
-                and depth > 0.2 * world_record(minutes)
-                and minutes >= 720
-            )
+        that_year = others[:, abs(years - year) <= 1]
+        that_year = that_year[~np.isnan(that_year)]
+        if times > 1:
+            action = _judge_high(times, depth, minutes, that_year)
         else:
-            # Four deviations below is a loss of readings, unless the year was a drought.
-            spread = 1.4826 * np.median(np.abs(np.log(ever))) if len(ever) >= 60 else 0
-            if np.log(ratio) > -4 * spread:
-                continue
-            ordinary = len(seen) >= 9 and np.quantile(seen, 0.25) > 0.7
-            often = (table[place[station]] < 0.35).sum() >= 4
-            wrong = bool(spread) and minutes >= DAY and (often or (ordinary and ratio < 0.25))
-        reason = notice(
-            f"the depth is {ratio:.2f} times the gauge's median, and no neighbour supports it"
-        )
-        yield Finding(
-            station, year, duration, depth, "unsupported", EXCLUDED if wrong else FLAGGED, reason
-        )
+            all_years = others[~np.isnan(others)]
+            action = _judge_low(times, minutes, that_year, all_years, table[row_of[station]])
+        if action:
+            reason = reasons.UNSUPPORTED_DEPTH(times=times)
+            yield Finding(station, year, duration, depth, "unsupported", action, reason)
+
+
+def _check_runs(rows: pd.DataFrame) -> list[Finding]:
+    """Years in a row with one depth, in maxima that are sorted by gauge and year."""
+    values = rows[["station", "depth_mm"]]
+    run = (values != values.shift()).any(axis=1).cumsum()
+    length = run.map(run.value_counts())
+    repeated = length >= _LONG_RUN
+    why = (reasons.REPEATED_DEPTH(years=years) for years in length[repeated])
+    return about_rows(rows[repeated], "repeated", FLAGGED, why)
 
 
 def _check_copies(rows: pd.DataFrame, near: dict[str, list[str]]) -> Iterator[Finding]:
-    """Runs of one value at a gauge, and gauges that repeat a neighbour."""
-    rows = rows[rows["depth_mm"] > 0].sort_values(["station", "year"])
-    run = (
-        (rows[["station", "depth_mm"]] != rows[["station", "depth_mm"]].shift())
-        .any(axis=1)
-        .cumsum()
-    )
-    repeated = rows[run.map(run.value_counts()) >= 3]
-    reasons = [notice("three or more years in a row have this same depth")] * len(repeated)
-    yield from about_rows(repeated, "repeated", FLAGGED, reasons)
+    """Gauges that repeat a neighbour. Of each pair, the shorter record is taken for the copy."""
     wide = rows.pivot(index="station", columns="year", values="depth_mm")
-    values, place = wide.to_numpy(), {name: i for i, name in enumerate(wide.index)}
+    values = wide.to_numpy()
+    row_of = {station: row for row, station in enumerate(wide.index)}
     counts = (~np.isnan(values)).sum(axis=1)
-    for station, i in place.items():
-        rank = (counts[i], station)
-        others = [place[s] for s in near.get(station, []) if s in place]
-        others = [j for j in others if (counts[j], wide.index[j]) > rank]
-        same = (values[others] == values[i]).sum(axis=1)
-        common = (~np.isnan(values[others] + values[i])).sum(axis=1)
-        if len(others) and (copies := same * (same >= np.maximum(5, 0.8 * common))).any():
-            twin = wide.index[others[copies.argmax()]]
-            reason = notice(f"{copies.max()} of its {counts[i]} maxima are the same as at {twin}")
-            action = EXCLUDED if copies.max() == counts[i] >= 10 else FLAGGED
-            yield about_gauge(station, "duplicate", action, reason, rows["duration"].iloc[0])
+    for station, row in row_of.items():
+        others = [row_of[name] for name in near.get(station, []) if name in row_of]
+        longer = [at for at in others if (counts[at], wide.index[at]) > (counts[row], station)]
+        same = (values[longer] == values[row]).sum(axis=1)
+        common = (~np.isnan(values[longer] + values[row])).sum(axis=1)
+        copied = np.where(same >= np.maximum(_FEWEST_COPIED, _COPIED_SHARE * common), same, 0)
+        if not copied.any():
+            continue
+        original = wide.index[longer[copied.argmax()]]
+        reason = reasons.COPIED_SERIES(same=copied.max(), count=counts[row], other=original)
+        whole_copy = copied.max() == counts[row] and counts[row] >= _FEWEST_FOR_WHOLE_COPY
+        action = EXCLUDED if whole_copy else FLAGGED
+        yield about_gauge(station, "duplicate", action, reason, rows["duration"].iloc[0])
 
 
 def _check_durations(maxima: pd.DataFrame) -> list[Finding]:
+    """Maxima that are below that of a shorter duration in the same year."""
     order = {name: parse_duration(name) for name in maxima["duration"].unique()}
     rows = maxima.assign(
         minutes=maxima["duration"].map({k: d.minutes for k, d in order.items()}),
@@ -201,18 +207,21 @@ def _check_durations(maxima: pd.DataFrame) -> list[Finding]:
     shorter = rows.groupby(["station", "year", "fixed"])[["depth_mm", "duration"]].shift()
     # The correction of fixed steps lifts short durations most, and may invert two a little.
     raw = rows["depth_mm"] / rows.get("factor", 1.0)
-    falls = raw < raw.groupby([rows["station"], rows["year"], rows["fixed"]]).shift() - 0.05
-    reasons = (
-        notice(f"the depth is below that of {d}, {x:g} mm") for x, d in shorter[falls].to_numpy()
+    falls = raw < raw.groupby([rows["station"], rows["year"], rows["fixed"]]).shift() - _ROUNDING_MM
+    why = (
+        reasons.DEPTH_FALLS_WITH_DURATION(duration=duration, depth=depth)
+        for depth, duration in shorter[falls].to_numpy()
     )
-    return about_rows(rows[falls], "falls with duration", FLAGGED, reasons)
+    return about_rows(rows[falls], "falls with duration", FLAGGED, why)
 
 
 def check_maxima(maxima: pd.DataFrame, stations: pd.DataFrame | None = None) -> list[Finding]:
-    """Findings for a table of maxima. With positions, neighbours are heard too."""
+    """Findings for a table of maxima. With positions, gauges are compared with neighbours too."""
     found = _check_durations(maxima)
     for duration, rows in maxima.groupby("duration", sort=False):
         near = {} if stations is None else _neighbours(pd.Index(rows["station"].unique()), stations)
         found += _check_depths(rows, near, parse_duration(duration).minutes)
-        found += _check_copies(rows, near)
+        wet = rows[rows["depth_mm"] > 0].sort_values(["station", "year"])
+        found += _check_runs(wet)
+        found += _check_copies(wet, near)
     return found

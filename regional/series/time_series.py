@@ -7,20 +7,54 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from regional.arrays import Array
-from regional.errors import InputError, notice
+from regional.errors import InputError
+from regional.messages import message
+from regional.notices.series import FILES_DISAGREE
 from regional.series.durations import DAY, Duration
 
+# The status of a step.
 MEASURED, ESTIMATED, DOUBTFUL, CARRIED = range(4)
 MINUTE = np.timedelta64(1, "m")
-_MOST_STEPS = 60_000_000
+_MOST_STEPS = 60_000_000  # over a century of minutes, so a longer record has a mistyped date
+_LONGEST_TOTAL = 62  # steps, or two months of days; a judgement
+_SAME_DEPTH_MM = 1e-6
 
 
 @dataclass(frozen=True)
 class Series:
-    """Depths in mm, NaN where missing. `start` is when the first step begins.
+    """A gauge's rainfall record on a regular time step, as `read_records` returns it.
 
-    A step whose status is CARRIED was not read: its rain is in the next reading. `utc` says
-    whether the clock is UTC, and `utc_offset` is the gauge's local time less UTC, in hours.
+    Parameters
+    ----------
+    station
+        The gauge's code.
+    start
+        When the first step begins, as a `numpy.datetime64` in minutes.
+    step_min
+        The time step in minutes; 1440 for daily readings.
+    depth
+        The depth of each step in mm; NaN where it is missing.
+    status
+        For each step: 0 measured, 1 estimated, 2 doubtful, or 3 carried (not read, so that its
+        rain is in the next reading).
+    source
+        The file that it came from.
+    name
+        The gauge's name.
+    lat, lon
+        Degrees; south and west are negative.
+    elevation_m
+        Height in metres.
+    utc
+        Whether the record's clock is UTC.
+    utc_offset
+        The gauge's local time less UTC, in hours.
+
+    Examples
+    --------
+    >>> start = np.datetime64("2020-01-01T07:00")
+    >>> Series("A", start, 60, np.ones(48), np.zeros(48, int)).to_daily().depth
+    array([24., 24.])
     """
 
     station: str
@@ -38,54 +72,143 @@ class Series:
 
     @property
     def daily(self) -> bool:
+        """Whether the record is of daily readings."""
         return self.step_min == DAY
 
     def time(self, step: Array | int) -> Array:
+        """Find when some steps begin.
+
+        Parameters
+        ----------
+        step
+            Step numbers, from 0.
+
+        Returns
+        -------
+        numpy.ndarray
+            Times on the record's clock.
+        """
         return np.asarray(self.start + np.asarray(step) * self.step_min * MINUTE)
 
     def step_at(self, time: Array) -> Array:
-        """The first step that begins at or after each time. It may lie outside the record."""
+        """Find the first step that begins at or after each of some times.
+
+        Parameters
+        ----------
+        time
+            An array of `numpy.datetime64`, on the record's clock.
+
+        Returns
+        -------
+        numpy.ndarray
+            Step numbers, which may lie outside the record.
+        """
         return -((self.start - time.astype("M8[m]")).astype(int) // self.step_min)
 
     def steps_in(self, duration: Duration) -> int:
-        steps, step = duration.minutes / self.step_min, Duration(self.step_min, self.daily)
-        if steps < 1 or not steps.is_integer():
-            relation = "shorter than" if steps < 1 else "not a multiple of"
-            raise InputError(
-                f"the duration {duration} is {relation} the time step of {self.station}, {step}",
-                f"Ask for multiples of {step}",
-                file=self.source,
+        """Count the steps in a duration.
+
+        Parameters
+        ----------
+        duration
+            A whole multiple of the time step.
+
+        Returns
+        -------
+        int
+            The number of steps.
+        """
+        steps = duration.minutes / self.step_min
+        if steps >= 1 and steps.is_integer():
+            return int(steps)
+        step = Duration(self.step_min, self.daily)
+        names = {"duration": duration, "station": self.station, "step": step}
+        if steps < 1:
+            cause = message(
+                "the duration {duration} is shorter than the time step of {station}, {step}",
+                **names,
             )
-        return int(steps)
+        else:
+            cause = message(
+                "the duration {duration} is not a multiple of the time step of {station}, {step}",
+                **names,
+            )
+        raise InputError(cause, message("Ask for multiples of {step}", step=step), file=self.source)
 
     def usable(self, doubtful: bool = False) -> Array:
-        """The depths, with doubtful ones missing unless they are wanted."""
+        """Give the depths that may be used.
+
+        Parameters
+        ----------
+        doubtful
+            Whether to keep readings that are marked as doubtful.
+
+        Returns
+        -------
+        numpy.ndarray
+            The depth of each step in mm; NaN where it is missing or left out.
+        """
         return self.depth if doubtful else np.where(self.status == DOUBTFUL, np.nan, self.depth)
 
     def reading_offset(self, hour: float, utc_offset: float | None) -> int:
-        """The minute of the day, on the record's clock, at which a daily gauge would be read."""
+        """Find when, on the record's clock, a daily gauge would be read.
+
+        Parameters
+        ----------
+        hour
+            The local hour of the reading.
+        utc_offset
+            Local time less UTC in hours, for a record in UTC; None for the record's own.
+
+        Returns
+        -------
+        int
+            Minutes after midnight.
+        """
         offset = self.utc_offset if utc_offset is None else utc_offset
         if self.utc and offset is None:
             raise InputError(
-                f"the times of {self.station} are UTC, and its local reading hour is unknown",
+                message(
+                    "the times of {station} are UTC, and its local reading hour is unknown",
+                    station=self.station,
+                ),
                 "Set utc_offset (--utc-offset), or ask for 24h",
                 file=self.source,
             )
-        minutes = (hour - ((offset or 0) if self.utc else 0)) * 60
+        clock_hour = hour - offset if self.utc and offset else hour
+        minutes = clock_hour * 60
         phase = self.start.astype(int) % self.step_min
         if DAY % self.step_min or (minutes - phase) % self.step_min:
             raise InputError(
-                f"the steps of {self.station} do not end at the reading hour, {hour:g} h",
+                message(
+                    "the steps of {station} do not end at the reading hour, {hour:g} h",
+                    station=self.station,
+                    hour=hour,
+                ),
                 "Set reading_hour (--reading-hour) to an hour at which a step ends",
                 file=self.source,
             )
         return int(minutes % DAY)
 
     def to_daily(self, reading_hour: float = 7, utc_offset: float | None = None) -> Series:
-        """Sums up to each reading, dated by the day of the reading. A day with a gap is missing."""
+        """Sum the record into daily readings.
+
+        Parameters
+        ----------
+        reading_hour
+            The local hour at which each day ends.
+        utc_offset
+            Local time less UTC in hours, for a record in UTC; by default, the record's own.
+
+        Returns
+        -------
+        Series
+            Depths dated by the day of the reading. A day with a gap is missing.
+        """
         if self.daily:
             return self
         offset, per_day = self.reading_offset(reading_hour, utc_offset), DAY // self.step_min
+        # Pad both ends to whole days, which then count as missing.
         before = (self.start.astype(int) - offset) % DAY // self.step_min
         padding = (before, -(before + len(self.depth)) % per_day)
         depth = np.pad(self.usable(), padding, constant_values=np.nan).reshape(-1, per_day).sum(1)
@@ -109,12 +232,22 @@ def regular(
     steps, off = np.divmod(minutes - minutes.min(), step_min)
     if off.any():
         raise InputError(
-            f"the time {times[off > 0][0]} of {station} is off the step of {step_min} min",
+            message(
+                "the time {time} of {station} is off the step of {step} min",
+                time=times[off > 0][0],
+                station=station,
+                step=step_min,
+            ),
             "Give readings on one regular step",
         )
     if steps.max() > _MOST_STEPS:
         raise InputError(
-            f"the record of {station} runs from {times.min()} to {times.max()}",
+            message(
+                "the record of {station} runs from {first} to {last}",
+                station=station,
+                first=times.min(),
+                last=times.max(),
+            ),
             "Correct the mistyped date",
         )
     values, flags = np.full(steps.max() + 1, np.nan), np.zeros(steps.max() + 1, np.uint8)
@@ -123,7 +256,12 @@ def regular(
     flags[steps[read]] = np.broadcast_to(status, len(depth))[read]
     if (clash := read & (values[steps] != depth)).any():
         raise InputError(
-            f"{station} has two different depths at {times[clash][0]}", "Keep one of them"
+            message(
+                "{station} has two different depths at {time}",
+                station=station,
+                time=times[clash][0],
+            ),
+            "Keep one of them",
         )
     return Series(station, np.datetime64(int(minutes.min()), "m"), step_min, values, flags)
 
@@ -141,7 +279,7 @@ def with_totals(series: Series, times: Array, spans: Array | None = None) -> Ser
         before = np.searchsorted(read, step)
         gap = step - read[before - 1] - 1 if before else step
         span = gap + 1 if spans is None else spans[i]
-        if 2 <= span <= min(gap + 1, 62):
+        if 2 <= span <= min(gap + 1, _LONGEST_TOTAL):
             carried = slice(step + 1 - int(span), step)
             depth[carried], status[carried] = 0, CARRIED
         elif spans is None or span != 1:
@@ -159,7 +297,11 @@ def join(parts: list[Series]) -> tuple[Series, list[str]]:
         offset = (part.start - latest.start).astype(int) % latest.step_min
         if part.step_min != latest.step_min or part.utc != latest.utc or offset:
             raise InputError(
-                f"{part.station} has another time step or clock in {latest.source}",
+                message(
+                    "{station} has another time step or clock in {file}",
+                    station=part.station,
+                    file=latest.source,
+                ),
                 "Give the two records different station codes",
                 file=part.source,
             )
@@ -169,10 +311,9 @@ def join(parts: list[Series]) -> tuple[Series, list[str]]:
     for part in parts:
         read = np.flatnonzero(~np.isnan(part.depth))
         steps = read + whole.step_at(part.time(0))
-        changed += int((np.abs(depth[steps] - part.depth[read]) > 1e-6).sum())
+        changed += int((np.abs(depth[steps] - part.depth[read]) > _SAME_DEPTH_MM).sum())
         depth[steps], status[steps] = part.depth[read], part.status[read]
-    text = notice(
-        f"The files of {latest.station} disagree on {changed} readings; "
-        "those of the file that ends last are used."
-    )
-    return replace(whole, depth=depth, status=status), [text] if changed else []
+    notices: list[str] = []
+    if changed:
+        notices.append(FILES_DISAGREE(station=latest.station, count=changed))
+    return replace(whole, depth=depth, status=status), notices

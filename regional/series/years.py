@@ -10,10 +10,17 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.errors import InputError, suggest
+from regional.messages import message
 from regional.series.durations import DAY
 from regional.series.time_series import Series
 
 CORRECTIONS = ("none", "weiss")
+_WET_MONTHS = 4  # how many of a gauge's wettest months make its rainy season; a judgement
+_BASSO_MISSING = 0.1  # the share of a year at which Basso's rule drops it
+# The WMO's rule drops a month with 11 days missing, or 5 in a row.
+_WMO_MISSING = 11 / 31
+_WMO_GAP_DAYS = 5
+_EPOCH_YEAR = 1970  # NumPy counts months from its January
 
 
 class Gaps(NamedTuple):
@@ -25,19 +32,47 @@ class Gaps(NamedTuple):
     longest: float
 
 
+# Each rule says whether a year is usable, given its gaps and `Rules.max_missing`.
 COMPLETENESS: dict[str, Callable[[Gaps, float], bool]] = {
     "year": lambda gaps, most: gaps.year <= most,
     "month": lambda gaps, most: gaps.months.max() <= most,
     "wet-months": lambda gaps, most: bool((gaps.months[gaps.wet] <= most).all()),
-    "basso": lambda gaps, _: gaps.year < 0.1,
-    "wmo": lambda gaps, _: gaps.months.max() < 11 / 31 and gaps.longest < 5,
+    "basso": lambda gaps, _: gaps.year < _BASSO_MISSING,
+    "wmo": lambda gaps, _: gaps.months.max() < _WMO_MISSING and gaps.longest < _WMO_GAP_DAYS,
     "complete": lambda gaps, _: gaps.year == 0,
 }
 
 
 @dataclass(frozen=True)
 class Rules:
-    """How maxima and peaks are taken from a record. `year_start` is a month, or "auto"."""
+    """How maxima and peaks are taken from a record.
+
+    Parameters
+    ----------
+    year_start
+        The month that opens the year, or "auto" for each gauge's driest.
+    max_missing
+        The share, 0 to 1, of a year or month that may be missing.
+    completeness
+        Where that share applies: to the "year", to every "month", or to each of the four
+        "wet-months". Or a fixed rule: "basso" (under 10 % missing), "wmo" (under 11 days in any
+        month, and under 5 in a row) or "complete" (nothing missing).
+    months
+        The season from which maxima are taken, as months from 1 to 12.
+    doubtful
+        Whether to use readings that the agency marks as doubtful.
+    correction
+        "weiss" raises maxima of clock steps to sliding ones; "none" leaves them.
+    reading_hour
+        The local hour at which a daily gauge is read.
+    utc_offset
+        Local time less UTC in hours, for records in UTC.
+
+    Examples
+    --------
+    >>> Rules(year_start=10, completeness="wet-months").max_missing
+    0.1
+    """
 
     year_start: int | str = 1
     max_missing: float = 0.1
@@ -51,13 +86,24 @@ class Rules:
     def __post_init__(self) -> None:
         for value, valid in ((self.completeness, COMPLETENESS), (self.correction, CORRECTIONS)):
             if value not in valid:
-                raise InputError(f"there is no rule '{value}'", suggest(value, valid))
+                raise InputError(
+                    message("there is no rule '{name}'", name=value), suggest(value, valid)
+                )
         if self.year_start not in ("auto", *range(1, 13)):
-            raise InputError(f"a year cannot start at '{self.year_start}'", "Give 1 to 12, or auto")
+            raise InputError(
+                message("a year cannot start at '{month}'", month=self.year_start),
+                "Give 1 to 12, or auto",
+            )
         if not 0 <= self.max_missing <= 1:
-            raise InputError(f"{self.max_missing} is no share of a year", "Give 0 to 1, as in 0.1")
+            raise InputError(
+                message("{share} is no share of a year", share=self.max_missing),
+                "Give 0 to 1, as in 0.1",
+            )
         if not self.months or not set(self.months) <= set(range(1, 13)):
-            raise InputError(f"{list(self.months)} are not months", "Give numbers from 1 to 12")
+            raise InputError(
+                message("{months} are not months", months=list(self.months)),
+                "Give numbers from 1 to 12",
+            )
 
 
 class Year(NamedTuple):
@@ -78,6 +124,7 @@ def _months(series: Series) -> tuple[Array, Array]:
 
 
 def _by_month(values: Array, edges: Array) -> Array:
+    """The sum of the steps' values in each month, given each month's first step."""
     return np.diff(np.r_[0, np.cumsum(values)][edges.clip(0, len(values))])
 
 
@@ -115,7 +162,7 @@ def years(series: Series, known: Array, rules: Rules) -> list[Year]:
     season = np.isin(months[:-1] % 12 + 1, rules.months)
     wet = np.zeros(len(season), bool)
     if rules.completeness == "wet-months":
-        wet = np.isin(months[:-1] % 12, np.argsort(-monthly_means(series))[:4])
+        wet = np.isin(months[:-1] % 12, np.argsort(-monthly_means(series))[:_WET_MONTHS])
     found = []
     for start in np.flatnonzero(months[:-12] % 12 == first_month(series, rules) - 1):
         these = start + np.flatnonzero(season[start : start + 12])
@@ -124,12 +171,11 @@ def years(series: Series, known: Array, rules: Rules) -> list[Year]:
         first, stop = max(edges[these[0]], 0), min(edges[these[-1] + 1], len(known))
         longest = 0.0
         if rules.completeness == "wmo":
-            steps = np.r_[edges[these[0]] - 1, first + np.flatnonzero(known[first:stop])]
-            longest = (
-                (np.diff(steps, append=edges[these[-1] + 1]).max() - 1) * series.step_min / DAY
-            )
+            read_steps = first + np.flatnonzero(known[first:stop])
+            strides = np.diff(read_steps, prepend=edges[these[0]] - 1, append=edges[these[-1] + 1])
+            longest = (strides.max() - 1) * series.step_min / DAY
         lost, size = sizes[these] - read[these], sizes[these]
         gaps = Gaps(lost.sum() / size.sum(), lost / size, wet[these], longest)
         complete = bool(COMPLETENESS[rules.completeness](gaps, rules.max_missing))
-        found.append(Year(1970 + int(months[start]) // 12, first, stop, gaps.year, complete))
+        found.append(Year(_EPOCH_YEAR + int(months[start]) // 12, first, stop, gaps.year, complete))
     return found

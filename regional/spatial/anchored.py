@@ -25,7 +25,7 @@ def without_shared_error(
     known = ~np.isnan(paired.mean)
     share = np.where(known, correlation * np.sqrt(own.variance / paired.variance), 0)
     values = own.mean - share * np.nan_to_num(paired.mean - field.mean)
-    return values, own.variance * (1 - known * correlation**2), share
+    return values, own.variance * np.where(known, 1 - correlation**2, 1), share
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,11 @@ class Anchored:
         smooth = base.predict(sites)
         values, errors, share = without_shared_error(own, paired, smooth, correlation)
         errors = errors + (1 - share) ** 2 * smooth.variance
-        drifted = (
-            sites.with_drift(hint.predict(sites.without_drift()).mean, 0 * values)
-            if hint
-            else sites
-        )
-        drifted = drifted.with_drift(smooth.mean, 0 * values)
+        exact = np.zeros(len(values))
+        drifted = sites
+        if hint:
+            drifted = drifted.with_drift(hint.predict(sites.without_drift()).mean, exact)
+        drifted = drifted.with_drift(smooth.mean, exact)
         field = PatchKriging.fit(drifted, values, errors, dependence, order, anchor)
         return cls(base, field, sites, rows, hint)
 
@@ -78,15 +77,18 @@ class Anchored:
         return self.field.predict(sites.with_drift(*base))
 
     def predict(self, sites: Sites) -> Estimate:
+        """The estimate at each site."""
         return self.given(sites, self.base.predict(sites))
 
     def held_out(self, folds: Array | None = None) -> Estimate:
+        """The estimate at each gauge without its records, of this duration and of the base's."""
         if folds is not None:
             raise NotImplementedError("folds are validated by fitting again")
         seen, zeros = self.base.predict(self.sites), np.zeros(len(self.sites))
         without, unseen = np.array(self.base.held_out()), np.array(seen)
         in_base = (self.rows >= 0) & (self.rows < without.shape[1])
         unseen[:, in_base] = without[:, self.rows[in_base]]
+        # Leaving a gauge out changes the base there too, and that carries through the slope.
         change = np.subtract(
             self.given(self.sites, Estimate(*unseen)),
             self.given(self.sites, Estimate(seen.mean, zeros)),
@@ -104,14 +106,17 @@ class ScaledDrift:
 
     @classmethod
     def fit(cls, sites: Sites, values: Array, errors: Array) -> ScaledDrift:
+        """Fit to values with sampling variances `errors`."""
         gaps = values - sites.drift[:, -1]
         return cls(gaps, values, float(max(gaps.var() - errors.mean(), errors.mean() / len(gaps))))
 
     def predict(self, sites: Sites) -> Estimate:
+        """The estimate at each site."""
         mean = sites.drift[:, -1] + self.gaps.mean()
         return Estimate(mean, self.variance + sites.drift_variance[:, -1])
 
     def held_out(self, folds: Array | None = None) -> Estimate:
+        """The estimate at each gauge without its fold; without only itself by default."""
         folds = np.arange(len(self.gaps)) if folds is None else folds
         rest = self.gaps.sum() - np.bincount(folds, self.gaps)
         level = (rest / (len(folds) - np.bincount(folds)))[folds]

@@ -1,4 +1,4 @@
-"""The covariance behind the default kriging, and its fit by likelihood."""
+"""The covariance behind the default kriging."""
 
 from __future__ import annotations
 
@@ -13,10 +13,7 @@ from regional.arrays import Array
 from regional.spatial.sites import Sites
 from regional.sphere import Plane, distances
 
-# Standard deviations of the weak normal priors, in the order of the search vector: logs of the
-# short sill and range, long sill and range, nugget, height scale and error scale; then the two
-# components of anisotropy. They keep a small network from fitting its own noise.
-_PRIOR = np.array([1.5, 1.0, 1.5, 1.0, 1.5, 1.2, 0.3, 0.5, 0.5])
+_ROUNDING_KM2 = 1e-6
 
 
 def inverse(matrix: Array) -> tuple[Array, float]:
@@ -28,7 +25,7 @@ def inverse(matrix: Array) -> tuple[Array, float]:
     return lower + np.tril(lower, -1).T, 2 * float(np.log(np.diag(factor)).sum())
 
 
-def _height_terms(
+def height_terms(
     a: Sites, b: Sites, scale: float, kind: DTypeLike = float
 ) -> tuple[Array, Array | float]:
     """Δh² / scale², and the factor by which uncertain heights widen scale²."""
@@ -41,10 +38,10 @@ def _height_terms(
 
 
 def _rough_distances(a: Array, b: Array) -> Array:
-    """In single precision, from one matrix product."""
+    """As `sphere.distances`, but in single precision and from one matrix product."""
     a, b = a - b[0], b - b[0]
-    # The last term keeps rounding from making a square negative.
-    left = np.c_[-2 * a, (a**2).sum(axis=1) + 1e-6, np.ones(len(a))]
+    # |a − b|² = −2 a·b + |a|² + |b|². The small addition keeps it from rounding below zero.
+    left = np.c_[-2 * a, (a**2).sum(axis=1) + _ROUNDING_KM2, np.ones(len(a))]
     km = (left @ np.c_[b, np.ones(len(b)), (b**2).sum(axis=1)].T).astype(np.float32)
     return np.sqrt(km, out=km)
 
@@ -69,10 +66,12 @@ class Covariance:
 
     @property
     def sill(self) -> float:
+        """The variance of the field at one site."""
         return self.short_sill + self.long_sill + self.nugget
 
     @property
     def metric(self) -> Array:
+        """The matrix M of d² = x' M x, for x east, north and up. It keeps areas."""
         a, b = self.stretch
         m = np.sqrt(1 + a * a + b * b)
         return np.array([[m + a, b, 0], [b, m - a, 0], [0, 0, 1]])
@@ -82,14 +81,16 @@ class Covariance:
         return self.plane.axes.T @ np.linalg.cholesky(self.metric)
 
     def stretched(self, sites: Sites) -> Array:
+        """Positions in km, between which plain distances are the stretched ones."""
         return sites.xyz @ self._stretching
 
     def between(self, a: Sites, b: Sites, rough: bool = False) -> Array:
         """The covariance of distinct sites, without the nugget; if `rough`, in single precision."""
         km = (_rough_distances if rough else distances)(self.stretched(a), self.stretched(b))
+        # Maps spend most of their time here, so the two large arrays are changed in place.
         short, scale = km * (-1 / self.short_range_km), self.short_sill
         if a.height.any() or b.height.any():
-            squares, widening = _height_terms(a, b, self.height_scale_km, km.dtype)
+            squares, widening = height_terms(a, b, self.height_scale_km, km.dtype)
             squares *= 0.5 / widening
             short -= squares
             scale = scale / widening**0.5  # type: ignore[assignment]
@@ -102,76 +103,7 @@ class Covariance:
         return km
 
     def among(self, sites: Sites) -> Array:
+        """The covariance matrix of some sites, with the nugget on its diagonal."""
         matrix = self.between(sites, sites)
         np.fill_diagonal(matrix, self.sill)
         return matrix
-
-
-def _from_vector(plane: Plane, p: Array) -> Covariance:
-    s1, r1, s2, r2, nugget, height, errors = np.exp(p[:7]).tolist()
-    return Covariance(plane, s1, r1, s2, r2, nugget, height, errors, (float(p[7]), float(p[8])))
-
-
-def signal_variance(values: Array, errors: Array) -> float:
-    """How much of the values' variance is not sampling error; never quite nothing."""
-    return float(max(values.var() - errors.mean(), 0.1 * values.var(), 0.1 * errors.mean(), 1e-10))
-
-
-def fit_covariance(
-    sites: Sites, values: Array, errors: Array, trend: Array, signal: float
-) -> Covariance:
-    """Maximise the likelihood of centred values, given each gauge's error variance.
-
-    `trend` is the covariance of the mean and drifts. Being wide, it makes this the restricted
-    likelihood (Patterson and Thompson 1971). `signal` is a first guess of the sill.
-    """
-    from scipy.optimize import minimize
-
-    plane = Plane.around(sites.lat, sites.lon)
-    east, north, up = (np.subtract.outer(x, x) for x in plane.axes @ sites.xyz.T)
-    flat, cosine, sine, bulge = east**2 + north**2, east**2 - north**2, 2 * east * north, up**2
-    km = np.sqrt(flat + bulge)
-    spacing = max(np.median(np.sort(km, axis=1)[:, min(1, len(km) - 1)]), 1.0)
-    extent = max(np.quantile(km, 0.9), 10.0)
-    short_range = 0.6 * np.sqrt(spacing * extent)
-    guess = [0.3 * signal, short_range, 0.7 * signal, 0.7 * extent, 0.08 * signal, 1, 1]
-    centre = np.r_[np.log(guess), 0, 0]
-
-    def cost(p: Array) -> tuple[float, Array]:
-        c, (a, b) = _from_vector(plane, p), p[7:]
-        m = np.sqrt(1 + a * a + b * b)
-        d = np.sqrt(m * flat + a * cosine + b * sine + bulge) + 1e-9
-        squares, widening = _height_terms(sites, sites, c.height_scale_km)
-        squares /= widening
-        short = c.short_sill / np.sqrt(widening) * np.exp(-d / c.short_range_km - squares / 2)
-        np.fill_diagonal(short, c.short_sill)
-        long = c.long_sill * np.exp(-d / c.long_range_km)
-        precision, log_det = inverse(
-            short + long + trend + np.diag(c.nugget + c.error_scale * errors)
-        )
-        weights = precision @ values
-        # The gradient in any parameter is the sum of `pull` times the change in covariance.
-        pull = (precision - np.outer(weights, weights)) / 2
-        short *= pull
-        long *= pull
-        by_height = short * (1 + (squares - 1) / widening)
-        by_stretch = -(short / c.short_range_km + long / c.long_range_km) / (2 * d)
-        by_flat = np.vdot(by_stretch, flat) / m
-        gradient = [
-            short.sum(),
-            np.vdot(short, d) / c.short_range_km,
-            long.sum(),
-            np.vdot(long, d) / c.long_range_km,
-            c.nugget * np.trace(pull),
-            by_height.sum() - np.trace(by_height),
-            c.error_scale * np.diag(pull) @ errors,
-            a * by_flat + np.vdot(by_stretch, cosine),
-            b * by_flat + np.vdot(by_stretch, sine),
-        ]
-        off = (p - centre) / _PRIOR
-        return (log_det + values @ weights + off @ off) / 2, gradient + off / _PRIOR
-
-    limits = np.c_[centre - 5 * _PRIOR, centre + 5 * _PRIOR]
-    options = {"maxiter": 40, "ftol": 1e-6, "gtol": 0.05}
-    found = minimize(cost, centre, jac=True, method="L-BFGS-B", bounds=limits, options=options)
-    return _from_vector(plane, found.x)

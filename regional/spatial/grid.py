@@ -13,29 +13,41 @@ from pyproj.exceptions import CRSError
 
 from regional.arrays import Array
 from regional.errors import InputError
+from regional.messages import message
 from regional.sphere import KM_PER_DEGREE
 
-MOST_CELLS = 50_000_000
-TILE = 128
-_USUAL_SIDE = 250
+MOST_CELLS = 50_000_000  # a judgement of what a desktop computer can map
+TILE = 128  # cells along the side of one piece of work
+_USUAL_SIDE = 250  # cells
+_EDGE_DEGREES = 0.1  # a boundary's edges are cut this short, so that they bend when projected
+_SIZE_MARGIN = 1.02  # a suggested cell size must still fit after the grid is rounded outward
 
 
 class Tile(NamedTuple):
+    """A block of a grid's cells."""
+
     rows: slice
     columns: slice
 
 
 def parse_crs(text: str) -> CRS:
+    """The geographic or projected CRS that a text such as EPSG:4674 names."""
     try:
         crs = CRS.from_user_input(text)
     except CRSError:
-        raise InputError(f"'{text}' is no known CRS", "Give a code such as EPSG:4674") from None
+        raise InputError(
+            message("'{text}' is no known CRS", text=text), "Give a code such as EPSG:4674"
+        ) from None
     if not (crs.is_geographic or crs.is_projected):
-        raise InputError(f"'{text}' is not a CRS for maps", "Give a geographic or projected one")
+        raise InputError(
+            message("'{text}' is not a CRS for maps", text=text),
+            "Give a geographic or projected one",
+        )
     return crs
 
 
 def _round_size(km: float) -> float:
+    """The next round cell size at or above this one."""
     sizes = np.array([1, 2, 2.5, 4, 5, 10]) * 10 ** np.floor(np.log10(km))
     return float(sizes[np.searchsorted(sizes, km)])
 
@@ -62,29 +74,44 @@ class Grid:
         if system.is_projected:
             unit_km = system.axis_info[0].unit_conversion_factor / 1000
             forward = Transformer.from_crs(4326, system, always_xy=True).transform
-            area = shapely.transform(shapely.segmentize(boundary, 0.1), forward, interleaved=False)
+            area = shapely.transform(
+                shapely.segmentize(boundary, _EDGE_DEGREES), forward, interleaved=False
+            )
         west, south, east, north = area.bounds
         if not np.isfinite(area.bounds).all():
-            raise InputError(f"the study area lies outside {crs}", "Choose a CRS made for it")
+            raise InputError(
+                message("the study area lies outside {crs}", crs=crs), "Choose a CRS made for it"
+            )
         km = resolution_km or _round_size(max(east - west, north - south) * unit_km / _USUAL_SIDE)
         step = km / unit_km
         west, north = np.floor(west / step) * step, np.ceil(north / step) * step
         rows, columns = int(np.ceil((north - south) / step)), int(np.ceil((east - west) / step))
         if rows * columns > MOST_CELLS:
-            finest = _round_size(1.02 * km * np.sqrt(rows * columns / MOST_CELLS))
+            finest = _round_size(_SIZE_MARGIN * km * np.sqrt(rows * columns / MOST_CELLS))
             raise InputError(
-                f"cells of {km:g} km make a grid of {rows:,} × {columns:,} = {rows * columns:,} "
-                f"cells, and the limit is {MOST_CELLS:,}",
-                f"Set resolution_km to {finest:g} or more, or give a smaller boundary",
+                message(
+                    "cells of {km:g} km make a grid of {rows:,} × {columns:,} = {cells:,} "
+                    "cells, and the limit is {limit:,}",
+                    km=km,
+                    rows=rows,
+                    columns=columns,
+                    cells=rows * columns,
+                    limit=MOST_CELLS,
+                ),
+                message(
+                    "Set resolution_km to {km:g} or more, or give a smaller boundary", km=finest
+                ),
             )
         return cls(crs, area, float(west), float(north), step, (rows, columns), km)
 
     @property
     def x(self) -> Array:
+        """The centres of the columns, from the west, in the CRS's units."""
         return self.west + (np.arange(self.shape[1]) + 0.5) * self.step
 
     @property
     def y(self) -> Array:
+        """The centres of the rows, from the north, in the CRS's units."""
         return self.north - (np.arange(self.shape[0]) + 0.5) * self.step
 
     @cached_property
@@ -92,6 +119,7 @@ class Grid:
         return parse_crs(self.crs).is_projected
 
     def tiles(self) -> list[Tile]:
+        """Blocks that cover the grid, row by row."""
         rows, columns = (
             [slice(a, min(a + TILE, n)) for a in range(0, n, TILE)] for n in self.shape
         )

@@ -15,15 +15,25 @@ from regional.spatial.sites import Estimate, Interpolator, Sites
 from regional.spatial.weighting import nearest_elsewhere
 from regional.spatial.zones import Zones
 
-Z90 = 1.6448536269514722
+Z90 = 1.6448536269514722  # normal deviations on each side of a 90 % interval
+# Interpolated ratios are kept where every family can be fitted.
+_LCV_RANGE = (1e-3, 0.95)
+_SKEWNESS_RANGE = (-0.8, 0.8)
+# Errors in L-CV and L-skewness go together, since a big storm raises both. A judgement.
+_RATIO_CORRELATION = 0.4
+_LEAST_RATIO = 1e-3  # keeps the logarithm of a simulated bound finite
 _LEAST_GROWTH = 0.01  # an unbounded lower tail turns negative just above one year
 
 
 class Curve(Protocol):
+    """One growth curve: multiples of the index at non-exceedance probabilities."""
+
     def quantile(self, f: Array) -> Array: ...
 
 
 class Growth(Protocol):
+    """Log growth and its variance anywhere, at the non-exceedance probabilities `f`."""
+
     def predict(self, sites: Sites, f: Array) -> Estimate: ...
 
     def held_out(self, f: Array) -> Estimate:
@@ -40,15 +50,15 @@ def _logs(values: Array, index: str) -> Array:
 def log_growth(
     t: Array, t3: Array, f: Array, distribution: str = "gev", index: str = "mean"
 ) -> Array:
-    """From each site's L-CV and L-skewness, for a family of two or three parameters."""
+    """Log growth from each site's L-CV and L-skewness, for a family of two or three parameters."""
     chosen = family(distribution)
-    lmoments = np.c_[np.ones(len(t)), t.clip(1e-3, 0.95), t3.clip(-0.8, 0.8)]
+    lmoments = np.c_[np.ones(len(t)), t.clip(*_LCV_RANGE), t3.clip(*_SKEWNESS_RANGE)]
     return _logs(chosen.quantile(np.r_[f, 0.5], chosen.fit(lmoments)[:, None]), index)
 
 
 @dataclass(frozen=True)
 class RatioGrowth:
-    """One family, with fields of log L-CV and L-skewness: `smooth` and `influence`."""
+    """Growth from fields of log L-CV and L-skewness: the methods `smooth` and `influence`."""
 
     lcv: Interpolator
     skewness: Interpolator
@@ -56,16 +66,21 @@ class RatioGrowth:
     index: str = "mean"
 
     def from_ratios(self, lcv: Estimate, skewness: Estimate, f: Array) -> Estimate:
+        """Log growth and its variance, from estimates of log L-CV and L-skewness."""
+
         def curve(more_lcv: Array | float, more_skewness: Array | float) -> Array:
             t, t3 = np.exp(lcv.mean + more_lcv), skewness.mean + more_skewness
             return log_growth(t, t3, f, self.distribution, self.index)
 
         mean = curve(0, 0)
-        a, b = curve(np.sqrt(lcv.variance), 0) - mean, curve(0, np.sqrt(skewness.variance)) - mean
-        # Errors in L-CV and L-skewness go together: a big storm raises both.
-        return Estimate(mean, a**2 + b**2 + 2 * 0.4 * a * b)
+        # What one deviation of each ratio does to the curve.
+        by_lcv = curve(np.sqrt(lcv.variance), 0) - mean
+        by_skewness = curve(0, np.sqrt(skewness.variance)) - mean
+        shared = 2 * _RATIO_CORRELATION * by_lcv * by_skewness
+        return Estimate(mean, by_lcv**2 + by_skewness**2 + shared)
 
     def ratios(self, sites: Sites) -> tuple[Estimate, Estimate]:
+        """Log L-CV and L-skewness at each site."""
         plain = sites.without_drift()
         return self.lcv.predict(plain), self.skewness.predict(plain)
 
@@ -89,10 +104,11 @@ class RegionGrowth:
     index: str = "mean"
 
     def by_region(self, f: Array) -> Estimate:
+        """Log growth and its variance, shaped (regions, probabilities)."""
         mean = _logs(np.array([curve.quantile(np.r_[f, 0.5]) for curve in self.curves]), self.index)
         y = gumbel_variate(f)
         deviations = [
-            np.interp(y, gumbel_variate(e.f), np.log(e.ratio_95 / e.ratio_05.clip(1e-3)))
+            np.interp(y, gumbel_variate(e.f), np.log(e.ratio_95 / e.ratio_05.clip(_LEAST_RATIO)))
             / (2 * Z90)
             for e in self.errors
         ]
@@ -102,13 +118,20 @@ class RegionGrowth:
         return Estimate(*np.array(self.by_region(f))[:, self.zones.locate(sites)])
 
     def held_out(self, f: Array) -> Estimate:
-        """The neighbour's region, with the change that the gauge's absence makes to a GEV."""
+        """The estimate at each gauge without its own record.
+
+        The gauge takes its nearest neighbour's region, unless regions are polygons. That curve is
+        moved as much as the gauge's absence would move the region's GEV.
+        """
         region = self.labels
         if not self.zones.shapes:
             region = region[nearest_elsewhere(self.xyz, 1, None)[1][:, 0]]
-        own = self.gauges * np.c_[np.ones(len(region)), self.gauges[:, [0, 0]]]
+        years, t, t3 = self.gauges.T
+        own = np.c_[years, years * t, years * t3]
         sums = np.array([np.bincount(self.labels, column) for column in own.T]).T[region]
-        rest = sums - own * ((region == self.labels) & (sums[:, 0] > own[:, 0]))[:, None]
+        # A gauge is taken out of the sums if it is in them, and is not all that they hold.
+        removable = (region == self.labels) & (sums[:, 0] > years)
+        rest = np.where(removable[:, None], sums - own, sums)
         before, after = (
             log_growth(s[:, 1] / s[:, 0], s[:, 2] / s[:, 0], f, index=self.index)
             for s in (sums, rest)
@@ -119,7 +142,11 @@ class RegionGrowth:
 
 @dataclass(frozen=True)
 class AnchoredGrowth:
-    """A sparse duration's growth: the dense one's, changed as their smooth curves differ."""
+    """A sparse duration's growth, from its own fields of log L-CV and L-skewness.
+
+    `base` is the dense duration's growth, and `smooth` is that duration's curve from its ratios
+    alone. Whatever parts those two is added to the sparse duration's curve too.
+    """
 
     base: Growth
     smooth: RatioGrowth
@@ -132,6 +159,7 @@ class AnchoredGrowth:
         return Estimate(mean + offset, variance)
 
     def _offset(self, sites: Sites, f: Array) -> Array:
+        """By how much the base's log growth passes that of its smooth curve."""
         return self.base.predict(sites, f).mean - self.smooth.predict(sites, f).mean
 
     def predict(self, sites: Sites, f: Array) -> Estimate:

@@ -9,10 +9,16 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.regions.dependence import Dependence
-from regional.spatial.covariance import Covariance, fit_covariance, inverse, signal_variance
+from regional.spatial.covariance import Covariance, inverse
+from regional.spatial.likelihood import fit_covariance, signal_variance
 from regional.spatial.sites import Estimate, Sites
 
 _DEGREES_OF_FREEDOM = 6  # of the Student errors, which let an odd gauge count less
+_EM_ROUNDS = 3
+# A few gauges cannot show how much the gap from an anchor varies, so the belief counts as more.
+_ANCHOR_GAUGES = 3
+_FREE_LEVEL = 100  # times the values' variance: a prior so wide that the level is free
+_CONSTANT = 1e-12  # a drift with less variance says nothing
 _BLOCK = 200_000  # covariances at a time
 _ROUGH_FROM = 2000  # sites: maps are computed in single precision, good to six digits
 
@@ -30,14 +36,41 @@ def held_out_weights(precision: Array, folds: Array | None) -> Array:
 
 @dataclass(frozen=True)
 class Anchor:
-    """The belief that a field follows its last drift, one for one. All three are deviations.
+    """The prior belief that a field follows its last drift, one for one.
 
-    `slope` is about that one, `level` of the mean gap (None if free), `spread` of the gap in space.
+    Attributes
+    ----------
+    slope
+        The standard deviation of the field's slope on that drift, about 1.
+    level
+        That of the mean gap between field and drift, about 0; None if the gap is free.
+    spread
+        That of the gap from place to place.
     """
 
     slope: float
     level: float | None
     spread: float
+
+
+def _trend_prior(
+    sites: Sites, gaps: Array, total: float, anchor: Anchor | None
+) -> tuple[float, Array]:
+    """The expected level, and the prior variances of the level and of each drift's slope.
+
+    `total` is the variance of the `gaps` between the values and what the anchor expects.
+    """
+    spread = sites.drift.var(axis=0)
+    # Each drift could explain all of the variance.
+    slope_variance = total / np.where(spread > _CONSTANT, spread, np.inf)
+    variance = np.r_[_FREE_LEVEL * total, slope_variance]
+    level = float(gaps.mean())
+    if anchor:
+        variance[-1] = anchor.slope**2
+        if anchor.level is not None:
+            level = 0.0
+            variance[0] = anchor.level**2
+    return level, variance
 
 
 @dataclass(frozen=True)
@@ -46,6 +79,19 @@ class Kriging:
 
     The weights treat the gauges' errors as independent. The variance does not: with `dependence` it
     adds the error that neighbours share because they saw the same storms.
+
+    Attributes
+    ----------
+    sites, values, errors
+        The gauges, their values, and the variances of their sampling errors.
+    covariance
+        That of the field about its trend.
+    level, prior_slopes, trend_variance
+        The prior of the trend: its level, its slope on each drift, and the variances of these.
+    dependence, order
+        How the gauges share storms, and the order of the L-moment that the values are.
+    distrust
+        Extra error variance of each gauge that its neighbours contradict.
     """
 
     sites: Sites
@@ -76,15 +122,10 @@ class Kriging:
         gaps = values - sites.drift @ slopes
         signal = signal_variance(gaps, errors)
         if anchor:
-            # A few gauges cannot show how much the gap varies, so the belief counts as three more.
-            signal = (signal * (len(gaps) - 1) + 3 * anchor.spread**2) / (len(gaps) + 2)
-        total, spread = signal + errors.mean(), sites.drift.var(axis=0)
-        variance = np.r_[100 * total, total / np.where(spread > 1e-12, spread, np.inf)]
-        level = float(gaps.mean())
-        if anchor:
-            variance[-1] = anchor.slope**2
-            if anchor.level is not None:
-                level, variance[0] = 0.0, anchor.level**2
+            freedom = len(gaps) - 1
+            believed = _ANCHOR_GAUGES * anchor.spread**2
+            signal = (signal * freedom + believed) / (freedom + _ANCHOR_GAUGES)
+        level, variance = _trend_prior(sites, gaps, signal + errors.mean(), anchor)
         terms = _trend_terms(sites, sites, variance)
         covariance = fit_covariance(sites, gaps - level, errors, terms @ terms.T, signal)
         errors = covariance.error_scale * errors
@@ -92,10 +133,12 @@ class Kriging:
         return replace(plain, distrust=plain._doubt())
 
     def _expected(self, sites: Sites) -> Array:
+        """The prior trend at some sites."""
         return self.level + sites.drift @ self.prior_slopes
 
     @property
     def _anomalies(self) -> Array:
+        """The gauges' values less the prior trend."""
         return self.values - self._expected(self.sites)
 
     @property
@@ -103,6 +146,7 @@ class Kriging:
         return _trend_terms(self.sites, self.sites, self.trend_variance)
 
     def _matrix(self) -> Array:
+        """The covariance matrix of the gauges' values: field, trend and errors."""
         noise = np.diag(self.errors + self.distrust)
         return self.covariance.among(self.sites) + self._terms @ self._terms.T + noise
 
@@ -115,7 +159,10 @@ class Kriging:
 
     @cached_property
     def _solution(self) -> tuple[Array, Array]:
-        """The weights, and R: the gauges take c' R c off the variance where covariances are c."""
+        """The weights of the anomalies, and a matrix R.
+
+        At a site whose covariances with the gauges are c, they take c' R c off the variance.
+        """
         precision = inverse(self._matrix())[0]
         return precision @ self._anomalies, precision - precision @ self._shared() @ precision
 
@@ -123,7 +170,7 @@ class Kriging:
         """Extra variance for each gauge that its neighbours contradict, by the EM algorithm."""
         usual, matrix = self.errors + self.covariance.nugget, self._matrix()
         extra = np.zeros(len(usual))
-        for _ in range(3):
+        for _ in range(_EM_ROUNDS):
             precision = inverse(matrix + np.diag(extra))[0]
             noise = usual + extra
             residual = noise * (precision @ self._anomalies)
@@ -137,36 +184,50 @@ class Kriging:
         learned = self._solution[0] @ self._terms * np.sqrt(self.trend_variance)
         return self.prior_slopes + learned[1:]
 
-    def predict(self, sites: Sites) -> Estimate:
-        (weights, reduction), own = self._solution, self._terms
-        terms, rough = (
-            _trend_terms(sites, self.sites, self.trend_variance),
-            len(sites) >= _ROUGH_FROM,
-        )
-        # The trend's wide prior is kept out of the products, where it would swamp their digits.
-        linear = np.c_[weights, reduction @ own]
+    def _products(self, sites: Sites) -> tuple[Array, Array, Array]:
+        """For each site's covariances c with the gauges: c' R c, c' weights and c' R (trend terms).
+
+        They are computed in blocks, with one matrix product for all three.
+        """
+        weights, reduction = self._solution
+        gauges = len(weights)
+        rough = len(sites) >= _ROUGH_FROM
+        linear = np.c_[weights, reduction @ self._terms]
         matrix = np.c_[reduction, linear].astype(np.float32 if rough else float)
-        sums, step = np.empty((len(sites), 1 + linear.shape[1])), max(1, _BLOCK // len(weights))
+        sums = np.empty((len(sites), 1 + linear.shape[1]))
+        step = max(1, _BLOCK // gauges)
         for start in range(0, len(sites), step):
-            cross = self.covariance.between(sites[start : start + step], self.sites, rough)
+            block = slice(start, start + step)
+            cross = self.covariance.between(sites[block], self.sites, rough)
             product = cross @ matrix
-            sums[start : start + step, 0] = np.einsum("ij,ij->i", product[:, : len(weights)], cross)
-            sums[start : start + step, 1:] = product[:, len(weights) :]
-        mean = sums[:, 1] + terms @ (weights @ own)
-        trend = terms - terms @ (own.T @ reduction @ own) - 2 * sums[:, 2:]
-        variance = self.covariance.sill - sums[:, 0] + (terms * trend).sum(axis=1)
+            sums[block, 0] = np.einsum("ij,ij->i", product[:, :gauges], cross)
+            sums[block, 1:] = product[:, gauges:]
+        return sums[:, 0], sums[:, 1], sums[:, 2:]
+
+    def predict(self, sites: Sites) -> Estimate:
+        """The estimate at each site."""
+        weights, reduction = self._solution
+        own = self._terms
+        terms = _trend_terms(sites, self.sites, self.trend_variance)
+        # The trend's wide prior is kept out of the products, where it would swamp their digits.
+        explained, anomaly, with_trend = self._products(sites)
+        mean = anomaly + terms @ (weights @ own)
+        trend = terms - terms @ (own.T @ reduction @ own) - 2 * with_trend
+        variance = self.covariance.sill - explained + (terms * trend).sum(axis=1)
         variance = np.maximum(variance, self.covariance.nugget)
         variance += sites.drift_variance @ self.slopes**2
         return Estimate(mean + self._expected(sites), variance)
 
     def semivariances(self) -> tuple[Array, Array, Array]:
         """For each pair of gauges: its distance, and its semivariance as seen and as expected."""
-        (a, b), matrix = np.triu_indices(len(self.values), 1), self._matrix()
+        a, b = np.triu_indices(len(self.values), 1)
+        matrix = self._matrix()
         expected = (matrix[a, a] + matrix[b, b]) / 2 - matrix[a, b]
         km = np.linalg.norm(self.sites.xyz[a] - self.sites.xyz[b], axis=1)
         return km, (self.values[a] - self.values[b]) ** 2 / 2, expected
 
     def held_out(self, folds: Array | None = None) -> Estimate:
+        """The estimate at each gauge without its fold; without only itself by default."""
         matrix = self._matrix()
         rows = held_out_weights(inverse(matrix)[0], folds)
         others = np.eye(len(rows)) - rows
@@ -177,4 +238,5 @@ class Kriging:
 
 
 def _trend_terms(sites: Sites, gauges: Sites, variance: Array) -> Array:
+    """A column for the level and each centred drift, times its prior deviation."""
     return np.c_[np.ones(len(sites)), sites.drift - gauges.drift.mean(axis=0)] * np.sqrt(variance)

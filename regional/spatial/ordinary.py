@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,14 +17,20 @@ from regional.spatial.weighting import nearest_elsewhere
 from regional.sphere import RADIUS_KM, distances, nearest
 
 _BLOCK = 2_000_000  # site and gauge pairs at a time
-_MOST_GAUGES = 1500
-_WINDOW = 64
+_MOST_GAUGES = 1500  # in one system of equations, whose cost grows as the cube
+_WINDOW = 64  # gauges around each site, in a larger network
+_PURE_NUGGET = [0.0, 1.0, 1.0]  # the variogram of values with no pattern in space
+_LEAST_RANGE = 1e-6
+_LEAST_NUGGET = 1e-3  # keeps coincident gauges, and the Gaussian model, solvable
 
 
 def _pykrige(sites: Sites, scores: Array, model: str, parameters: list[float] | None) -> Any:
+    """PyKrige's model of these values. Without `parameters`, it fits the variogram."""
     from pykrige.ok import OrdinaryKriging
 
-    given = parameters and dict(zip(("psill", "range", "nugget"), parameters, strict=True))
+    given = None
+    if parameters:
+        given = dict(zip(("psill", "range", "nugget"), parameters, strict=True))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # its variogram fit warns of empty lags
         return OrdinaryKriging(
@@ -39,8 +46,9 @@ def _pykrige(sites: Sites, scores: Array, model: str, parameters: list[float] | 
 
 @dataclass(frozen=True)
 class Ordinary:
-    """`parameters` are the partial sill, the range in degrees and the nugget of standard scores.
+    """Ordinary kriging, which takes every gauge's value as equally good.
 
+    `parameters` are the partial sill, the range in degrees and the nugget of standard scores.
     Past 1,500 gauges the variogram is fitted to a sample, and each site uses its 64 nearest.
     """
 
@@ -51,15 +59,17 @@ class Ordinary:
 
     @classmethod
     def fit(cls, sites: Sites, values: Array, model: str = "exponential") -> Ordinary:
+        """Fit PyKrige's variogram `model` to the values' standard scores."""
         scores = (values - values.mean()) / (values.std() or 1)
-        sample = slice(None, None, -(-len(values) // _MOST_GAUGES))
+        sample = slice(None, None, math.ceil(len(values) / _MOST_GAUGES))
         try:
             found = _pykrige(sites[sample], scores[sample], model, None).variogram_model_parameters
         except ValueError:  # too few distinct distances or values for a variogram
-            found = [0.0, 1.0, 1.0]
-        # Some nugget keeps coincident gauges, and the Gaussian model, solvable.
+            found = _PURE_NUGGET
         sill, reach, nugget = map(float, found)
-        return cls(sites, values, model, [sill, max(reach, 1e-6), max(nugget, 1e-3)])
+        return cls(
+            sites, values, model, [sill, max(reach, _LEAST_RANGE), max(nugget, _LEAST_NUGGET)]
+        )
 
     @cached_property
     def _kriger(self) -> Any:
@@ -73,11 +83,13 @@ class Ordinary:
         return OrdinaryKriging.variogram_dict[self.model](self.parameters, degrees)
 
     def _system(self, xyz: Array) -> Array:
+        """The matrix of the kriging equations, with a last row that makes the weights sum to 1."""
         matrix = np.pad(-self.semivariance(distances(xyz, xyz)), (0, 1), constant_values=1)
         np.fill_diagonal(matrix, 0)
         return matrix
 
     def _in_windows(self, km: Array, index: Array, values: Array) -> Estimate:
+        """Krige each site from its own near gauges, given as `sphere.nearest` gives them."""
         mean, variance = np.empty((len(km), *values.shape[1:])), np.empty(len(km))
         for row, near in enumerate(index):
             wanted = np.r_[-self.semivariance(km[row]), 1]
@@ -86,6 +98,7 @@ class Ordinary:
         return Estimate(mean, variance * self.values.var())
 
     def predict(self, sites: Sites) -> Estimate:
+        """The estimate at each site."""
         if len(self.values) > _MOST_GAUGES:
             return self._in_windows(*nearest(self.sites.xyz, sites.xyz, _WINDOW), self.values)
         found, step = np.empty((2, len(sites))), max(1, _BLOCK // len(self.values))
@@ -98,7 +111,10 @@ class Ordinary:
         return Estimate(found[0], np.maximum(found[1], 0) * self.values.var())
 
     def held_out(self, folds: Array | None = None, values: Array | None = None) -> Estimate:
-        """With `values`, a row for each gauge, the same weights are applied to those."""
+        """The estimate at each gauge without its fold; without only itself by default.
+
+        With `values`, a row for each gauge, the same weights are applied to those.
+        """
         values = self.values if values is None else values
         if len(values) > _MOST_GAUGES:
             return self._in_windows(*nearest_elsewhere(self.sites.xyz, _WINDOW, folds), values)

@@ -19,9 +19,13 @@ from regional.spatial.kriging import Anchor, Kriging
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import distances, nearest
 
-WHOLE_UP_TO = 350
-CORE = 80
-PATCH = 190
+# Counts of gauges, judged to give each covariance enough of them and still be quick.
+WHOLE_UP_TO = 350  # a network of this size is one patch
+CORE = 80  # are nearer to a patch's centre than to any other, on average
+PATCH = 190  # are in a patch, with the overlap
+_LEAST_PATCH_PER_CORE = 1.5
+_NEIGHBOURS = 8  # of each gauge where a patch is used, which it takes in too
+_LEAST_WIDTH_KM = 1e-3
 
 
 def _margins(xyz: Array, centres: Array) -> Array:
@@ -38,13 +42,13 @@ def _layout(xyz: Array) -> tuple[Array, Array, list[Array]]:
         return xyz.mean(axis=0, keepdims=True), np.ones(1), [np.arange(len(xyz))]
     count = min(round(len(xyz) / CORE), len(np.unique(xyz, axis=0)))
     centres = KMeans(count, n_init=1, random_state=0).fit(xyz).cluster_centers_
-    neighbours = nearest(xyz, xyz, 8)[1]
+    neighbours = nearest(xyz, xyz, _NEIGHBOURS)[1]
     widths, members = [], []
     for margin in _margins(xyz, centres).T:
-        size = min(max(PATCH, int(1.5 * (margin == 0).sum())), len(xyz))
+        size = min(max(PATCH, int(_LEAST_PATCH_PER_CORE * (margin == 0).sum())), len(xyz))
         edge = np.sort(margin)[size - 1]
-        # A patch speaks only well inside its own gauges.
-        widths.append(max(edge / 2, 1e-3))
+        # A patch is used only well inside its own gauges.
+        widths.append(max(edge / 2, _LEAST_WIDTH_KM))
         near = neighbours[margin <= widths[-1]]
         members.append(np.union1d(np.flatnonzero(margin <= edge), near))
     return centres, np.array(widths), members
@@ -56,6 +60,8 @@ def _fit_patch(arguments: tuple[Any, ...]) -> Kriging:
 
 @dataclass(frozen=True)
 class PatchKriging:
+    """Kriged patches. Each has a centre, a blending width in km, and the rows of its gauges."""
+
     centres: Array
     widths: Array
     members: list[Array]
@@ -78,8 +84,9 @@ class PatchKriging:
         return cls(centres, widths, members, patches)
 
     def _blend(self, xyz: Array, estimate: Callable[[int, Array], Estimate]) -> Estimate:
+        """The patches' weighted mean. `estimate` takes a patch and some rows of `xyz`."""
         shares = np.maximum(1 - _margins(xyz, self.centres) / self.widths, 0)
-        shares = shares**2 * (3 - 2 * shares)
+        shares = shares**2 * (3 - 2 * shares)  # a smooth step, so that slopes have no seam
         shares /= shares.sum(axis=1, keepdims=True)
         blended = np.zeros((2, len(xyz)))
         for patch in np.flatnonzero(shares.any(axis=0)):
@@ -88,9 +95,11 @@ class PatchKriging:
         return Estimate(*blended)
 
     def predict(self, sites: Sites) -> Estimate:
+        """The estimate at each site."""
         return self._blend(sites.xyz, lambda patch, at: self.patches[patch].predict(sites[at]))
 
     def held_out(self, folds: Array | None = None) -> Estimate:
+        """The estimate at each gauge without its fold; without only itself by default."""
         xyz = np.empty((max(m.max() for m in self.members) + 1, 3))
         for members, patch in zip(self.members, self.patches, strict=True):
             xyz[members] = patch.sites.xyz

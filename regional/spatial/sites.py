@@ -42,6 +42,7 @@ class Sites:
 
     @cached_property
     def xyz(self) -> Array:
+        """Earth-centred positions in km, shaped (sites, 3)."""
         return cartesian(self.lat, self.lon)
 
     def __len__(self) -> int:
@@ -51,10 +52,12 @@ class Sites:
         return Sites(*(getattr(self, field.name)[which] for field in fields(self)))
 
     def without_drift(self) -> Sites:
+        """The same sites with no drift columns."""
         none = self.drift[:, :0]
         return Sites(self.lat, self.lon, self.height, self.height_variance, none, none)
 
     def with_drift(self, values: Array, variance: Array) -> Sites:
+        """The same sites with one more drift, as the last column."""
         drift = np.c_[self.drift, values], np.c_[self.drift_variance, variance]
         return Sites(self.lat, self.lon, self.height, self.height_variance, *drift)
 
@@ -67,7 +70,11 @@ class Estimate(NamedTuple):
 
 
 class Interpolator(Protocol):
-    def predict(self, sites: Sites) -> Estimate: ...
+    """A field that was fitted to values at gauges."""
+
+    def predict(self, sites: Sites) -> Estimate:
+        """The estimate at each site."""
+        ...
 
     def held_out(self, folds: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default."""

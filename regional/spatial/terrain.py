@@ -11,7 +11,11 @@ from regional.arrays import Array
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import cartesian, nearest, unwrap
 
+# Judgements, for a value that is taken from the gauges around.
 _NEIGHBOURS = 10
+_BEYOND_LAST_KM = 0.1  # keeps the weights above zero where all the gauges are equally far
+_SOFTENING = 0.25  # of the distance to the last gauge; without it each gauge makes a spike
+_LEAST_WEIGHT = 1e-6  # of the raster's cells that have data
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ class Surface:
                 total += share * np.nan_to_num(cell)
                 weight += share
         inside = (abs(x - (width - 1) / 2) <= width / 2) & (abs(y - (height - 1) / 2) <= height / 2)
-        return total / np.where(inside & (weight > 1e-6), weight, np.nan)
+        return total / np.where(inside & (weight > _LEAST_WEIGHT), weight, np.nan)
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,7 @@ class Covariate:
 
     @classmethod
     def of(cls, lat: Array, lon: Array, values: Array, surface: Surface | None) -> Covariate:
+        """From the gauges' values, with their blanks filled from the raster if there is one."""
         if surface:
             values = np.where(np.isnan(values), surface.sample(lat, lon), values)
         known = ~np.isnan(values)
@@ -60,16 +65,19 @@ class Covariate:
     def around(self, xyz: Array) -> Estimate:
         """The mean and variance of the near gauges, by weights that fade to zero at the last."""
         km, index = nearest(self.xyz, xyz, _NEIGHBOURS)
-        edge = km[:, -1:] + 0.1
-        # The offset spreads a gauge's value over its surroundings, where it would make a spike.
-        weights = ((edge - km) / (km + 0.25 * edge)) ** 2
+        edge = km[:, -1:] + _BEYOND_LAST_KM
+        weights = ((edge - km) / (km + _SOFTENING * edge)) ** 2
         weights /= weights.sum(axis=1, keepdims=True)
         mean = (weights * self.values[index]).sum(axis=1)
         return Estimate(mean, (weights * (self.values[index] - mean[:, None]) ** 2).sum(axis=1))
 
     def at(self, lat: Array, lon: Array, given: ArrayLike = np.nan) -> Estimate:
+        """The value at each place: the given one, or the raster's, or that of the gauges around.
+
+        Only the last has a variance.
+        """
         values, variance = np.full(len(lat), given, float), np.zeros(len(lat))
-        if not len(self.values):  # nothing was learned about it, so a given value says nothing
+        if not len(self.values):  # no gauge has it, so the fit cannot use a given value either
             return Estimate(variance.copy(), variance)
         if self.surface:
             values = np.where(np.isnan(values), self.surface.sample(lat, lon), values)
@@ -86,10 +94,11 @@ class Terrain:
     drifts: list[Covariate]
 
     def sites(self, lat: ArrayLike, lon: ArrayLike, elevation_m: ArrayLike = np.nan) -> Sites:
+        """These places with their heights and drifts. A height that is NaN is estimated."""
         lat, lon = np.atleast_1d(np.asarray(lat, float), np.asarray(lon, float))
         metres, variance = self.height.at(lat, lon, elevation_m)
         none = np.empty((len(lat), 0))
-        sites = Sites(lat, lon, metres / 1000, variance / 1e6, none, none)
+        sites = Sites(lat, lon, metres / 1000, variance / 1000**2, none, none)
         for drift in self.drifts:
             sites = sites.with_drift(*drift.at(lat, lon))
         return sites

@@ -12,6 +12,11 @@ from regional.arrays import Array
 from regional.spatial.sites import Sites
 from regional.sphere import KM_PER_DEGREE, Plane, cartesian, geographic, nearest, unwrap
 
+_MARGIN_KM = (5, 100)  # the least and most by which a network's hull is widened; a judgement
+_EDGE_DEGREES = 0.05  # between the points that stand for a zone's edge
+_STEPS_ACROSS = 200  # pieces into which an area's outline is cut, so that it bends when projected
+_ROUGH_KM_PER_DEGREE = 100
+
 # Brazil, drawn up to some 100 km outside its borders, as longitude and latitude.
 _BRAZIL = (
     "POLYGON ((-53.4 -34.1, -57.9 -30.4, -56 -27.9, -54.1 -26.8, -54.9 -25.7, -54.7 -24.2, "
@@ -24,16 +29,19 @@ _BRAZIL = (
 
 
 def inside(shape: shapely.Geometry, lat: Array, lon: Array) -> Array:
+    """Which points lie in a shape that is given in degrees."""
     shapely.prepare(shape)
     west, _, east, _ = shape.bounds
     return shapely.intersects_xy(shape, unwrap(lon, (west + east) / 2), lat)
 
 
 def in_brazil(lat: Array, lon: Array) -> Array:
+    """Which points lie in Brazil, or just outside its borders."""
     return inside(shapely.from_wkt(_BRAZIL), lat, lon)
 
 
 def _to_degrees(shape: shapely.Geometry, plane: Plane, step_km: float) -> shapely.Geometry:
+    """A shape on the plane, in longitude and latitude. Its edges are first cut to `step_km`."""
     moved = shapely.transform(
         shapely.segmentize(shape, step_km), lambda xy: np.c_[plane.unproject(xy)[::-1]]
     )
@@ -48,7 +56,7 @@ def spacing_km(xyz: Array) -> Array:
 def buffered_hull(lat: Array, lon: Array) -> shapely.Geometry:
     """The gauges' convex hull, widened by their usual spacing."""
     plane = Plane.around(lat, lon)
-    margin = float(np.clip(np.median(spacing_km(cartesian(lat, lon))), 5, 100))
+    margin = float(np.clip(np.median(spacing_km(cartesian(lat, lon))), *_MARGIN_KM))
     hull = shapely.multipoints(plane.project(lat, lon)).convex_hull.buffer(margin)
     outline = _to_degrees(hull, plane, 2 * margin)
     if inside(outline, lat, lon).all():
@@ -72,8 +80,9 @@ class Zones:
 
     @cached_property
     def _edges(self) -> tuple[Array, Array]:
+        """Earth-centred points along the shapes' edges, and the zone of each."""
         points, owner = shapely.get_coordinates(
-            shapely.segmentize(self.shapes, 0.05), return_index=True
+            shapely.segmentize(self.shapes, _EDGE_DEGREES), return_index=True
         )
         return cartesian(points[:, 1], points[:, 0]), owner
 
@@ -85,6 +94,7 @@ class Zones:
         return found
 
     def locate(self, sites: Sites) -> Array:
+        """The number of each site's zone."""
         if len(self.names) == 1:
             return np.zeros(len(sites), int)
         found = self.containing(sites)
@@ -98,7 +108,7 @@ class Zones:
         if len(self.names) == 1:
             return [area]
         west, south, east, north = area.bounds
-        step = max(east - west, north - south) / 200
+        step = max(east - west, north - south) / _STEPS_ACROSS
         parts, left = [], area
         for shape in self.shapes:
             parts.append(left.intersection(shape))
@@ -110,13 +120,15 @@ class Zones:
         return [part.buffer(0) for part in parts]
 
     def _thiessen(self, area: shapely.Geometry, step: float) -> list[shapely.Geometry]:
+        """For each zone, the places around the area that are nearer to it than to any other."""
         xyz, labels = self._edges if self.shapes else (self.xyz, self.labels)
+        step_km = _ROUGH_KM_PER_DEGREE * step
         lon, lat = shapely.get_coordinates(area).T
         plane = Plane.around(lat, lon)
         plane = Plane(plane.lat, float(unwrap(plane.lon, lon.mean())))
         xy, first = np.unique(plane.project(*geographic(xyz)).round(3), axis=0, return_index=True)
-        frame = shapely.multipoints(plane.project(lat, lon)).convex_hull.buffer(100 * step)
+        frame = shapely.multipoints(plane.project(lat, lon)).convex_hull.buffer(step_km)
         cells = shapely.voronoi_polygons(shapely.multipoints(xy), extend_to=frame, ordered=True)
         cells = shapely.make_valid(shapely.get_parts(cells))
         zones = (shapely.union_all(cells[labels[first] == k]) for k in range(len(self.names)))
-        return [_to_degrees(zone.intersection(frame), plane, 100 * step) for zone in zones]
+        return [_to_degrees(zone.intersection(frame), plane, step_km) for zone in zones]

@@ -79,4 +79,4 @@ def test_the_lookup_inverts_the_table(atlas):
         [25] * 3, rel=0.01
     )
     assert found[0]["risk"] == pytest.approx(1 - 0.96**25, rel=0.01)
-    assert "stop at" in atlas.at(-26, -52).return_periods({"6h": 900})["note"][0]
+    assert "passes the range" in atlas.at(-26, -52).return_periods({"6h": 900})["note"][0]

@@ -68,7 +68,7 @@ def test_a_level_that_could_be_real_stays_with_a_warning(gauges, factor):
     maxima.loc[maxima["station"].isin(stations["station"][:gauges]), "depth_mm"] *= factor
     atlas = regional.fit({"data": {"stations": stations, "maxima": maxima}})
     assert len(atlas.stations) == 20
-    assert any("Check their units: 00001" in text for text in atlas.notices)
+    assert any("are in use: 00001" in text for text in atlas.notices)
 
 
 def test_the_national_tables_gross_errors_are_caught(shared):
@@ -135,3 +135,12 @@ def test_wald_wolfowitz_matches_fechines_juazeiro(shared):
     assert abs(screening.wald_wolfowitz(x.to_numpy()).statistic) == pytest.approx(
         expected, abs=0.006
     )
+
+
+def test_the_log_keeps_each_reason_as_a_record():
+    stations, maxima = World().network(12)
+    stations.loc[0, "lat"] = float("nan")
+    stations.loc[1, "lat"] = 95
+    maxima.loc[maxima.index[-1], "depth_mm"] = 5000
+    codes = {reason.code for reason in regional.screen(maxima, stations)[1]["reason"]}
+    assert {"no_position", "position_off_globe", "impossible_depth"} <= codes
