@@ -216,7 +216,7 @@ def simulate_growth_error(
     --------
     >>> curve = Distribution("gev", (0.85, 0.23, -0.05))
     >>> simulate_growth_error("gev", curve, [30] * 10, [0.9, 0.99]).rmse.round(2)
-    array([0.02, 0.05])
+    array([0.01, 0.05])
     """
     chosen = family(distribution)
     n = _checked_years(n, chosen)

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 import regional
-from regional.series import screening
+from regional.series import hypothesis_tests
 from tests.synthetic import World
 
 
@@ -90,7 +90,7 @@ def test_colorados_flood_and_drought_stay(shared):
 def test_rank_tests_agree_with_scipy():
     time = np.arange(41.0)
     x = (np.random.default_rng(0).gumbel(80, 20, 41) + 0.5 * time).round()
-    found = screening.series_tests(x, time)
+    found = hypothesis_tests.series_tests(x, time)
     assert found["mann_whitney"].p_value == pytest.approx(
         stats.mannwhitneyu(x[:20], x[20:], use_continuity=False).pvalue
     )
@@ -115,15 +115,15 @@ def test_cunnane_tells_poisson_counts_from_clustered_ones():
     rng = np.random.default_rng(0)
     assert (
         0.02
-        < np.mean([screening.cunnane(rng.poisson(3, 30)).p_value < 0.05 for _ in range(500)])
+        < np.mean([hypothesis_tests.cunnane(rng.poisson(3, 30)).p_value < 0.05 for _ in range(500)])
         < 0.08
     )
-    assert screening.cunnane(3 * rng.poisson(1, 30)).p_value < 0.01
+    assert hypothesis_tests.cunnane(3 * rng.poisson(1, 30)).p_value < 0.01
 
 
 def test_outlier_tests_count_a_planted_outlier():
     x = np.r_[np.linspace(60, 110, 29), 400]
-    assert screening.box_plot(x).value == screening.grubbs_beck(x).value == 1
+    assert hypothesis_tests.box_plot(x).value == hypothesis_tests.grubbs_beck(x).value == 1
 
 
 def test_wald_wolfowitz_matches_fechines_juazeiro(shared):
@@ -132,7 +132,7 @@ def test_wald_wolfowitz_matches_fechines_juazeiro(shared):
         "max_1day_mm"
     ]
     expected = pd.read_csv(folder / "fechine_wald_wolfowitz_test.csv")["abs_z"][0]
-    assert abs(screening.wald_wolfowitz(x.to_numpy()).statistic) == pytest.approx(
+    assert abs(hypothesis_tests.wald_wolfowitz(x.to_numpy()).statistic) == pytest.approx(
         expected, abs=0.006
     )
 
