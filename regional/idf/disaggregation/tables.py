@@ -113,8 +113,12 @@ class Cetesb(Disaggregation):
 
 @dataclass(frozen=True)
 class BrazilRatios(Disaggregation):
-    """Median ratios of Brazil's recording gauges, with their measured scatter below an hour.
+    """The median ratios of Brazil's recording gauges, from 5 min to 24 h.
 
+    Below an hour they fall slightly with the return period, and their scatter is a measured one.
+
+    Examples
+    --------
     >>> (BrazilRatios().ratio(10, [2]) / BrazilRatios().ratio(60, [2])).round(3)
     array([0.385])
     """
@@ -133,7 +137,18 @@ class BrazilRatios(Disaggregation):
         return log_interpolated(minutes, list(ratios), list(ratios.values())) * rarity**exponent
 
     def deviation(self, first: float, second: float) -> float:
-        """The standard deviation of the log ratio between two durations, given in minutes."""
+        """Estimate the error of the ratio between two durations, as measured below an hour.
+
+        Parameters
+        ----------
+        first, second
+            The durations in minutes.
+
+        Returns
+        -------
+        float
+            The standard deviation of the ratio's logarithm, from place to place.
+        """
         scatter = measured.DEVIATION_TO_ONE_HOUR
         ends = np.interp(np.log([first, second]), np.log(list(scatter)), list(scatter.values()))
         below_an_hour = np.sqrt(abs(ends[0] ** 2 - ends[1] ** 2))
