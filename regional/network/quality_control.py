@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from regional.network.quality_log import excluded_rows, overruled_log, wrong_values
+from regional.checks import checked_table, require_distinct
+from regional.network.exclusions import excluded_rows, overruled_log, wrong_values
 from regional.notices import study as told
 from regional.series.levels import check_levels, level_notices, usual_depths
 from regional.series.plausibility import (
@@ -98,8 +99,13 @@ def screen(
     >>> len(passed), log["year"].tolist()
     (9, [2010])
     """
+    maxima = checked_table(
+        maxima, "maxima", ["year", "depth_mm"], ["station", "year", "duration"], "read_maxima"
+    )
+    require_distinct(maxima, "maxima", ["station", "year", "duration"])
     if stations is not None:
-        if "station" in stations:
-            stations = stations.set_index("station")
+        stations = checked_table(stations, "stations", ["lat", "lon"], ["station"], "read_stations")
+        require_distinct(stations, "stations", ["station"])
+        stations = stations.set_index("station")
         stations = stations.reindex(pd.Index(maxima["station"].unique(), name="station"))
     return screen_values(maxima, stations, Screening())

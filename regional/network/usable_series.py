@@ -9,8 +9,8 @@ import pandas as pd
 
 from regional.frequency.distributions import family
 from regional.frequency.lmoments import lmoment_table
+from regional.network.exclusions import excluded_rows
 from regional.network.network import daily_duration
-from regional.network.quality_log import excluded_rows
 from regional.notices import study as told
 from regional.series.durations import parse_duration
 from regional.series.plausibility import EXCLUDED, Finding, about_gauge, as_log, world_record

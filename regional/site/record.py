@@ -10,9 +10,9 @@ import pandas as pd
 from regional.errors import InputError, some, suggest
 from regional.io.places import code_key
 from regional.messages import message
+from regional.network.exclusions import wrong_values
 from regional.network.gathering import Gathered
 from regional.network.quality_control import complete_years, screen_values, screening_notices
-from regional.network.quality_log import wrong_values
 from regional.network.usable_series import usable_lmoments
 from regional.notices import site as told
 from regional.series.durations import DAY, parse_duration
