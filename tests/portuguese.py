@@ -8,7 +8,12 @@ from regional.language.catalogues import read_translations
 from regional.language.labels import COLUMNS, LABELS
 
 # Words of options, files and symbols, which are the same in every language.
-_CODE = re.compile(r"--[\w-]+|`.*?`|'.*?'|<.*?>|\S*/\S+|[\w.]+\.[a-z]{2,}\w*|\{.*?\}")
+_CODE = re.compile(r"--[\w-]+|`.*?`|'.*?'|<.*?>|\[\w+\]|\S*[/_]\S+|[\w.]+\.[a-z]{2,}\w*|\{.*?\}")
+# Some remedies quote these as settings, but a page or a table must not have them.
+_ALSO_ENGLISH = {
+    "day", "depth", "duration", "error", "growth", "index", "isozones", "lmoments", "lower",
+    "mean", "method", "moments", "ratios", "regions", "smooth", "table", "upper", "year", "years",
+}  # fmt: skip
 
 
 def _words(texts):
@@ -23,9 +28,8 @@ def _english_words():
     english += [*COLUMNS, *(word for word, label in LABELS.items() if word != label.lower())]
     portuguese = [_CODE.sub(" ", text) for text in translations.values()]
     names = [label for label in LABELS.values() if type(label) is str]
-    common = {"the", "and", "with", "are", "from", "years", "day", "gauge", "depth"}
     found = _words(_CODE.sub(" ", text) for text in english) - _words(portuguese + names)
-    return found | common
+    return found | _ALSO_ENGLISH
 
 
 def english_in(text):

@@ -47,7 +47,8 @@ def test_report_explorer_and_plots_hold_no_english(results, tmp_path, untranslat
     texts += [label for note in data["notes"] for label in note["labels"]]
     assert "Quantil adimensional" in plotted
     assert untranslated == set()
-    assert english_in("\n".join(texts).replace(HOSTILE[0], "")) == set()
+    without_users_names = re.sub(rf"Gauge \d+|{re.escape(HOSTILE[0])}", "", "\n".join(texts))
+    assert english_in(without_users_names) == set()
     for name in ("places_idf.csv", "places_equations.csv", "koutsoyiannis.csv"):
         assert (tmp_path / name).read_bytes() == (results / name).read_bytes()
 
