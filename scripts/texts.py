@@ -18,6 +18,7 @@ from regional.language.catalogues import COLUMN, EXAMPLE, Key
 from regional.language.labels import COLUMNS
 from regional.language.translation import has_words
 from regional.notices import KINDS
+from regional.settings.study import Study
 
 PACKAGE = Path(regional.__file__).parent
 
@@ -39,6 +40,7 @@ def all_texts() -> dict[Key, str]:
             found.setdefault((None, text), place)
     for name in COLUMNS:
         found[COLUMN, name] = "regional/language/labels.py"
+    found[EXAMPLE, Study.model_fields["name"].default] = "regional/settings/study.py"
     for path in sorted(PACKAGE.glob("data/*/study.toml")):
         study = tomllib.loads(path.read_text("utf-8"))
         for text in (study["name"], study["data"]["source"]):

@@ -109,6 +109,7 @@ def test_stored_words_and_durations_get_labels():
     assert translator("pt").label("scaled+isozones") == "interpolada+isozonas"
     chosen = site.CHOSEN_IN_SETTINGS(name="gumbel:likelihood")
     assert "gumbel:verossimilhança" in translator("pt")(chosen)
+    assert translator("pt").formula("GAMLSS logistic: 0.9, y") == "GAMLSS logística: 0,9; y"
     assert translator("en").label("idw") == "inverse distance"
     assert translator("pt").duration("1.5h, 2day") == "1,5\u00a0h, 2\u00a0dias"
 

@@ -9,7 +9,7 @@ LANGUAGES = (ENGLISH, "pt")
 
 # Contexts (msgctxt) keep these texts apart from the rest.
 COLUMN = "column"  # the name of a column of a printed table
-EXAMPLE = "example"  # the name or the source of a bundled example
+EXAMPLE = "example"  # the name or source of a bundled example, or a study's default name
 
 Key = tuple[str | None, str]  # the context, if any, and the English template
 

@@ -55,6 +55,7 @@ LABELS: dict[str, str] = {
     "smooth": message("smooth"),
     "forgex": "FORGEX",
     "gamlss": "GAMLSS",
+    "logistic": message("logistic"),  # a family of GAMLSS
     # scheme and method of validation
     "leave-one-out": message("leave-one-out"),
     "spatial-block": message("spatial blocks"),

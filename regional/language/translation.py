@@ -127,7 +127,7 @@ class Translator:
         return self._translations.get((COLUMN, name), name)
 
     def study_text(self, text: str) -> str:
-        """A study's name or source, which is translated only if it is a bundled example's."""
+        """A study's name or source, which is translated only if it is regional's own."""
         return self._translations.get((EXAMPLE, text), text)
 
     def decimals(self, text: str) -> str:
@@ -136,6 +136,7 @@ class Translator:
 
     def formula(self, text: str) -> str:
         """As `decimals`. Where the decimal mark is a comma, semicolons part the arguments."""
+        text = re.sub(r"(?<=^GAMLSS )[\w-]+", lambda family: self.label(family[0]), text)
         if self._decimal_mark == ",":
             text = text.replace(", ", "; ")
         return self.decimals(text)
