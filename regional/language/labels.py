@@ -55,7 +55,9 @@ LABELS: dict[str, str] = {
     "smooth": message("smooth"),
     "forgex": "FORGEX",
     "gamlss": "GAMLSS",
-    "logistic": message("logistic"),  # a family of GAMLSS
+    # family of GAMLSS
+    "logistic": message("logistic"),
+    "inverse-gaussian": message("inverse Gaussian"),
     # scheme and method of validation
     "leave-one-out": message("leave-one-out"),
     "spatial-block": message("spatial blocks"),
