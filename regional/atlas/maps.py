@@ -108,7 +108,8 @@ class Maps:
         sites = self.model.terrain.sites(lat, lon, elevation)
         wanted, mapped = listed([*self.durations, *self.fitted]), slice(len(self.durations))
         depths = self.model.depths(sites, wanted, self.periods)
-        index = self.model.fields[0].index.predict(sites)
+        reference = self.model.fields[0]
+        index = reference.widened(reference.index.predict(sites), sites.xyz)
         outside, beyond = self.model.reach(sites)
         found = {
             "depth": depths.depth[:, mapped],

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regional.arrays import Array
+from regional.model.surprise import Surprise
 from regional.spatial.growth import Growth
 from regional.spatial.sites import Estimate, Interpolator
 from regional.spatial.zones import spacing_km
@@ -51,6 +52,20 @@ class Field:
     growth_years: Array
     record_years: Array
     trusted_km: Array
+    surprise: Surprise | None = None
+
+    def widened(self, index: Estimate, xyz: Array) -> Estimate:
+        """The index at some places, with more variance where the gauges around surprise."""
+        if self.surprise is None:
+            return index
+        return Estimate(index.mean, index.variance * self.surprise.widening(self.xyz, xyz))
+
+    def index_left_out(self) -> Estimate:
+        """The index at each gauge without its own record."""
+        index = self.index.held_out()
+        if self.surprise is None:
+            return index
+        return Estimate(index.mean, index.variance * self.surprise.widening_left_out(self.xyz))
 
     def trust(self, xyz: Array, reference_km: Array) -> Array:
         """From 1 near this duration's gauges to 0 at three times their trusted distance.

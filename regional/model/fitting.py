@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import zip_longest
 
@@ -25,8 +25,9 @@ from regional.model.method import REGIONAL, IndexMethod, Method
 from regional.model.model import Model
 from regional.model.partition import one_region, partition
 from regional.model.plan import Plan, plan_fit
-from regional.model.region_curves import describe_region, untested_region
+from regional.model.region_curves import describe_region, untested_region, without_length_bias
 from regional.model.sparse_durations import index_without_spells, sparse_fields
+from regional.model.surprise import Surprise
 from regional.network.network import Network, daily_duration
 from regional.notices import study as told
 from regional.parallel import each
@@ -75,8 +76,11 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
 
     fields = []
     for gauges, index, own in zip_longest(plan.dense, indices, smooth):
-        growth, years = _growth(gauges, name, own, parts, regions, method.growth.distribution)
-        fields.append(field_of(gauges, index, growth, years, trusted_km(gauges.sites.xyz)))
+        growth, years = _growth(gauges, name, own, parts, regions, method.growth)
+        field = field_of(gauges, index, growth, years, trusted_km(gauges.sites.xyz))
+        if method.index.weighs_by_error:
+            field = replace(field, surprise=Surprise.of(index.held_out(), gauges.index))
+        fields.append(field)
     if plan.sparse:
         fields += sparse_fields(plan.sparse, plan.reference, fields[0], smooth[0], daily)
 
@@ -140,7 +144,7 @@ def _growth(
     smooth: RatioGrowth | None,
     parts: Partition,
     regions: list[Region],
-    distribution: str,
+    settings: GrowthSettings,
 ) -> tuple[Growth, Array]:
     """A dense duration's growth by the chosen method, and its station-years at each gauge."""
     xyz, sample = gauges.sites.xyz, gauges.ratios
@@ -148,12 +152,15 @@ def _growth(
         return smooth, sample.years_near(xyz, SMOOTH_NEIGHBOURS)
     if method == "influence":
         count = int(POOLED_YEARS / sample.years.mean()) + 1
-        return influence_growth(gauges, distribution), sample.years_near(xyz, count)
+        return influence_growth(gauges, settings.distribution), sample.years_near(xyz, count)
     regions = [region for region in regions if region.duration == gauges.duration]
     labels, long = parts.labels_of(gauges.table), gauges.long
+    curves = [region.curve for region in regions]
+    if settings.method == "auto":  # a study that names `regions` gets Hosking and Wallis's curves
+        curves = [without_length_bias(region) for region in regions]
     growth = RegionGrowth(
         parts.zones,
-        [region.curve for region in regions],
+        curves,
         [region.error for region in regions],
         long.sites.xyz,
         labels[: gauges.long_count],

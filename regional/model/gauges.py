@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
+from regional.frequency.length_bias import log_lcv_shortfall, skewness_shortfall
 from regional.network.network import Network, sites_of
 from regional.regions.dependence import Dependence
 from regional.regions.short_records import (
@@ -25,7 +26,8 @@ from regional.sphere import nearest
 
 CV_PER_LCV = 1.9  # for a GEV with rainfall's usual skewness
 MEDIAN_VARIANCE_RATIO = 1.4  # a sample median's variance over the mean's, for that GEV
-# Sampling variances from one year of that GEV. A record of n years has 1/n of each.
+# Sampling variances from one year of record, of which n years have 1/n. They are judgements, a
+# little above that GEV's 0.6 and 0.3, and the kriging fits a factor on them.
 LOG_LCV_VARIANCE = 0.7
 SKEWNESS_VARIANCE = 0.45
 # The index's error uses the neighbours' L-CV, so that a luckily even record gains no weight.
@@ -132,7 +134,10 @@ class Gauges:
 
     @cached_property
     def ratios(self) -> RatioSample:
-        """Log L-CV and L-skewness of the long records, and of the short ones pooled."""
+        """Log L-CV and L-skewness of the long records, and of the short ones pooled.
+
+        All are corrected for the bias of their length.
+        """
         return self._ratios_of(self.table)
 
     def daily_ratios(self) -> RatioSample:
@@ -151,12 +156,15 @@ class Gauges:
         lcv_variance = repeats * LOG_LCV_VARIANCE / years
         skewness_variance = repeats * SKEWNESS_VARIANCE / skewness_years
         log_bias = lcv_variance[count:] / 2  # as for the logarithm of a mean
-        log_lcv = np.r_[np.log(long["t"]), np.log(groups["lcv"]) + log_bias]
+        usual = pool(table).skewness
+        long_log_lcv = np.log(long["t"]) + log_lcv_shortfall(long["n"], usual)
+        long_skewness = long["t3"] + skewness_shortfall(long["n"], usual)
+        log_lcv = np.r_[long_log_lcv, np.log(groups["lcv"]) + log_bias]
         return RatioSample(
             long.index,
             self.sites[rows].without_drift(),
             self.dependence[rows],
             years,
             Estimate(log_lcv, lcv_variance),
-            Estimate(np.r_[long["t3"], groups["skewness"]], skewness_variance),
+            Estimate(np.r_[long_skewness, groups["skewness"]], skewness_variance),
         )

@@ -35,7 +35,8 @@ def _pooled_in_fold(
         labels = parts.labels_of(gauges.table)
         held = folds[gauges.table.index].to_numpy() == fold
         # By gauge, and then by region: the years, and the years times t and t3.
-        ratios = np.c_[np.ones(len(held)), gauges.table[["t", "t3"]]] * (gauges.n * ~held)[:, None]
+        ratios = np.c_[np.ones(len(held)), gauges.table["t"], gauges.ratios.skewness.mean]
+        ratios *= (gauges.n * ~held)[:, None]
         sums = np.eye(len(parts.zones.names))[labels].T @ ratios + _TINY_WEIGHT * ratios.sum(axis=0)
         found.append((held, (sums[:, 1:] / sums[:, :1])[labels[held]]))
     return found

@@ -92,7 +92,7 @@ class Model:
         reference_km = nearest(self.fields[0].xyz, sites.xyz)[0][:, 0]
         found = []
         for field in self.fields:
-            index = known.of(field.index, with_drifts=True)
+            index = field.widened(known.of(field.index, with_drifts=True), sites.xyz)
             depth = depth_estimate(index, known.growth(field.growth, f))
             trust = field.trust(sites.xyz, reference_km)
             found.append(Observed(parse_duration(field.duration), *depth, trust))

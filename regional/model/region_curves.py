@@ -7,6 +7,7 @@ import pandas as pd
 
 from regional.errors import InputError
 from regional.frequency.distributions import Distribution, fit_distribution, non_exceedance
+from regional.frequency.length_bias import skewness_shortfall
 from regional.messages import message
 from regional.model.findings import Region
 from regional.model.gauges import Gauges
@@ -96,3 +97,14 @@ def describe_region(
     years = int(gauges.n.sum())
     notices = tests.notices + notices
     return Region(name, gauges.duration, years, tests, curve, error, hold_out, notices)
+
+
+def without_length_bias(region: Region) -> Curve:
+    """A region's curve, with its L-skewness raised by what records of its length fall short."""
+    curve, (lcv, skewness, *_) = region.curve, region.tests.ratios
+    if not isinstance(curve, Distribution) or curve.name in ("kap", "wak"):
+        return curve  # their L-kurtosis would need a correction of its own
+    mean_years = region.station_years / len(region.tests.D)
+    return fit_distribution(
+        curve.name, [1, lcv, skewness + skewness_shortfall(mean_years, skewness)]
+    )

@@ -86,7 +86,7 @@ def _left_out(gauges: Gauges, field: Field, f: Array, seed: int) -> _LeftOut | N
         seen, noise = np.exp(level + growth.mean), np.sqrt(sampling)
     else:
         return None
-    estimate = depth_estimate(Estimate(*np.array(field.index.held_out())[:, rows]), growth)
+    estimate = depth_estimate(Estimate(*np.array(field.index_left_out())[:, rows]), growth)
     table = gauges.table.iloc[rows]
     scored = table["n"].to_numpy() >= SCORED_YEARS
     if scored.sum() < _FEWEST_SCORED:

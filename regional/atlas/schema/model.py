@@ -11,6 +11,7 @@ from regional.atlas.schema.places import covariate_group, read_covariate, read_z
 from regional.atlas.schema.ratios import ratios_record, read_ratios
 from regional.model.field import Field
 from regional.model.model import Model
+from regional.model.surprise import Surprise
 from regional.spatial.terrain import Terrain
 
 
@@ -23,10 +24,16 @@ def _duration_group(field: Field, fields: FieldWriter, growths: GrowthWriter) ->
     group.put("growth_years", "gauge", field.growth_years)
     group.put("years", "gauge", field.record_years)
     group.put("trusted_distance", "gauge", field.trusted_km, "km")
+    if field.surprise:
+        group.put("squared_score", "gauge", field.surprise.squared_score)
+        group.put("map_share", "gauge", field.surprise.share)
     return group
 
 
 def _duration(name: str, group: Group, fields: FieldReader, growths: GrowthReader) -> Field:
+    surprise = None
+    if "squared_score" in group.arrays:
+        surprise = Surprise(group["squared_score"], group["map_share"])
     return Field(
         duration=name,
         index=fields[group.attributes["log_index"]],
@@ -36,6 +43,7 @@ def _duration(name: str, group: Group, fields: FieldReader, growths: GrowthReade
         growth_years=group["growth_years"],
         record_years=group["years"],
         trusted_km=group["trusted_distance"],
+        surprise=surprise,
     )
 
 

@@ -1,0 +1,53 @@
+"""Widens the intervals where near gauges differ more than the kriging expects.
+
+One covariance serves a few hundred gauges, but some corners of a network vary more than the rest,
+and a small network's covariance is itself uncertain. Gauges left out in turn show both.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from regional.arrays import Array
+from regional.spatial.sites import Estimate
+from regional.spatial.weighting import nearest_elsewhere
+from regional.sphere import nearest
+
+_NEIGHBOURS = 12
+# The fitted variance counts as this many gauges without sampling noise: it may be off by its size.
+_PRIOR_WEIGHT = 2
+_MOST_SQUARED_SCORE = 9  # a gauge over three deviations off is more likely faulty than telling
+_EDGE_KM = 0.1  # keeps the farthest neighbour's weight defined when all stand at one place
+
+
+class Surprise(NamedTuple):
+    """By gauge, left out: its `squared_score`, which should average 1, and the `share` of that
+    score's variance that is the map's error and not the gauge's sampling noise.
+    """
+
+    squared_score: Array
+    share: Array
+
+    @classmethod
+    def of(cls, left_out: Estimate, own: Estimate) -> Surprise:
+        """From the estimate at each gauge without it, and the gauge's own value."""
+        variance = left_out.variance + own.variance
+        return cls((left_out.mean - own.mean) ** 2 / variance, left_out.variance / variance)
+
+    def _factor(self, km: Array, gauges: Array) -> Array:
+        weights = 1 - (km / (km[:, -1:] + _EDGE_KM)) ** 2
+        share = self.share[gauges]
+        excess = self.squared_score[gauges].clip(max=_MOST_SQUARED_SCORE) - 1
+        evidence = (weights * share**2).sum(axis=1) + _PRIOR_WEIGHT
+        # A few gauges that happen to agree are no ground for a narrower interval.
+        return np.maximum(1 + (weights * share * excess).sum(axis=1) / evidence, 1)
+
+    def widening(self, gauge_xyz: Array, xyz: Array) -> Array:
+        """The factor on the variance of the index at some places."""
+        return self._factor(*nearest(gauge_xyz, xyz, _NEIGHBOURS))
+
+    def widening_left_out(self, gauge_xyz: Array) -> Array:
+        """The factor at each gauge, without its own score."""
+        return self._factor(*nearest_elsewhere(gauge_xyz, _NEIGHBOURS, None))
