@@ -24,6 +24,7 @@ dependencies:
   - pydantic>=2.7
   - pykrige>=1.7.2
   - pyproj>=3.6.1
+  - python-docx>=1.1
   - rasterio>=1.4
   - rich>=13.7
   - scikit-learn>=1.5

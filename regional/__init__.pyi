@@ -78,3 +78,8 @@ from .workflow import run as run
 from .workflow import run_site as run_site
 
 __version__: str
+from .design.places import catchment_curves as catchment_curves
+from .geography.towns import find_town as find_town
+from .idf.areal import areal_factor as areal_factor
+from .idf.catchments import over_area as over_area
+from .report.memo.files import write_memorandum as write_memorandum

@@ -27,7 +27,7 @@ _SUBJECTS = {
     "Maxima and their quality": ("series", "network"),
     "L-moments and distributions": ("frequency",),
     "Regions and kriging": ("regions", "spatial", "model"),
-    "Durations, equations and storms": ("idf",),
+    "Durations, equations and storms": ("idf", "design"),
     "Plots and documents": ("figures", "report", "exports"),
     "Errors, notices and computing": ("errors", "notices", "parallel"),
 }

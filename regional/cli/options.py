@@ -63,6 +63,15 @@ Units = Annotated[
 Missing = Annotated[list[str] | None, Option(help="A further code for a missing value.")]
 
 
+def number(text: str, option: str) -> float:
+    """The number of an option that may have a decimal comma."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        cause = message("'{text}' is not a number", text=text)
+        raise InputError(cause, "Write it as in 120.5 or 120,5", place=option) from None
+
+
 def numbers(text: str | None, option: str) -> list[float] | None:
     """The numbers of an option such as `--months 4,5,6`; None if it was not given."""
     if text is None:

@@ -65,21 +65,38 @@ def _translated(table: pd.DataFrame) -> pd.DataFrame:
     return table.rename(columns=words().column)
 
 
-def print_depths(table: pd.DataFrame) -> None:
-    """One place's table as a hydrologist expects it: durations down, return periods across."""
+def _with_intervals(table: pd.DataFrame, unit: str, digits: int) -> list[str]:
+    number = words().number
+    return [
+        f"{number(depth, digits)} ({number(lower, digits - 1)}-{number(upper, digits - 1)})"
+        for depth, lower, upper in table[
+            [f"depth_{unit}", f"lower_{unit}", f"upper_{unit}"]
+        ].to_numpy()
+    ]
+
+
+def print_depths(table: pd.DataFrame, units: str = "mm") -> None:
+    """One place's table as a hydrologist expects it: durations down, return periods across.
+
+    For other `units` than mm, the table must have their columns.
+    """
     from regional.exports.spreadsheets import by_period
 
-    number = words().number
-    depths = [
-        f"{number(depth, 1)} ({number(lower, 0)}-{number(upper, 0)})"
-        for depth, lower, upper in table[["depth_mm", "lower_mm", "upper_mm"]].to_numpy()
-    ]
-    intensities = [number(value, 1) for value in table["intensity_mm_h"]]
+    def figures(column: str, digits: int) -> list[str]:
+        return [words().number(value, digits) for value in table[column]]
+
+    if units == "in":
+        parts = {_("Depth in inches, with its 90 % interval"): _with_intervals(table, "in", 2)}
+        parts[_("Intensity in in/h")] = figures("intensity_in_h", 2)
+    else:
+        parts = {_("Depth in mm, with its 90 % interval"): _with_intervals(table, "mm", 1)}
+        parts[_("Intensity in mm/h")] = figures("intensity_mm_h", 1)
+    if units == "l/s/ha":
+        parts[_("Intensity in l/(s·ha)")] = figures("intensity_l_s_ha", 1)
+    if "areal_factor" in table:
+        parts[_("Areal factor, which is already in the depths")] = figures("areal_factor", 3)
     headings = {years: words().years(years) for years in table["return_period"]}
-    for title, values in (
-        (_("Depth in mm, with its 90 % interval"), depths),
-        (_("Intensity in mm/h"), intensities),
-    ):
+    for title, values in parts.items():
         print(f"\n{title}")
         print(_for_people(by_period(table, values).rename(columns=headings)))
     if "station_years" in table:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 _MOST_ROWS = 1_000_000  # Excel's sheets end at 1,048,576
 # What a spreadsheet would run: text that starts with =, @, a tab or a sign, and is no number.
-_FORMULA = r"^\s*(?:[=@]|[+-](?![\d.]*$))|^[\t\r]"
+_FORMULA = r"^\s*(?:[=@]|[+-](?![\d.,]*$))|^[\t\r]"
 
 
 def as_csv(table: pd.DataFrame, brazilian: bool = False) -> str:

@@ -76,6 +76,8 @@ def parse_degrees(text: str | float, axis: Axis) -> float:
         cause = message("'{text}' is not a longitude", text=str(text)[:40])
     if value is not None and abs(value) > _LEAST_UTM_EASTING:
         raise InputError(cause, "Give projected coordinates as x and y, with their CRS (--crs)")
+    if value is not None and np.isfinite(value):
+        raise InputError(cause, "That is no place on the globe: check its digits")
     raise InputError(cause, "Write degrees as -26.9194 or 26°55'10\"S")
 
 

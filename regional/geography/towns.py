@@ -189,9 +189,21 @@ def _ambiguous(text: str, choices: list[Town]) -> InputError:
 def find_town(text: str, countries: Collection[str] = ()) -> Town:
     """The one town that has this whole name, whatever its accents, case and punctuation.
 
-    A state or a country may follow the name. Where towns of `countries` (two-letter codes) have
-    the name, those elsewhere are passed over. A name that is still shared is refused.
+    Parameters
+    ----------
+    text
+        The name, which a state or a country may follow, as in "Blumenau, SC".
+    countries
+        Two-letter codes. Where towns of these countries have the name, those elsewhere are passed
+        over. A name that is still shared is refused with the choices.
 
+    Returns
+    -------
+    Town
+        Its `name`, `state`, `country`, `lat`, `lon` and `population`.
+
+    Examples
+    --------
     >>> find_town("criciuma").label
     'Criciúma, SC'
     """

@@ -15,7 +15,7 @@ from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
 from regional.idf.depths import DURATIONS, Depths, Durations, Support
 from regional.idf.equation import Equation
-from regional.idf.storms import hyetograph
+from regional.idf.storms import hyetograph, pattern_notices
 from regional.messages import joined, message
 from regional.notices.statistics import RETURN_PERIOD_OUT_OF_RANGE
 from regional.series.durations import listed, parse_duration
@@ -298,7 +298,9 @@ class Curves:
         step
             Each block's length, such as "10min"; by default, a round one for up to 48 blocks.
         pattern
-            "alternating" blocks (Chow, Maidment and Mays 1988) or "chicago" (Keifer and Chu 1957).
+            "alternating" blocks (Chow, Maidment and Mays 1988), "chicago" (Keifer and Chu 1957),
+            the quartiles "huff1" to "huff4" (Huff 1990), "huff" for the one that is usual at this
+            length, or "nrcs-ii" for the type II storm. Those from "huff1" on have their own peak.
         peak
             When the storm peaks, as a share of its length between 0 and 1.
 
@@ -306,7 +308,8 @@ class Curves:
         -------
         pandas.DataFrame
             A row for each block: start_min, end_min, depth_mm, intensity_mm_h and cumulative_mm.
-            The notices about its depths are in `attrs["notes"]`.
+            The notices about its depths are in `attrs["notes"]`, and what they rest on is in
+            `attrs["basis"]`.
         """
         whole = parse_duration(duration)
         if whole.fixed or (step and parse_duration(step).fixed):
@@ -314,16 +317,19 @@ class Curves:
                 "a storm has sliding durations, not daily readings", "Write 24h for 1day"
             )
         notes: list[str] = []
+        bases: list[str] = []
 
         def depth(minutes: Array) -> Array:
             distinct, place = np.unique(minutes.round(4), return_inverse=True)
             found = self.depths([f"{m:.4f}min" for m in distinct], [return_period])
             notes.extend(text for text, where in found.notes.items() if where.any())
+            bases.extend(found.basis[0])
             return found.depth[0, place, 0]
 
         size = parse_duration(step).minutes if step else self._usual_step(whole.minutes)
         table = hyetograph(depth, whole.minutes, size, pattern, peak)
-        table.attrs["notes"] = notes
+        table.attrs["notes"] = notes + pattern_notices(pattern, whole.minutes)
+        table.attrs["basis"] = list(dict.fromkeys(bases))
         return table
 
     def _usual_step(self, minutes: float) -> float:

@@ -18,11 +18,17 @@ from regional.checks import (
     require_filled,
 )
 from regional.errors import InputError, suggest
-from regional.idf.patterns import PATTERNS
+from regional.idf.patterns import FIXED_SHAPES, PATTERNS, TITLES
+from regional.idf.patterns.huff import usual_quartile
 from regional.messages import message
+from regional.notices import places as notices
+from regional.series.durations import DAY, Duration
 
 _MOST_BLOCKS = 5000  # over three days of minutes, so more is likely a slip in the step
+MM_PER_INCH = 25.4
 _DECIMALS = 3
+_INCH_DECIMALS = 5
+_LONGEST_LINE = 1000  # bytes, since SWMM reads up to 1,024
 _ROUNDING_MIN = 1e-6
 
 
@@ -81,7 +87,9 @@ def hyetograph(
     step
         Each block's length in minutes. It must divide the storm's.
     pattern
-        "alternating" blocks (Chow, Maidment and Mays 1988) or "chicago" (Keifer and Chu 1957).
+        "alternating" blocks (Chow, Maidment and Mays 1988), "chicago" (Keifer and Chu 1957),
+        the quartiles "huff1" to "huff4" (Huff 1990), "huff" for the one that is usual at this
+        length, or "nrcs-ii" for the type II storm. Those from "huff1" on have their own peak.
     peak
         When the storm peaks, as a share of its length between 0 and 1.
 
@@ -104,8 +112,12 @@ def hyetograph(
             message("the peak cannot be at {share:g} of the storm", share=peak),
             "Give a share between 0 and 1",
         )
+    if pattern in FIXED_SHAPES and peak != 0.5:
+        cause = message("the pattern {name} has its own peak", name=pattern)
+        raise InputError(cause, "Leave the peak out, or use alternating or chicago")
     ends = _block_ends(minutes, step)
-    arrange = import_module(f"regional.idf.patterns.{PATTERNS[pattern]}").blocks
+    module, _, function = PATTERNS[pattern].partition(":")
+    arrange = getattr(import_module(f"regional.idf.patterns.{module}"), function or "blocks")
     blocks = arrange(partial(_checked_depths, depth), ends, peak)
     # Rounding the running total keeps the printed blocks' sum exact.
     running = np.cumsum(blocks).round(_DECIMALS)
@@ -121,6 +133,21 @@ def hyetograph(
     )
 
 
+def describe_pattern(pattern: str, minutes: float) -> str:
+    """What a pattern is called in a storm of this length, with its source."""
+    if pattern == "huff":
+        pattern = f"huff{usual_quartile(minutes)}"
+    return TITLES.get(pattern, pattern)
+
+
+def pattern_notices(pattern: str, minutes: float) -> list[str]:
+    """What a user of this pattern should know."""
+    found: list[str] = [notices.FIXED_PATTERN()] if pattern in FIXED_SHAPES else []
+    if pattern == "nrcs-ii" and minutes < DAY:
+        found.append(notices.PART_OF_PATTERN(duration=Duration(minutes)))
+    return found
+
+
 def _clock(minutes: float) -> str:
     """A time as H:MM, or as H:MM:SS if it has seconds."""
     hours, seconds = divmod(round(minutes * 60), 3600)
@@ -130,18 +157,23 @@ def _clock(minutes: float) -> str:
     return f"{hours}:{whole_minutes:02d}"
 
 
-def swmm_series(storm: pd.DataFrame) -> str:
+def swmm_series(storm: pd.DataFrame, units: str = "mm", comment: str = "") -> str:
     """Write a storm as an EPA SWMM time series, for a rain gage of format VOLUME.
 
     Parameters
     ----------
     storm
         The result of `hyetograph` or `Curves.storm`.
+    units
+        "mm", or "in" for a project whose flows are in CFS, GPM or MGD. SWMM reads the numbers in
+        the project's unit, whatever the file says.
+    comment
+        Text to add to the first line, such as what the storm is for.
 
     Returns
     -------
     str
-        The text of the file, with depths in mm.
+        The text of the file.
 
     Examples
     --------
@@ -162,7 +194,17 @@ def swmm_series(storm: pd.DataFrame) -> str:
             "Give one storm, as `hyetograph` returns it",
             place=argument_place("storm"),
         )
-    lines = [f";Rain format VOLUME, interval {_clock(step)}, units mm"]
-    lines += [f"{_clock(start)} {depth:.3f}" for start, depth in zip(starts, depths, strict=True)]
+    if units not in ("mm", "in"):
+        raise InputError("SWMM reads depths in mm or in inches", suggest(units, ("mm", "in")))
+    decimals = _DECIMALS
+    if units == "in":
+        decimals = _INCH_DECIMALS
+        depths = np.diff((np.cumsum(depths) / MM_PER_INCH).round(decimals), prepend=0)
+    heading = f";Rain format VOLUME, interval {_clock(step)}, units {units}"
+    if comment:
+        heading += ". " + " ".join(comment.split())
+    lines = [heading.encode()[:_LONGEST_LINE].decode(errors="ignore")]
+    for start, depth in zip(starts, depths, strict=True):
+        lines.append(f"{_clock(start)} {depth:.{decimals}f}")
     lines.append(f"{_clock(ends[-1])} 0.000")
     return "\n".join(lines) + "\n"

@@ -1,6 +1,6 @@
 """Everything that regional may warn of or remark on, by subject."""
 
-from regional.notices import depths, products, reading, series, site, statistics, study
+from regional.notices import depths, places, products, reading, series, site, statistics, study
 from regional.notices.record import KINDS, Notice, NoticeKind
 
 __all__ = [
@@ -8,6 +8,7 @@ __all__ = [
     "Notice",
     "NoticeKind",
     "depths",
+    "places",
     "products",
     "reading",
     "series",

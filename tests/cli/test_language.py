@@ -47,9 +47,9 @@ def test_the_option_works_anywhere_and_overrules_the_system(cli, monkeypatch):
     ("words", "error"),
     [
         ("idf", "Falta o argumento 'PASTA'."),
-        ("storm x", "Falta a opção '--duration'."),
+        ("memo x", "Falta a opção '--out' / '-o'."),
         ("fit x", "Falta a opção '--out' / '-o'."),
-        ("idf x --lat 2,5", "informe um número com ponto decimal, como -27.5."),
+        ("idf x --elevation 2,5", "informe um número com ponto decimal, como -27.5."),
         ("idf x --segments a", "informe um número inteiro."),
         ("idf x --segments 7", "Valor inválido para '--segments': informe 3 ou menos."),
         ("idf x --segments 0", "informe 1 ou mais."),
@@ -57,11 +57,11 @@ def test_the_option_works_anywhere_and_overrules_the_system(cli, monkeypatch):
         ("idf x --lat", "A opção '--lat' exige um valor."),
         ("idf x --equation=1", "A opção '--equation' não aceita valor."),
         ("idf x y", "Argumentos inesperados: y"),
-        ("idf x --lats 1", "Não existe a opção --lats. Você quis dizer --lat?"),
+        ("idf x --segment 1", "Não existe a opção --segment. Você quis dizer --segments?"),
         ("idf x --zzz", "Não existe a opção --zzz."),
         ("idff", "Não existe o comando 'idff'. Você quis dizer 'idf'?"),
         ("zzz", "Não existe o comando 'zzz'."),
-        ("idf x --lat 1", "Informe --lat e --lon, ou --points."),
+        ("idf x --lat 1", "ou --points, ou --area."),
     ],
 )
 def test_errors_are_in_portuguese(cli, words, error):

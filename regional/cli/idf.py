@@ -1,0 +1,114 @@
+"""The command for design depths and equations."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from typer import Option
+
+from regional.cli import options
+from regional.cli.console import _, warn, words
+from regional.cli.option_groups import with_groups
+from regional.cli.printing import print_depths, print_equations
+from regional.cli.queries import Source, open_atlas
+from regional.cli.results import deliver, state
+from regional.cli.subjects import Subject, area_line, gauge_subject, place_line
+from regional.cli.where import Where
+from regional.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from regional.design.sheet_answers import Question
+    from regional.design.sheet_reading import Sheet
+
+Fitting = dict[str, Any] | None  # how to fit an equation; None for a table of depths
+
+
+def _of_gauge(gauge: Subject, question: Question, fitting: Fitting) -> pd.DataFrame:
+    import pandas as pd
+
+    wanted = question.durations, question.return_periods
+    table = gauge.curves.table(*wanted)
+    warn(table["note"])
+    if fitting:
+        table = pd.DataFrame(gauge.curves.equation(*wanted, **fitting).rows()).assign(note="")
+    return table.set_axis([0] * len(table))
+
+
+def _of_atlas(
+    source: str, where: Where, question: Question, fitting: Fitting
+) -> tuple[Sheet, pd.DataFrame, str]:
+    """The sheet of places, its answers, and the atlas's name."""
+    from regional.design.sheet_answers import depth_table, equation_table
+
+    where.check()
+    atlas = open_atlas(source)
+    sheet = where.sheet(atlas)
+    warn(sheet.notices)
+    if fitting:
+        table = equation_table(atlas, sheet, question, **fitting)
+    else:
+        table = depth_table(atlas, sheet, question)
+    warn(table["note"].unique())
+    return sheet, table, words().study_text(atlas.name)
+
+
+def _heading(sheet: Sheet, table: pd.DataFrame, name: str, where: Where) -> list[str]:
+    """What the results of a sheet of one place are for."""
+    place = sheet.requests[0].location
+    assert place is not None
+    line = f"{name}: {place_line(place)}" if name else place_line(place)
+    if "region" in table and table["region"].iloc[0]:
+        line += ", " + _("region {region}", region=table["region"].iloc[0])
+    return [line, area_line(place, where.reduction)] if place.km2 else [line]
+
+
+@with_groups
+def idf(
+    source: Source,
+    where: Where,
+    durations: options.Durations = None,
+    return_periods: options.Periods = None,
+    format: options.Format = "table",
+    units: Annotated[
+        Literal["mm", "in", "l/s/ha"], Option(help="Also give inches, or l/(s·ha).")
+    ] = "mm",
+    out: Annotated[
+        Path | None, Option("--out", "-o", help="A file to write: .csv, .xlsx or .gpkg.")
+    ] = None,
+    equation: Annotated[
+        bool, Option("--equation", help="Give each point's equation, not its table.")
+    ] = False,
+    form: options.Form = "power",
+    objective: options.Objective = "log",
+    segments: options.Segments = None,
+) -> None:
+    """Design depths with intervals, or an equation, at any point."""
+    from regional.design.sheet_answers import Question
+    from regional.design.sheet_reading import Sheet
+    from regional.design.units import with_units
+
+    if equation and units != "mm":
+        raise InputError("an equation gives mm/h only", "Leave --units out")
+    question = Question(
+        durations, options.numbers(return_periods, "--return-periods"), where.reduction
+    )
+    fitting = {"form": form, "objective": objective, "segments": segments} if equation else None
+    if gauge := gauge_subject(source, where):
+        sheet, table, name = Sheet([gauge.request]), _of_gauge(gauge, question, fitting), ""
+    else:
+        sheet, table, name = _of_atlas(source, where, question, fitting)
+    table = with_units(table, units)
+
+    on_screen = format == "table" and out is None
+    one_place = len(sheet.requests) == 1 and where.points is None
+    if one_place and (on_screen or where.lat is None or where.km2):
+        state(_heading(sheet, table, name, where), on_screen)
+    if on_screen and equation:
+        print_equations(table.to_dict("records"))
+    elif not (on_screen and one_place):
+        deliver(table, sheet, where, format, out)
+    elif table["depth_mm"].notna().any():
+        print_depths(table.reset_index(drop=True), units)

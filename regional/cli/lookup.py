@@ -1,0 +1,99 @@
+"""The command that rates an observed rainfall."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from regional.cli import options
+from regional.cli.console import warn
+from regional.cli.option_groups import with_groups
+from regional.cli.queries import Source
+from regional.cli.results import deliver, state
+from regional.cli.subjects import Subject, answer_each, area_line, place_line, stacked
+from regional.cli.where import Where
+from regional.errors import InputError
+from regional.messages import message
+from regional.notices import products
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from regional.idf.curves import Curves
+
+
+def _storm_depths(file: Path, date_order: Any, curves: Curves) -> dict[str, float]:
+    """A recorded storm's greatest depth in mm, at each duration that the curves reach."""
+    from regional.idf.curves import storm_maxima
+    from regional.io.cells import Dialect
+    from regional.io.records import read_records
+
+    series, notices = read_records([file], Dialect(date_order))
+    if len(series) > 1:
+        raise InputError(
+            message("there are {count} gauges", count=len(series)),
+            "Give the storm at one",
+            file=file,
+        )
+    seen = storm_maxima(series[0])
+    reached = curves.depths().durations
+    if beyond := [duration for duration in seen if duration not in reached]:
+        notices.append(products.STORM_DURATIONS_OUT_OF_REACH(durations=", ".join(beyond)))
+    warn(notices)
+    return {duration: seen[duration] for duration in reached if duration in seen}
+
+
+def _with_place(table: pd.DataFrame, subject: Subject, where: Where) -> pd.DataFrame:
+    """The table, followed by a catchment's factors, and by the place if it is one of a file."""
+    if subject.place.km2:
+        rows = zip(table["duration"], table["return_period"], strict=True)
+        found = [subject.curves.table([duration], [years]).iloc[0] for duration, years in rows]
+        for name in ("area_km2", "areal_factor", "areal_reduction"):
+            table[name] = [row[name] for row in found]
+    if where.file:
+        table = table.assign(
+            point=subject.request.point, lat=subject.place.lat, lon=subject.place.lon
+        )
+    return table
+
+
+@with_groups
+def lookup(
+    source: Source,
+    where: Where,
+    depth: Annotated[str | None, Option(help="An observed depth in mm.")] = None,
+    duration: Annotated[str | None, Option(help="The time in which it fell.")] = None,
+    record: Annotated[
+        Path | None, Option(help="The record of one storm, in place of a depth.")
+    ] = None,
+    life: Annotated[
+        float | None, Option(help="A design life in years, for the risk over it.")
+    ] = None,
+    format: options.Format = "table",
+    out: Annotated[
+        Path | None, Option("--out", "-o", help="A file to write: .csv, .xlsx or .gpkg.")
+    ] = None,
+    date_order: options.DateOrder = "auto",
+) -> None:
+    """The return period of an observed depth, or of each duration of a storm."""
+
+    def rated(subject: Subject) -> pd.DataFrame:
+        span = duration or subject.request.duration
+        if record and depth is None and duration is None:
+            depths = _storm_depths(record, date_order, subject.curves)
+        elif depth is not None and span and not record:
+            depths = {span: options.number(depth, "--depth")}
+        else:
+            raise InputError(
+                "the rainfall is missing, or given twice",
+                "Give --depth and --duration, or --record",
+            )
+        if not where.file and (where.place or where.x or where.km2):
+            lines = [place_line(subject.place), area_line(subject.place, where.reduction)]
+            state(lines, on_screen=format == "table" and out is None)
+        return _with_place(subject.curves.return_periods(depths, life), subject, where)
+
+    sheet, tables = answer_each(source, where, rated)
+    deliver(stacked(tables), sheet, where, format, out, record)

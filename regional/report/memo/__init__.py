@@ -1,0 +1,1 @@
+"""The calculation memorandum: what it says, section by section. `document` sets it on the page."""

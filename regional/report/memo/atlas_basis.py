@@ -1,0 +1,190 @@
+"""What a memorandum says of an atlas: its records, its method and its measured error."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from regional.atlas.atlas import Atlas
+from regional.geography.location import Location
+from regional.language import Translator
+from regional.messages import message
+from regional.network.network import CELL_PREFIX
+from regional.report.document.blocks import Block, Heading, Paragraph, Table
+from regional.report.memo.calculation import Calculation
+from regional.report.memo.wording import DISTRIBUTIONS, in_plain_words
+from regional.series.durations import parse_duration
+from regional.spatial.sites import Sites
+from regional.sphere import cartesian
+
+# How many of the nearest gauges are listed: daily ones, then recording ones.
+_LISTED = {False: 6, True: 3}
+
+_GROWTH = {
+    "smooth": message(
+        "The growth curve is a generalized extreme value (GEV) distribution. Its spread and "
+        "skewness are the gauges' L-moment ratios, interpolated to the place in the same way."
+    ),
+    "influence": message(
+        "The growth curve is a generalized extreme value (GEV) distribution, fitted to the pooled "
+        "L-moments of the gauges around the place: its region of influence (Burn 1990)."
+    ),
+    "regions": message(
+        "The growth curve is that of the place's region, fitted to the pooled L-moments of the "
+        "region's gauges."
+    ),
+    "forgex": message(
+        "The growth curve is drawn through the pooled maxima of the place's region, by the method "
+        "of Reed et al. (1999)."
+    ),
+    "gamlss": message(
+        "The growth curve is a regression on the pooled maxima of the place's region, by the "
+        "method of Rigby and Stasinopoulos (2005)."
+    ),
+}
+
+
+def _series(atlas: Atlas) -> pd.DataFrame:
+    """The atlas's series, each marked as of a recording gauge or of a daily one."""
+    series = atlas.findings.network.lmoments
+    sliding = {text: not parse_duration(text).fixed for text in series["duration"].unique()}
+    return series.assign(recording=series["duration"].map(sliding).astype(bool))
+
+
+def gauges_around(atlas: Atlas, place: Location) -> pd.DataFrame:
+    """Every gauge with its record and its distance in `km`. The nearest have a `number`."""
+    records = _series(atlas).sort_values(["recording", "n"]).groupby("station").last()
+    gauges = atlas.findings.network.stations[["name", "lat", "lon"]].join(records, how="inner")
+    apart = cartesian(gauges["lat"], gauges["lon"]) - cartesian(place.lat, place.lon)
+    gauges = gauges.assign(km=np.linalg.norm(apart, axis=1)).sort_values("km")
+    listed = gauges.groupby("recording").cumcount() < gauges["recording"].map(_LISTED)
+    return gauges.assign(number=listed.cumsum().astype(str).where(listed, ""))
+
+
+def _period(first: float, last: float, known: bool) -> str:
+    return f"{first:.0f}–{last:.0f}" if known else "–"
+
+
+def _records_table(atlas: Atlas, known: bool, _: Translator) -> Table:
+    series = _series(atlas)
+    by_duration = series.groupby("duration").agg(
+        gauges=("n", "size"), years=("n", "sum"), first=("first", "min"), last=("last", "max")
+    )
+    by_duration = by_duration.loc[sorted(by_duration.index, key=parse_duration)]
+    rows = []
+    for (gauges, years, first, last), own in by_duration.groupby(list(by_duration), sort=False):
+        durations = _.duration("; ".join(own.index))
+        counts = [_("{count:,}", count=int(count)) for count in (gauges, years)]
+        rows.append([durations, *counts, _period(first, last, known)])
+    heads = [_("Recorded durations"), _("Gauges"), _("Station-years"), _("Period")]
+    note = _("Station-years are the years of record of all the gauges, added up.")
+    return Table(_("The series of annual maxima in the atlas."), heads, rows, note=note)
+
+
+def _nearest_table(gauges: pd.DataFrame, known: bool, _: Translator) -> Table:
+    rows = []
+    for code, gauge in gauges[gauges["number"] != ""].iterrows():
+        kind = _("recording") if gauge["recording"] else _("daily")
+        if str(code).startswith(CELL_PREFIX):
+            code, kind = "–", _("grid cell")
+        name = "" if pd.isna(gauge["name"]) else gauge["name"]
+        record = _.number(gauge["n"]), _period(gauge["first"], gauge["last"], known)
+        rows.append([gauge["number"], str(code), name, kind, _.number(gauge["km"], 1), *record])
+    heads = [_("No."), _("Code"), _("Name"), _("Kind"), _("Distance (km)"), _("Years"), _("Period")]
+    note = _("Farther gauges also count, with less weight.")
+    return Table(_("The gauges nearest to the place."), heads, rows, (1, 2, 3), note=note)
+
+
+def data_blocks(atlas: Atlas, gauges: pd.DataFrame, _: Translator) -> list[Block]:
+    """The atlas's credits, its series, and the nearest of `gauges_around`."""
+    known = years_are_known(atlas)
+    source = _("The records are those of the atlas “{name}”.", name=_.study_text(atlas.name))
+    return [
+        Paragraph(f"{source} {_.study_text(atlas.source)}".strip()),
+        _records_table(atlas, known, _),
+        _nearest_table(gauges, known, _),
+    ]
+
+
+def years_are_known(atlas: Atlas) -> bool:
+    return True
+
+
+def _region(atlas: Atlas, place: Location, _: Translator) -> str:
+    """A sentence on the region's curve and its test of homogeneity."""
+    zones = atlas.model.zones
+    name = zones.names[zones.locate(Sites.at([place.lat], [place.lon]))[0]]
+    table = atlas.regions
+    row = table[(table["region"] == name) & (table["duration"] == atlas.durations[0])].iloc[0]
+    text = _("By the heterogeneity test, that region is: {result}.", result=_.label(row["verdict"]))
+    family = row["curve"].partition("(")[0].lower()
+    if family in DISTRIBUTIONS:
+        text += " " + _("Its distribution is: {name}.", name=DISTRIBUTIONS[family])
+    return text
+
+
+def method_blocks(atlas: Atlas, place: Location, _: Translator) -> list[Block]:
+    """How the atlas gives a depth where there is no gauge."""
+    growth = _(_GROWTH[atlas.growth_method])
+    if atlas.growth_method not in ("smooth", "influence"):
+        growth += " " + _region(atlas, place, _)
+    return [
+        Paragraph(
+            _(
+                "The atlas follows regional frequency analysis (Hosking and Wallis 1997). A depth "
+                "is the product of the index rainfall, which is the typical annual maximum at the "
+                "place, and a growth factor, which rises with the return period."
+            )
+        ),
+        Paragraph(
+            _(
+                "The index rainfall is interpolated between the gauges by kriging, which gives "
+                "more weight to near gauges and to long records."
+            )
+            + f" {growth} "
+            + _("L-moments are statistics of a series that one extreme year disturbs little.")
+        ),
+    ]
+
+
+def _scores(atlas: Atlas, calculation: Calculation) -> pd.DataFrame:
+    """The errors at gauges left out, for the observed durations that the table rests on."""
+    scores = atlas.validation
+    assert scores is not None
+    scores = scores[(scores["scheme"] == "leave-one-out") & (scores["method"] == "regional")]
+    scores = scores.dropna(subset="mae_pct")
+    wanted = calculation.column["return_period"].iloc[0]
+    closest = np.abs(np.log(scores["return_period"] / wanted))
+    used = calculation.column["gauge_duration"]
+    design = [used[calculation.duration]] if calculation.duration else [used.iloc[0]]
+    return scores[
+        (closest == closest.min()) & scores["duration"].isin([*design, atlas.durations[0]])
+    ]
+
+
+def error_blocks(atlas: Atlas, calculation: Calculation, _: Translator) -> list[Block]:
+    """The atlas's error, as measured at gauges that were left out."""
+    heading = Heading(_("Measured error"), 2)
+    if atlas.validation is None or (scores := _scores(atlas, calculation)).empty:
+        return [heading, Paragraph(_("The error of this atlas has not been measured."))]
+    sentences = [_("Each gauge was left out in turn, and its depths were estimated from the rest.")]
+    for score in scores.itertuples():
+        sentences.append(
+            _(
+                "At {span} and {years:g} years, the estimates for {gauges:,} gauges differ from "
+                "the gauges' own by {error:.0f} % on average.",
+                span=_.duration(score.duration),
+                years=score.return_period,
+                gauges=int(score.gauges),
+                error=score.mae_pct,
+            )
+        )
+    sentences.append(_("Part of that is the sampling error of the gauges themselves."))
+    used = set(calculation.column["gauge_duration"])
+    for verdict in atlas.verdicts:
+        named = set(re.findall(r"\d+(?:min|h|day)\b", verdict))
+        if not named or named & used:
+            sentences.append(in_plain_words(verdict, _))
+    return [heading, Paragraph(" ".join(sentences))]

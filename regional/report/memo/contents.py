@@ -1,0 +1,156 @@
+"""Puts a memorandum's sections in order."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from regional.atlas.atlas import Atlas
+from regional.geography.location import Location
+from regional.language import Translator
+from regional.report.document.blocks import (
+    Block,
+    Bullets,
+    Document,
+    Facts,
+    Heading,
+    Paragraph,
+    Signature,
+)
+from regional.report.memo import atlas_basis
+from regional.report.memo.back_matter import back_matter
+from regional.report.memo.calculation import Calculation
+from regional.report.memo.factors import factor_facts, factor_section
+from regional.report.memo.location import location_section, place_name
+from regional.report.memo.results import design_facts, equation_section, table_section
+from regional.report.memo.storm import storm_section
+from regional.report.memo.wording import in_plain_words
+from regional.version import __version__
+
+_LONGEST_IN_FOOTER = 70
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The parts that differ between a place of an atlas and a gauge.
+
+    `sections` say where the place is, and what its depths rest on. `facts` open the summary.
+    """
+
+    name: str
+    facts: list[tuple[str, str]]
+    sections: list[Block]
+    notices: Sequence[str] = ()
+    provenance: Sequence[tuple[str, str]] = ()
+    polygon: bool = False
+
+
+def reading_the_results(_: Translator) -> Paragraph:
+    """What a return period and an interval mean."""
+    return Paragraph(
+        _(
+            "Durations without records are interpolated or derived from the recorded ones, as the "
+            "table of depths says for each. A depth with a return period of T years has a chance "
+            "of 1 in T of being exceeded in any year. Its 90 % interval shows how uncertain the "
+            "estimate is: the true depth lies within it nine times in ten."
+        )
+    )
+
+
+def atlas_place(atlas: Atlas, place: Location, calculation: Calculation, _: Translator) -> Basis:
+    """The basis of a memorandum on a point or a catchment of an atlas."""
+    gauges = atlas_basis.gauges_around(atlas, place)
+    label = _("Project site") if place.shape is None else _("Catchment")
+    sections = [
+        *location_section(place, gauges, label, _),
+        Heading(_("Data")),
+        *atlas_basis.data_blocks(atlas, gauges, _),
+        Heading(_("Method")),
+        *atlas_basis.method_blocks(atlas, place, _),
+        reading_the_results(_),
+        *atlas_basis.error_blocks(atlas, calculation, _),
+    ]
+    name = place_name(place, _)
+    fitted = _(
+        "{name}, fitted with version {version}",
+        name=_.study_text(atlas.name),
+        version=atlas.version,
+    )
+    return Basis(
+        name, [(_("Place"), name)], sections, (), [(_("Atlas"), fitted)], place.shape is not None
+    )
+
+
+def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translator) -> list[Block]:
+    rows = list(basis.facts)
+    if calculation.brief.return_period is not None:
+        rows += design_facts(calculation, _)
+    rows += factor_facts(calculation, _)
+    count = _("{count}, to be read before use (see Warnings)", count=warnings)
+    rows.append((_("Warnings"), count if warnings else _("none")))
+    title = _("Summary") if calculation.brief.return_period is None else _("Design rainfall")
+    return [Heading(title), Facts(rows)]
+
+
+def _warnings(warnings: list[str], remarks: list[str], _: Translator) -> list[Block]:
+    blocks: list[Block] = [Heading(_("Warnings"))]
+    blocks.append(
+        Bullets(warnings) if warnings else Paragraph(_("The calculation gave no warning."))
+    )
+    if remarks:
+        blocks += [Paragraph(_("Remarks:")), Bullets(remarks)]
+    limit = _(
+        "These results are statistical estimates, and no official standard. Where an authority "
+        "prescribes an equation for the place, compare the two."
+    )
+    return [*blocks, Paragraph(limit)]
+
+
+def _reproduction(basis: Basis, command: str, _: Translator) -> list[Block]:
+    rows = [
+        (_("Program"), _("regional-idf, version {version}", version=__version__)),
+        *basis.provenance,
+        (_("Date of calculation"), datetime.date.today().strftime(_("%Y-%m-%d"))),
+    ]
+    blocks: list[Block] = [Heading(_("Reproducing the calculation")), Facts(rows)]
+    if command:
+        blocks.append(Paragraph(_("This command gives the same results:")))
+        blocks += [Paragraph(line, "code") for line in command.splitlines()]
+    return blocks
+
+
+def _signature(_: Translator) -> list[Block]:
+    labels = [
+        _("Engineer in charge"),
+        _("Professional registration"),
+        _("Place and date"),
+        _("Signature"),
+    ]
+    return [Heading(_("Technical responsibility")), Signature(labels)]
+
+
+def memorandum_of(basis: Basis, calculation: Calculation, _: Translator) -> Document:
+    """The whole document. Without a design return period it is a report, with nothing to sign."""
+    notices = [*basis.notices, *calculation.notices]
+    worded = {in_plain_words(notice, _): getattr(notice, "severity", "") for notice in notices}
+    remarks = [text for text, severity in worded.items() if severity == "info"]
+    warnings = [text for text in worded if text not in remarks]
+    body = [
+        *_summary(basis, calculation, len(warnings), _),
+        *basis.sections,
+        *table_section(calculation, _),
+        *equation_section(calculation, _),
+        *factor_section(calculation, basis.polygon, _),
+        *storm_section(calculation, _),
+        *_warnings(warnings, remarks, _),
+    ]
+    closing = _reproduction(basis, calculation.brief.command, _)
+    kind = _("Study of intense rainfall")
+    if calculation.brief.return_period is not None:
+        kind = _("Calculation memorandum: design rainfall")
+        closing += _signature(_)
+    title = calculation.brief.title or basis.name
+    short = title if len(title) <= _LONGEST_IN_FOOTER else f"{title[:_LONGEST_IN_FOOTER]}…"
+    blocks = [*body, *back_matter([*body, *closing], _), *closing]
+    return Document(_.language, kind, title, f"{kind} · {short}", _("Table"), _("Figure"), blocks)
