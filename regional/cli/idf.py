@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -59,6 +60,8 @@ def _heading(sheet: Sheet, table: pd.DataFrame, name: str, where: Where) -> list
     """What the results of a sheet of one place are for."""
     place = sheet.requests[0].location
     assert place is not None
+    if where.area:
+        place = replace(place, name=sheet.requests[0].point)
     line = f"{name}: {place_line(place)}" if name else place_line(place)
     if "region" in table and table["region"].iloc[0]:
         line += ", " + _("region {region}", region=table["region"].iloc[0])

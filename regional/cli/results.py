@@ -56,4 +56,4 @@ def deliver(
     whole = rounded(with_own_columns(table, sheet, first=True, mark=mark))
     with replacing(out, [where.file, *inputs]) as partial:
         write_table(whole, partial, brazilian, _shapes(table, sheet) if suffix == ".gpkg" else ())
-    say(_("Wrote {file}.", file=out))
+    print(_("Wrote {file}.", file=out))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 from typer import Option
 
-from regional.cli.console import _, say, warn, words
+from regional.cli.console import _, warn, words
 from regional.cli.option_groups import with_groups
 from regional.cli.printing import print_table
 from regional.cli.queries import Source
@@ -16,6 +17,7 @@ from regional.cli.results import deliver, state
 from regional.cli.subjects import Subject, answer_each, area_line, path_for, place_line, stacked
 from regional.cli.where import Where
 from regional.errors import InputError
+from regional.notices import places as notices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,6 +103,13 @@ def _swmm(storm: _Storm, units: str) -> str:
     return swmm_series(storm.blocks, units, " ".join(storm.lines))
 
 
+def _advise_on_swmm(units: str, out: Path | None) -> None:
+    if units == "mm":
+        warn([notices.SWMM_IN_MM()])
+    if out is None and sys.platform == "win32":
+        warn([notices.SWMM_PRINTED()])
+
+
 def _write(storm: _Storm, path: Path, units: str, where: Where) -> None:
     """One place's chart or SWMM file."""
     from regional.exports.single_file import replacing
@@ -112,7 +121,7 @@ def _write(storm: _Storm, path: Path, units: str, where: Where) -> None:
             storm_chart(storm.blocks, storm.lines, units, words()).savefig(partial, dpi=200)
         else:
             partial.write_text(_swmm(storm, units), "utf-8")
-    say(_("Wrote {file}.", file=path))
+    print(_("Wrote {file}.", file=path))
 
 
 @with_groups
@@ -146,6 +155,8 @@ def storm(
         checked_suffix(out, (*_TABLES, *_CHARTS, *_SWMM))
     sheet, storms = answer_each(source, where, lambda one: _storm(one, design, where, units))
     warn(note for one in storms.values() for note in one.blocks.attrs["notes"])
+    if format == "swmm" or (out and out.suffix.lower() in _SWMM):
+        _advise_on_swmm(units, out)
     on_screen = format == "table" and out is None
     if on_screen or len(storms) == 1:
         for one in storms.values():

@@ -27,6 +27,8 @@ SEA, LAND, WATER = "#dcebf5", "#f7f5ef", "#8fbcdb"
 _OVERVIEW_KM = 2000  # from the place to the edge of the small map
 _MOST_TOWNS = 12
 _TOWNS_TRIED = 40
+# In points from the mark, best first.
+_LABEL_OFFSETS = ((3, 2), (-3, 2), (3, -2), (-3, -2), (7, 7), (-7, 7), (7, -7), (-7, -7))
 _HALO = [patheffects.withStroke(linewidth=2, foreground="white")]
 
 
@@ -63,11 +65,11 @@ def _draw_scale(ax: Axes, box: Box, _: Translator) -> None:
 
 def _label(ax: Axes, text: str, lat: float, lon: float, taken: list[Bbox], **style: Any) -> bool:
     """Write beside a point, on the first side that is free. Returns whether any was."""
-    for dx, dy in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+    for dx, dy in _LABEL_OFFSETS:
         label = ax.annotate(
             text,
             (lon, lat),
-            (3 * dx, 2 * dy),
+            (dx, dy),
             textcoords="offset points",
             ha="left" if dx > 0 else "right",
             va="bottom" if dy > 0 else "top",
@@ -167,6 +169,9 @@ def locator_map(place: Location, gauges: pd.DataFrame, label: str, _: Translator
 
     ax.apply_aspect()
     taken = [text.get_window_extent() for text in ax.texts]
+    numbered = gauges[gauges["number"] != ""]
+    for x, y in ax.transData.transform(numbered[["lon", "lat"]].to_numpy(float)):
+        taken.append(Bbox([[x, y], [x, y]]).padded(2))
     if place.town:
         _label(
             ax,
@@ -178,7 +183,7 @@ def locator_map(place: Location, gauges: pd.DataFrame, label: str, _: Translator
             color=LINES[1],
             weight="bold",
         )
-    for gauge in gauges[gauges["number"] != ""].itertuples():
+    for gauge in numbered.itertuples():
         _label(ax, gauge.number, gauge.lat, gauge.lon, taken, fontsize=7.5, weight="bold")
     _draw_towns(ax, box, place, taken)
     ax.plot([], [], "s", color="0.35", markersize=2.5, label=_("Town"))

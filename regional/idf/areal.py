@@ -50,7 +50,7 @@ def _australian(km2: Array, minutes: Array, periods: Array) -> Array:
 
 
 def _unreduced(km2: Array, minutes: Array, periods: Array) -> Array:
-    return np.ones(1)
+    return np.ones(km2.shape)
 
 
 @dataclass(frozen=True)

@@ -56,3 +56,15 @@ PART_OF_PATTERN = NoticeKind(
     "The type II storm lasts 24 h. Its wettest {duration} are used, scaled to their own depth.",
     "For the standard storm, ask for 24 h.",
 )
+SWMM_IN_MM = NoticeKind(
+    "swmm-in-mm",
+    "info",
+    "The depths are in mm, which a SWMM project with flows in CFS, GPM or MGD reads as inches.",
+    "For such a project, add --units in.",
+)
+SWMM_PRINTED = NoticeKind(
+    "swmm-printed",
+    "info",
+    "In Windows PowerShell, > writes UTF-16, on which SWMM stops with error 363.",
+    "Save the series with --out, as in --out storm.dat.",
+)

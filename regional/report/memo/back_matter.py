@@ -22,7 +22,7 @@ _ABBREVIATIONS = {
     "IDF": message("intensity-duration-frequency"),
     "INMET": message("Brazil's National Institute of Meteorology"),
     "IPCC": message("Intergovernmental Panel on Climate Change"),
-    "NRCS": message("Natural Resources Conservation Service of the United States"),
+    "NRCS": message("the conservation service of the United States"),
     "SIRGAS": message("Geocentric Reference System for the Americas"),
     "SSP": message("Shared Socioeconomic Pathway, a scenario of emissions"),
     "UTM": message("Universal Transverse Mercator projection"),

@@ -88,7 +88,7 @@ def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translato
         rows += design_facts(calculation, _)
     rows += factor_facts(calculation, _)
     count = _("{count}, to be read before use (see Warnings)", count=warnings)
-    rows.append((_("Warnings"), count if warnings else _("none")))
+    rows.append((_("Warnings"), count if warnings else _("no warning")))
     title = _("Summary") if calculation.brief.return_period is None else _("Design rainfall")
     return [Heading(title), Facts(rows)]
 

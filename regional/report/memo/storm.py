@@ -65,7 +65,7 @@ def storm_section(calculation: Calculation, _: Translator) -> list[Block]:
         )
     chart = plot_storm(storm, page_axes(2.4), _.language)
     return [
-        Heading(_("Design storm")),
+        Heading(_("Design storm (hyetograph)")),
         Paragraph(" ".join(sentences)),
         figure_of(chart, _("Hyetograph of the design storm.")),
         _blocks_table(storm, _),
