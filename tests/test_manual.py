@@ -48,7 +48,9 @@ def user_files(tmp_path, monkeypatch):
     ).to_netcdf("grids/a.nc")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/guide.md", "docs/inicio-rapido.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/guide.md", "docs/design.md", "docs/inicio-rapido.md"]
+)
 def test_the_commands_run(page, user_files, cli):
     text = (ROOT / page).read_text("utf-8")
     commands = re.findall(

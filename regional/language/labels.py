@@ -103,4 +103,6 @@ COLUMNS = (
     "missing", "nearest_gauge_km", "note", "point", "quantile_score_mm", "region", "remark",
     "return_period", "risk", "rmse_pct", "scheme", "start", "start_min", "station",
     "station_years", "step_min", "upper", "upper_mm", "year",
+    "area_km2", "areal_factor", "areal_reduction", "cumulative_in", "depth_in", "intensity_in_h",
+    "intensity_l_s_ha", "lower_in", "upper_in",
 )  # fmt: skip
