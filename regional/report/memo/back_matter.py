@@ -12,7 +12,7 @@ _ABBREVIATIONS = {
     "ANA": message("Brazil's National Water Agency"),
     "ART": message("record of technical responsibility"),
     "CC BY": message("Creative Commons Attribution licence"),
-    "CEMADEN": message("Brazil's centre for monitoring natural disasters"),
+    "CEMADEN": message("Brazil's centre for monitoring disasters"),
     "CETESB": message("the environmental agency of São Paulo"),
     "CPRM": message("the Geological Survey of Brazil"),
     "CREA": message("Regional Council of Engineering and Agronomy"),
