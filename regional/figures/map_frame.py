@@ -1,4 +1,4 @@
-"""What every map has: graticule, scale bar, the study area's outline, legend and colour bar."""
+"""What every map has: geography, graticule, scale bar, outline, legend and colour bar."""
 
 from __future__ import annotations
 
@@ -9,10 +9,12 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from regional.figures.base_map import HALO, TownNames, draw_geography, patch
 from regional.figures.style import axes, numbers
+from regional.geography import CREDIT
+from regional.geography.layers import Box
 from regional.language import Translator
 from regional.sphere import KM_PER_DEGREE, unwrap
 
@@ -28,27 +30,35 @@ _NARROW = 0.6  # width over height, below which six longitudes would overlap
 _TALL_DEGREES = 10  # over this the scale varies enough for the bar to name its latitude
 
 
-def patch(shape: shapely.Geometry, **style: object) -> PathPatch:
-    """A polygon, with its holes, for Matplotlib."""
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
-    paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
-    return PathPatch(Path.make_compound_path(*paths), **style)
-
-
 def frame(boundary: shapely.Geometry, ax: Axes | None, _: Translator) -> tuple[Axes, PathPatch]:
     """Axes over the study area, and its outline. The scale is true at the middle latitude."""
     west, south, east, north = boundary.bounds
     width, height = east - west, north - south
+    box = Box(
+        west - _MARGIN * width,
+        max(south - _FOOT * height, -90),
+        east + _MARGIN * width,
+        min(north + _MARGIN * height, 90),
+    )
     squeeze = np.cos(np.radians((north + south) / 2))
     ax = axes(ax, _, MAP_SIZE)
-    ax.set(
-        xlim=(west - _MARGIN * width, east + _MARGIN * width),
-        ylim=(south - _FOOT * height, north + _MARGIN * height),
-        aspect=1 / squeeze,
-    )
+    draw_geography(ax, box)
+    ax.set_aspect(1 / squeeze)
+    ax.add_artist(TownNames(box, boundary))
     _graticule(ax, width * squeeze < _NARROW * height, _)
     _scale_bar(ax, boundary, squeeze, _)
-    outline = patch(boundary, facecolor="none", edgecolor="0.15", linewidth=0.8, zorder=4)
+    ax.annotate(
+        CREDIT,
+        (1, 0),
+        (0, -18),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        ha="right",
+        va="top",
+        fontsize=6,
+        color="0.35",
+    )
+    outline = patch(boundary, facecolor="none", edgecolor="0.3", linewidth=0.3, zorder=2)
     ax.add_patch(outline)
     return ax, outline
 
@@ -63,6 +73,7 @@ def _degrees(value: float, negative: str, positive: str, _: Translator) -> str:
 
 def _graticule(ax: Axes, narrow: bool, _: Translator) -> None:
     ax.spines[:].set_visible(True)
+    ax.grid(color="0.5", alpha=0.25, linewidth=0.4)
     ax.xaxis.set_major_locator(MaxNLocator(3 if narrow else 6, steps=_ROUND_STEPS))
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=_ROUND_STEPS))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda x, at: _degrees(x, _("W"), _("E"), _)))
@@ -84,13 +95,12 @@ def _scale_bar(ax: Axes, boundary: shapely.Geometry, squeeze: float, _: Translat
     if north - south > _TALL_DEGREES:
         latitude = _degrees(round((north + south) / 2), "S", "N", _)
         label = _("{km:g} km at {latitude}", km=km, latitude=latitude)
-    middle = (left + right) / 2, y
-    ax.annotate(label, middle, (0, 4), textcoords="offset points", ha="center", fontsize=8)
+    ax.annotate(label, (left, y), (0, 4), textcoords="offset points", fontsize=8, path_effects=HALO)
 
 
 def legend(ax: Axes, **style: Any) -> None:
     """A legend in the foot of the map, across from the scale bar."""
-    ax.legend(loc="lower right", fontsize=8, frameon=False, handletextpad=0, borderpad=0.1, **style)
+    ax.legend(loc="lower right", fontsize=8, edgecolor="none", handletextpad=0, **style)
 
 
 def colour_bar(ax: Axes, shown: ScalarMappable, label: str, _: Translator, **style: Any) -> None:

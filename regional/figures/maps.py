@@ -10,14 +10,16 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm
 from matplotlib.contour import ContourSet
-from matplotlib.patheffects import withStroke
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from regional.arrays import Array
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError
 from regional.exports.vectors import round_levels
 from regional.figures.arguments import checked_atlas, validation_scores, wrong_kind
-from regional.figures.map_frame import colour_bar, frame, legend, patch
+from regional.figures.base_map import HALO, patch
+from regional.figures.map_frame import colour_bar, frame, legend
 from regional.figures.style import AREAS, LINES, titled
 from regional.language import Translator, translator
 from regional.messages import message
@@ -26,7 +28,6 @@ from regional.sphere import unwrap
 
 USUAL_PERIOD = 10  # years: what is mapped where only one return period is
 
-_HALO = [withStroke(linewidth=2, foreground="white")]
 _TITLES = {
     "depth": message("Depth"),
     "lower": message("Lower bound"),
@@ -164,10 +165,10 @@ def _label_isolines(ax: Axes, lines: ContourSet, boundary: shapely.Geometry, _: 
             taken.append(xy)
 
 
-def _write(ax: Axes, xy: Array, text: str, **style: object) -> None:
+def _write(ax: Axes, xy: Array, text: str, **style: object) -> Text:
     """Text centred on a point, with a halo that keeps it legible."""
-    ax.text(
-        xy[0], xy[1], text, style, ha="center", va="center", path_effects=_HALO, parse_math=False
+    return ax.text(
+        xy[0], xy[1], text, style, ha="center", va="center", path_effects=HALO, parse_math=False
     )
 
 
@@ -192,12 +193,10 @@ def plot_regions(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> 
     boundary = checked_atlas(atlas).findings.network.boundary
     ax, _outline = frame(boundary, ax, _)
     shapes = atlas.model.zones.polygons(boundary)
-    fontsize = 11 if len(shapes) < 15 else 7
-    for name, shape, colour in zip(atlas.model.zones.names, shapes, _colours(shapes), strict=True):
+    for shape, colour in zip(shapes, area_colours(shapes), strict=True):
         if not shape.is_empty:
-            ax.add_patch(patch(shape, facecolor=colour, edgecolor="0.3", linewidth=0.5))
-            centre = shapely.maximum_inscribed_circle(shape).coords[0]
-            _write(ax, centre, name, weight="bold", fontsize=fontsize, zorder=6)
+            ax.add_patch(patch(shape, facecolor=colour, edgecolor="white", linewidth=0.8))
+    _label_regions(ax, dict(zip(atlas.model.zones.names, shapes, strict=True)))
     lon, lat, size = _gauges(atlas)
     ax.scatter(lon, lat, size / 1.5, "k", linewidths=0, zorder=3, label=_("Gauges"))
     discordant = atlas.stations["discordant"].to_numpy()
@@ -218,7 +217,23 @@ def plot_regions(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> 
     return ax
 
 
-def _colours(shapes: list[shapely.Geometry]) -> list[str]:
+def _label_regions(ax: Axes, regions: dict[str, shapely.Geometry]) -> None:
+    """Name the larger regions first, and leave out a name that would cover another."""
+    fontsize = 11 if len(regions) < 15 else 7
+    ax.apply_aspect()
+    taken: list[Bbox] = []
+    for name, shape in sorted(regions.items(), key=lambda region: -region[1].area):
+        if shape.is_empty:
+            continue
+        centre = shapely.maximum_inscribed_circle(shape).coords[0]
+        label = _write(ax, centre, name, weight="bold", fontsize=fontsize, zorder=6)
+        if label.get_window_extent().count_overlaps(taken):
+            label.remove()
+        else:
+            taken.append(label.get_window_extent())
+
+
+def area_colours(shapes: list[shapely.Geometry]) -> list[str]:
     """For each shape, the least used colour that none of its neighbours has yet."""
     chosen: list[str] = []
     for shape in shapes:

@@ -10,19 +10,25 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from regional.arrays import Array
 from regional.errors import InputError
+from regional.geography.layers import layer
 from regional.notices import study as told
 from regional.settings.sections import Area
 from regional.settings.study import located
 from regional.spatial.grid import Grid
 from regional.spatial.terrain import Surface
 from regional.spatial.zones import Zones, buffered_hull, inside
-from regional.sphere import Plane, unwrap
+from regional.sphere import KM_PER_DEGREE, Plane, unwrap
 
 # A coarse grid misses mountain gauges by less. A usual gap beyond it suggests feet.
 _HEIGHTS_AGREE_M = 300
 # Gauges just outside a boundary still inform it.
 _NEAR_BOUNDARY_DEGREES = 1
+# The coast is drawn to within a few km, so the default area keeps this strip of sea.
+_SHORE_KM = 5
+# With a larger share of gauges off the land, the drawn coast is no guide to the network.
+_MOST_AT_SEA = 0.25
 
 
 class StudyArea(NamedTuple):
@@ -44,11 +50,27 @@ def read_zones(given: Any, column: str | None, folder: Path) -> Zones | None:
     return Zones(list(shapes), shapes=list(shapes.values()))
 
 
+def default_area(lat: Array, lon: Array) -> shapely.Geometry:
+    """The gauges' buffered hull, without the sea. Every gauge stays inside it."""
+    hull = buffered_hull(lat, lon)
+    margin = _SHORE_KM / KM_PER_DEGREE
+    land = layer("land", hull.buffer(margin).bounds, margin / 5).buffer(margin, quad_segs=2)
+    gauges = shapely.points(unwrap(lon, hull.centroid.x), lat)
+    shapely.prepare(land)
+    at_sea = ~shapely.intersects(land, gauges)
+    if at_sea.mean() > _MOST_AT_SEA:
+        return hull
+    # A gauge off the land as it is drawn stands on an island too small to be drawn.
+    islands = shapely.buffer(gauges[at_sea], margin, quad_segs=4)
+    parts = shapely.get_parts(hull.intersection(shapely.union_all([land, *islands])))
+    return shapely.union_all(parts[shapely.area(parts) > 0])
+
+
 def _boundary(given: Any, folder: Path, stations: pd.DataFrame) -> shapely.Geometry:
     lat, lon = stations["lat"].to_numpy(), stations["lon"].to_numpy()
     zones = read_zones(given, None, folder)
     if zones is None:
-        return buffered_hull(lat, lon)
+        return default_area(lat, lon)
     # Longitudes run on past 180° around the gauges, so that the date line cuts nothing.
     centre = Plane.around(lat, lon).lon
     parts = shapely.transform(zones.shapes, lambda xy: np.c_[unwrap(xy[:, 0], centre), xy[:, 1]])

@@ -146,7 +146,7 @@ class Screening(Section):
 
 class Area(Section):
     boundary: Input | None = setting(
-        None, "Polygons of the study area; by default, a buffered hull of the gauges"
+        None, "Polygons of the study area; by default, the land in a buffered hull of the gauges"
     )
     elevation: Input | None = setting(None, "A raster of heights in metres")
     drift: Inputs = setting([], "Rasters that the index may follow, such as mean annual rainfall")
