@@ -45,7 +45,7 @@ _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split
 _SMALL_WORD = re.compile(
     "d[aeo]|of|em|in|utm|coord(enada)?|deg(rees)?|graus|dd|[dg]ms|decima(l|is)"
 )
-# A lone letter means something only with its unit: t (min), T (anos), A (km²).
+# But for T, a lone letter means something only with its unit: t (min), T (anos), A (km²).
 _BY_UNIT = {
     ("t", "min"): "duration",
     ("t", "h"): "duration",
@@ -72,6 +72,8 @@ def _meaning(title: str) -> tuple[str, int, str]:
         word for word in words if word not in _UNIT_OF and not _SMALL_WORD.fullmatch(word)
     )
     role, rank = _ROLES.get(key, (_BY_UNIT.get((key, unit), ""), _LAST_RANK))
+    if title.strip() == "T":
+        role = "period"
     return role, rank, unit
 
 
@@ -85,7 +87,7 @@ def columns_by_role(titles: list[str]) -> dict[str, Column]:
     ranks: dict[str, tuple[bool, int]] = {}
     for number, title in enumerate(titles):
         role, rank, unit = _meaning(title)
-        merit = (role == "area" and not unit, rank)
+        merit = (role in ("area", "duration") and not unit, rank)
         if role and merit == ranks.get(role) and unit == found[role].unit:
             cause = message("'{a}' and '{b}' mean the same", a=found[role].title, b=title)
             raise InputError(cause, "Rename the one that is not to be used")

@@ -89,17 +89,26 @@ class _Row:
             raise InputError(cause, "Correct the cell") from error
 
 
+def _system(row: _Row, crs: str | None) -> str | None:
+    """The row's coordinate system, or else the sheet's. A bare zone takes its hemisphere."""
+    own = row.text("crs")
+    zone = parse_crs(crs).utm_zone if crs else None
+    if zone and re.fullmatch(r"\d\d?", own):
+        return crs if int(own) == int(zone[:-1]) else own + zone[-1]
+    return own or crs
+
+
 def _position(row: _Row, crs: str | None, countries: Collection[str]) -> Location:
-    system = row.text("crs") or crs
-    if system and row.text("x") and row.text("y"):
-        x, y = row.text("x"), row.text("y")
-        return Location(*from_projected(x, y, system), projected=(x, y, parse_crs(system).name))
-    for north, east in (("lat", "lon"), ("y", "x")):
-        if row.text(north) and row.text(east):
-            lat, lon = row.text(north), row.text(east)
-            if north == "lat" and system and "x" not in row.columns:
-                return Location(*from_projected(lon, lat, system))
+    """Degrees come before x and y, unless a system was given for the whole sheet."""
+    x, y, lat, lon = (row.text(role) for role in ("x", "y", "lat", "lon"))
+    if lat and lon and not (crs and x and y):
+        if not crs or "x" in row.columns:
             return Location(parse_degrees(lat, "lat"), parse_degrees(lon, "lon"))
+        x, y = lon, lat
+    if x and y:
+        if system := _system(row, crs):
+            return Location(*from_projected(x, y, system), projected=(x, y, parse_crs(system).name))
+        return Location(parse_degrees(y, "lat"), parse_degrees(x, "lon"))
     if row.text("position"):
         return Location.named(row.text("position"), countries)
     # Beside coordinates, a municipality only describes the row: its seat is not the row's place.
@@ -175,12 +184,15 @@ def _identifiers(table: Table, columns: dict[str, Column]) -> list[str]:
     return table.codes(code).tolist()
 
 
-def _decimal_mark(table: Table, column: Column) -> str:
-    """The mark that a column's cells prove, or else that of the file's kind; "" if unknown."""
-    seen = {cells.decimal_mark(text) for text in table.rows[column.number].unique()} - {""}
-    if len(seen) == 1:
-        return seen.pop()
-    return {";": ",", "": "."}.get(table.delimiter, "")
+def _decimal_marks(table: Table, columns: dict[str, Column]) -> dict[str, str]:
+    """By role, the mark that its cells prove, or the other columns, or the file's kind; or ""."""
+    proved = {
+        role: {cells.decimal_mark(text) for text in table.rows[column.number].unique()} - {""}
+        for role, column in columns.items()
+    }
+    anywhere = set().union(*proved.values())
+    usual = min(anywhere) if len(anywhere) == 1 else {";": ",", "": "."}.get(table.delimiter, "")
+    return {role: min(marks) if len(marks) == 1 else usual for role, marks in proved.items()}
 
 
 def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
@@ -239,7 +251,7 @@ def read_sheet(
         parse_crs(crs)
     table, shapes = _table_and_shapes(path, vector=catchments)
     columns = _used_columns(table, shapes)
-    marks = {role: _decimal_mark(table, column) for role, column in columns.items()}
+    marks = _decimal_marks(table, columns)
     requests = []
     rows = zip(
         table.rows.index, _identifiers(table, columns), table.rows.to_numpy().tolist(), strict=True

@@ -124,11 +124,12 @@ def format_degrees(value: float, axis: Axis, sides: str = "NSEW") -> str:
 def parse_crs(text: str) -> CRS:
     """A coordinate system from its EPSG code, its name, or a UTM zone such as "UTM 22S".
 
-    A bare zone is on WGS 84, which is within a metre of SIRGAS 2000. Its S means south.
+    A bare zone is on WGS 84, which is within a metre of SIRGAS 2000. Its S means south, and
+    any other letter is a band of latitude, as in 22J.
     """
-    zone = re.fullmatch(r"(?:utm)?\s*(\d{1,2})\s*([ns])", text.strip().lower())
+    zone = re.fullmatch(r"(?:utm)?\s*(\d{1,2})\s*([c-hj-np-x])", text.strip().lower())
     if zone and 1 <= int(zone[1]) <= 60:
-        return CRS.from_epsg((32700 if zone[2] == "s" else 32600) + int(zone[1]))
+        return CRS.from_epsg((32700 if zone[2] == "s" or zone[2] < "n" else 32600) + int(zone[1]))
     try:
         crs = CRS.from_user_input(text.strip())
     except CRSError:

@@ -114,6 +114,8 @@ def test_a_geopackage_has_a_point_for_each_row_that_has_a_position(cli, culverts
     [
         ("id;E (m);N (m)\n1;692.031,0;7.021.024,0\n", ("--crs", "EPSG:31982")),
         ("id,x,y,epsg\n1,692031,7021024,31982\n", ()),
+        ("id;UTM X;UTM Y;fuso\n1;692031;7021024;22\n", ("--crs", "EPSG:31983")),
+        ("id,lat,lon,crs\n1,-26.9194,-49.0661,SIRGAS2000\n", ()),
         ("id,cidade,uf\n1,blumenau,sc\n", ()),
         ('id,coordenadas\n1,"-26.9194, -49.0661"\n', ()),
     ],

@@ -78,7 +78,7 @@ def test_a_name_is_no_position_and_a_doubtful_pair_is_refused():
 def test_utm_gives_the_definition_s_own_points():
     # Zone 22's meridian is 51° W. The meridian arc to 30° on GRS 80 is 3,320,113.398 m.
     northing = 10_000_000 - 0.9996 * 3_320_113.398
-    for crs in ("EPSG:31982", "31982", "UTM 22S", "SIRGAS 2000 / UTM zone 22S"):
+    for crs in ("EPSG:31982", "31982", "UTM 22S", "22J", "SIRGAS 2000 / UTM zone 22S"):
         assert from_projected(500_000, northing, crs) == pytest.approx((-30, -51), abs=1e-7)
     assert to_utm(-30, -51) == (pytest.approx(500_000), pytest.approx(northing, abs=0.01), "22S")
 
