@@ -14,7 +14,7 @@ from regional.atlas.building import fit
 from regional.atlas.examples import example_folder
 from regional.atlas.maps import Maps
 from regional.errors import InputError, suggest
-from regional.exports.folder import staged
+from regional.exports.folder import finish_interrupted, staged
 from regional.exports.spreadsheets import write_csv, write_workbook
 from regional.exports.tables import fit_tables, place_tables
 from regional.language import translator
@@ -109,6 +109,7 @@ def run_site(study: StudyLike, out: Folder, atlas: Atlas | None = None) -> list[
     settings = load_study(study)
     if atlas is not None and not isinstance(atlas, Atlas):
         raise InputError("this is not an atlas", "Give the result of Atlas.open", place="atlas")
+    finish_interrupted(Path(out))
     if (Path(out) / ATLAS_FILE).exists():
         raise InputError(
             "this folder holds an atlas", "Choose another --out for the gauge", file=out
@@ -131,14 +132,16 @@ def update(
     `Atlas.grid`.
     """
     _check_step(step)
+    path = Path(folder)
+    out = path if path.is_dir() else path.parent
+    finish_interrupted(out)
     atlas = Atlas.open(folder)
     overruled = {name: value for name, value in (output or {}).items() if value}
     atlas.study = atlas.study.changed(output=overruled)
-    path = Path(folder)
     # The folder's atlas.nc may be replaced only if it is the file that was just read.
     replacing = [ATLAS_FILE] if path.is_dir() or path.name == ATLAS_FILE else []
     with staged(
-        path if path.is_dir() else path.parent,
+        out,
         outdated=lambda name: name.startswith(_REDONE_BY_STEP[step]),
         replacing=replacing,
     ) as into:
@@ -247,7 +250,7 @@ def _do_steps(atlas: Atlas, into: Path, steps: Sequence[str], language: str, **g
 
         overview = Overview.of(atlas, maps)
         if maps:
-            _write_maps(atlas, maps, overview, into)
+            _write_maps(atlas, maps, overview, into, language)
         if reporting:
             _write_pages(atlas, overview, into, language)
 
@@ -259,10 +262,10 @@ def _write_validation(atlas: Atlas, into: Path) -> None:
     atlas.save(into / ATLAS_FILE)
 
 
-def _write_maps(atlas: Atlas, maps: Maps, overview: Overview, into: Path) -> None:
+def _write_maps(atlas: Atlas, maps: Maps, overview: Overview, into: Path, language: str) -> None:
     from regional.exports import rasters, vectors
 
-    rasters.write_maps(maps, into / "maps")
+    rasters.write_maps(maps, into / "maps", language)
     crs, suffix = maps.grid.crs, atlas.study.output.vector_format
     regions = vectors.region_features(atlas)
     vectors.write_features(regions, into / "regions.gpkg", crs)

@@ -20,6 +20,7 @@ from regional.atlas.schema.texts import as_record, as_records, from_record, from
 from regional.errors import InputError
 from regional.messages import message
 from regional.model.findings import Findings
+from regional.unfinished import refuse_half_moved
 
 if TYPE_CHECKING:
     import h5py
@@ -115,6 +116,7 @@ class _StoredParts:
 
 def read_atlas(path: Path) -> tuple[About, Parts]:
     """Read an atlas of any released format. The file may change afterwards without harm."""
+    refuse_half_moved(path.parent)
     if not path.is_file():
         raise InputError(
             "there is no atlas here", "Give the folder that `regional fit` wrote", file=path

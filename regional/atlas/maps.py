@@ -168,8 +168,9 @@ class Maps:
         }
         attributes = {
             "Conventions": "CF-1.8",
-            "title": self.title,
+            "title": self.title or "Design rainfall",
             "source": f"regional-idf {__version__}",
+            "history": "Mapped from an atlas by regional-idf",
         }
         return xr.Dataset({"crs": ((), np.int32(0), crs.to_cf())}, coordinates, attributes)
 

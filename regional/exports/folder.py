@@ -1,16 +1,14 @@
 """Writes results into a folder without ever losing what was there.
 
-New files are made in a hidden staging folder, and moved into place only when all are whole. A
-manifest records what regional wrote, so nothing else is replaced or removed.
+New files are made in a hidden staging folder, and moved into place only when all are whole.
+`manifest.py` says which files may be replaced, and `move.py` replaces all of them or none.
 """
 
 from __future__ import annotations
 
-import hashlib
 import json
-import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,97 +16,19 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from regional.errors import InputError, some
+from regional.exports.manifest import (
+    ELSEWHERE,
+    MANIFEST,
+    digest,
+    is_ours,
+    read_manifest,
+    refuse_foreign,
+)
+from regional.exports.move import Move
 from regional.messages import message
+from regional.unfinished import PLAN, STAGING_PREFIX, is_half_moved
 
-MANIFEST = ".regional.json"
-_STAGING = ".regional-staging-"
-_PLAN = ".plan.json"
 _LOCK = ".regional.lock"
-_ELSEWHERE = "Move it, or choose another folder with --out"
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def _manifest(folder: Path) -> dict[str, str]:
-    """The digest of each file that regional wrote in the folder, by its name."""
-    try:
-        files = json.loads((folder / MANIFEST).read_bytes())
-        return {
-            name: digest
-            for name, digest in files.items()
-            if not Path(name).is_absolute() and ".." not in Path(name).parts
-        }
-    except (OSError, ValueError, AttributeError):
-        return {}
-
-
-def _ours(folder: Path, name: str, manifest: dict[str, str]) -> bool:
-    """Whether regional wrote the file, and nobody has changed it since."""
-    path = folder / name
-    return path.is_file() and not path.is_symlink() and _digest(path) == manifest.get(name)
-
-
-def _finish(folder: Path, staging: Path) -> None:
-    """Carry out a staged plan. If this is cut short, the next run takes it up again."""
-    if (staging / _PLAN).exists():
-        plan = json.loads((staging / _PLAN).read_bytes())
-        for name in plan["remove"]:
-            (folder / name).unlink(missing_ok=True)
-        for name in [*plan["move"], MANIFEST]:
-            if (staging / name).exists():
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (staging / name).replace(folder / name)
-    shutil.rmtree(staging)
-
-
-def refuse_foreign(folder: Path, names: Iterable[str], inputs: Iterable[Path] = ()) -> None:
-    """Raise if writing these files would replace an input, or anything not left by regional."""
-    manifest = _manifest(folder)
-    read = {path.resolve() for path in inputs}
-    present = [name for name in names if os.path.lexists(folder / name)]
-    if clash := [name for name in present if (folder / name).resolve() in read]:
-        raise InputError(
-            "this input would be overwritten by a result", _ELSEWHERE, file=folder / clash[0]
-        )
-    if foreign := [name for name in present if not _ours(folder, name, manifest)]:
-        cause = message(
-            "regional did not write {names}, or it was edited since, so it is not overwritten",
-            names=some(foreign),
-        )
-        raise InputError(cause, _ELSEWHERE, file=folder)
-
-
-def _commit(
-    folder: Path,
-    staging: Path,
-    inputs: list[Path],
-    outdated: Callable[[str], bool],
-    replacing: set[str],
-) -> None:
-    """Check that the staged files may move into place, and write the plan for `_finish`."""
-    made = {
-        p.relative_to(staging).as_posix(): _digest(p)
-        for p in sorted(staging.rglob("*"))
-        if p.is_file()
-    }
-    changed = [n for n in made if not (folder / n).is_file() or _digest(folder / n) != made[n]]
-    refuse_foreign(folder, [n for n in changed if n not in replacing], inputs)
-    if blocked := [p for n in changed for p in (folder / n).parents if p.is_file()]:
-        raise InputError(
-            "this file stands where a folder of results goes", _ELSEWHERE, file=blocked[0]
-        )
-    old = _manifest(folder)
-    read = {path.resolve() for path in inputs}
-    stale = [n for n in old if n not in made and outdated(n) and (folder / n).resolve() not in read]
-    kept = {name: digest for name, digest in old.items() if name not in stale}
-    (staging / MANIFEST).write_text(json.dumps(kept | made, indent=1))
-    plan = {"move": changed, "remove": [name for name in stale if _ours(folder, name, old)]}
-    # The plan appears whole or not at all.
-    (staging / ".draft").write_text(json.dumps(plan))
-    (staging / ".draft").replace(staging / _PLAN)
 
 
 @contextmanager
@@ -132,20 +52,115 @@ def staged(
     inputs = list(inputs)
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        with FileLock(folder / _LOCK, timeout=0):
-            for left in folder.glob(f"{_STAGING}*"):
-                _finish(folder, left)
-            refuse_foreign(folder, first, inputs)
-            staging = Path(tempfile.mkdtemp(prefix=_STAGING, dir=folder))
-            try:
+        with _locked(folder):
+            _tidy(folder)
+            with _naming_open_files(folder):
+                _refuse_open(folder, filter(outdated, read_manifest(folder)))
+                refuse_foreign(folder, first, inputs)
+            with _staging_folder(folder) as staging:
                 yield staging
-                _commit(folder, staging, inputs, outdated, set(replacing))
-            finally:
-                _finish(folder, staging)
+                with _naming_open_files(folder):
+                    _plan(folder, staging, inputs, outdated, set(replacing)).carry_out()
+    finally:
+        if fresh and {path.name for path in folder.iterdir()} <= {_LOCK}:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def finish_interrupted(folder: Path) -> None:
+    """Complete the move that a dead run left half done, for a job that reads before it writes."""
+    if is_half_moved(folder):
+        with _locked(folder):
+            _tidy(folder)
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    try:
+        with FileLock(folder / _LOCK, timeout=0):
+            yield
     except Timeout:
         raise InputError(
             "another run is writing here", "Wait for it, or choose another --out", file=folder
         ) from None
+
+
+def _tidy(folder: Path) -> None:
+    """Clear away what dead runs left, after finishing any move that they had begun."""
+    for staging in list(folder.glob(f"{STAGING_PREFIX}*")):
+        if (staging / PLAN).exists():
+            Move.interrupted(folder, staging).resume()
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+@contextmanager
+def _staging_folder(folder: Path) -> Iterator[Path]:
+    # Not from tempfile: its folders are private, and on Windows a moved file stays so.
+    staging = folder / f"{STAGING_PREFIX}{secrets.token_hex(4)}"
+    staging.mkdir()
+    try:
+        yield staging
     finally:
-        if fresh and {path.name for path in folder.iterdir()} <= {_LOCK}:
-            shutil.rmtree(folder)
+        # With its plan still there, it holds the only copy of some results.
+        if not (staging / PLAN).exists():
+            shutil.rmtree(staging, ignore_errors=True)
+
+
+def _in_use(folder: Path, names: list[str]) -> InputError:
+    cause = message(
+        "cannot replace what is open in another program, or protected: {names}", names=some(names)
+    )
+    remedy = message(
+        "Close it in Excel, QGIS or wherever it is open, and run again. No result was changed"
+    )
+    return InputError(cause, remedy, file=folder)
+
+
+def _refuse_open(folder: Path, names: Iterable[str]) -> None:
+    """Name all the open files before a long run: Windows will not even rename one to itself."""
+    held = []
+    for name in names:
+        try:
+            (folder / name).rename(folder / name)
+        except PermissionError:
+            held.append(name)
+        except OSError:
+            continue  # it is gone, or this file system cannot tell
+    if held:
+        raise _in_use(folder, held)
+
+
+@contextmanager
+def _naming_open_files(folder: Path) -> Iterator[None]:
+    """Tell a refusal by the system as the result that the user must close."""
+    try:
+        yield
+    except PermissionError as error:
+        paths = [Path(path) for path in (error.filename, error.filename2) if path]
+        names = [p.relative_to(folder).as_posix() for p in paths if p.is_relative_to(folder)]
+        if results := [name for name in names if not name.startswith(STAGING_PREFIX)]:
+            raise _in_use(folder, results[:1]) from error
+        raise
+
+
+def _plan(
+    folder: Path,
+    staging: Path,
+    inputs: list[Path],
+    outdated: Callable[[str], bool],
+    replacing: set[str],
+) -> Move:
+    """Check that the staged files may move into place, and stage the manifest that lists them."""
+    files = [path for path in sorted(staging.rglob("*")) if path.is_file()]
+    made = {path.relative_to(staging).as_posix(): digest(path) for path in files}
+    changed = [n for n in made if not (folder / n).is_file() or digest(folder / n) != made[n]]
+    refuse_foreign(folder, [name for name in changed if name not in replacing], inputs)
+    if blocked := [p for name in changed for p in (folder / name).parents if p.is_file()]:
+        raise InputError(
+            "this file stands where a folder of results goes", ELSEWHERE, file=blocked[0]
+        )
+    old = read_manifest(folder)
+    read = {path.resolve() for path in inputs}
+    stale = [n for n in old if n not in made and outdated(n) and (folder / n).resolve() not in read]
+    kept = {name: value for name, value in old.items() if name not in stale}
+    (staging / MANIFEST).write_text(json.dumps(kept | made, indent=1))
+    return Move.planned(folder, staging, changed, [n for n in stale if is_ours(folder, n, old)])

@@ -1,4 +1,4 @@
-"""Maps as cloud-optimised GeoTIFF and CF NetCDF, written tile by tile."""
+"""Maps as cloud-optimised GeoTIFF with QGIS styles, and as CF NetCDF, written tile by tile."""
 
 from __future__ import annotations
 
@@ -18,12 +18,21 @@ from rasterio.windows import Window
 
 from regional.arrays import Array
 from regional.atlas.maps import EQUATION_LAYERS, Maps
+from regional.exports.styles import category_style, graded_style
+from regional.language import Translator, translator
 from regional.progress import track
+from regional.series.durations import parse_duration
 from regional.spatial.grid import TILE, Grid, Tile, parse_crs
 
 NODATA = -9999.0
 _CACHE_MB = 64  # GDAL's own cache would grow to a twentieth of the memory
 _SPARE_BYTES = 2**20  # for the NetCDF file's own structure
+_ERROR_LAYERS = ("index_se", "max_error_pct")
+_SHOWN_UNITS = {"1": "", "mm h-1": "mm/h", "percent": "%"}
+_DURATION_CODE = {
+    "units": "min",
+    "long_name": "duration in minutes, negative for daily readings: 24h is 1440, 1day is -1440",
+}
 
 
 class _Band(NamedTuple):
@@ -98,18 +107,61 @@ def _write_cog(band: _Band, raw: Path, grid: Grid, path: Path) -> None:
         path.write_bytes(final.read())
 
 
+def _style(maps: Maps, band: _Band, raw: Path, _: Translator) -> bytes:
+    """The band's QGIS style, in the colours of the report's maps."""
+    if band.layer == "region":
+        return category_style(maps.model.zones.names, first=1)
+    if band.layer == "extrapolated":
+        return category_style([_("Within reach of the gauges"), _("Extrapolated")], first=0)
+    low, high = np.inf, -np.inf
+    for _tile, block in _blocks(raw, maps.grid):
+        known = block[np.isfinite(block)]
+        low, high = known.min(initial=low), known.max(initial=high)
+    if low > high:
+        low, high = 0, 1  # no cell has a value
+    units = _SHOWN_UNITS.get(band.tags["units"], band.tags["units"])
+    ramp = "YlOrBr" if band.layer in _ERROR_LAYERS else "YlGnBu"
+    return graded_style(float(low), float(high), units, ramp, _)
+
+
+def _duration_codes(maps: Maps) -> list[float]:
+    """A number for each duration that tells 1day from 24h, which are both 1,440 minutes."""
+    durations = [parse_duration(text) for text in maps.durations]
+    return [float(-d.minutes if d.fixed else d.minutes) for d in durations]
+
+
+def _frame_bytes(maps: Maps) -> bytes:
+    """The file without its layers, in a form that suits CF, GDAL and xarray at once.
+
+    CF allows no text as a coordinate variable, so the names of the durations are stored as rows of
+    characters: plain data to CF, and the index of that dimension to xarray. GDAL labels the bands
+    from a dimension's only one-dimensional variable. That must be the code, so the minutes get a
+    second dimension.
+    """
+    frame = maps.frame()
+    minutes = frame["duration_min"].variable.astype(float)
+    by_band = {"duration": len(maps.durations), "return_period": len(maps.periods)}
+    frame = frame.assign_coords(
+        duration_code=("duration", _duration_codes(maps), _DURATION_CODE),
+        duration_min=minutes.set_dims(by_band),
+    )
+    encoding: dict[Any, Any] = {}
+    for name in frame.coords:
+        # CF forbids a fill value on coordinates.
+        encoding[name] = {"_FillValue": None} if frame[name].dtype.kind == "f" else {"dtype": "S1"}
+    return bytes(frame.to_netcdf(engine="h5netcdf", encoding=encoding))
+
+
 def _write_netcdf(maps: Maps, bands: list[_Band], scratch: Path, path: Path) -> None:
     import h5netcdf
 
-    frame = maps.frame()
-    # CF forbids a fill value on coordinates.
-    no_fill = {name: {"_FillValue": None} for name in frame.coords if frame[name].dtype.kind == "f"}
-    path.write_bytes(frame.to_netcdf(engine="h5netcdf", encoding=no_fill))
+    path.write_bytes(_frame_bytes(maps))
     # HDF5 does not survive a full disk, so the room is made sure of first.
     needed = sum(raw.stat().st_size for raw in scratch.iterdir()) + _SPARE_BYTES
     if shutil.disk_usage(scratch).free < needed:
         raise OSError(errno.ENOSPC, "No space left on device", str(path))
     with h5netcdf.File(path, "a") as file:
+        del file.attrs["coordinates"]  # xarray's note of those that no layer named yet
         for band in bands:
             if band.layer not in file.variables:
                 _create_variable(file, maps, band)
@@ -134,11 +186,14 @@ def _create_variable(file: Any, maps: Maps, band: _Band) -> None:
     )
     variable.attrs.update(attributes)
     if band.at:
-        variable.attrs["coordinates"] = "duration_min basis"
+        variable.attrs["coordinates"] = "duration_code duration_min basis"
+        # GDAL shows a layer's attributes on each of its bands.
+        key = zip(_duration_codes(maps), maps.durations, strict=True)
+        variable.attrs["durations"] = ", ".join(f"{code:g} is {name}" for code, name in key)
 
 
-def write_maps(maps: Maps, folder: Path) -> None:
-    """A GeoTIFF for each layer, duration and return period, and all of them in depths.nc."""
+def write_maps(maps: Maps, folder: Path, language: str = "en") -> None:
+    """A styled GeoTIFF for each layer, duration and return period, and all of them in depths.nc."""
     folder.mkdir(exist_ok=True)
     bands = list(_bands(maps))
     with tempfile.TemporaryDirectory(dir=folder) as name, rasterio.Env(GDAL_CACHEMAX=_CACHE_MB):
@@ -149,5 +204,7 @@ def write_maps(maps: Maps, folder: Path) -> None:
                 with (scratch / band.file).open("ab") as file:
                     file.write((blocks[band.layer][band.at] if blocks else blank).tobytes())
         for band in track(bands, "Writing rasters"):
-            _write_cog(band, scratch / band.file, maps.grid, folder / band.file)
+            raw, path = scratch / band.file, folder / band.file
+            _write_cog(band, raw, maps.grid, path)
+            path.with_suffix(".qml").write_bytes(_style(maps, band, raw, translator(language)))
         _write_netcdf(maps, bands, scratch, folder / "depths.nc")

@@ -11,12 +11,14 @@ import shapely
 import xarray as xr
 from contourpy import contour_generator
 from matplotlib.ticker import MaxNLocator
+from shapely.affinity import translate
 
 from regional.arrays import Array
 from regional.atlas.atlas import Atlas
 
 _SHORT = {"return_period": "period", "station_years": "st_years"}  # a shapefile allows ten letters
 _FLAT_RANGE = 0.01  # of the highest value; a flatter map gets wider levels, so as not to draw noise
+_WORLD = shapely.box(-180, -90, 180, 90)
 
 
 def region_features(atlas: Atlas) -> gpd.GeoDataFrame:
@@ -63,13 +65,38 @@ def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoD
     )
 
 
+def _within_180(shape: shapely.Geometry) -> shapely.Geometry:
+    """The shape cut at the date line, across which a study's own longitudes run on."""
+    west, _south, east, _north = shape.bounds
+    if shape.is_empty or (west >= -180 and east <= 180):
+        return shape
+    dimensions = shapely.get_dimensions(shape)
+    if dimensions == 0:
+        return shapely.Point((shape.x + 180) % 360 - 180, shape.y)
+    parts = []
+    for shift in (-360, 0, 360):
+        piece = translate(shape, shift).intersection(_WORLD)
+        parts += [part for part in shapely.get_parts(piece) if not part.is_empty]
+    # A shape that only touches the line leaves a point or an edge on its other side.
+    parts = [part for part in parts if shapely.get_dimensions(part) == dimensions]
+    return shapely.union_all(parts) if dimensions == 2 else shapely.MultiLineString(parts)
+
+
 def write_features(
     features: gpd.GeoDataFrame, path: Path, crs: str, layer: str | None = None
 ) -> None:
-    """Write one layer in the given CRS. GeoJSON stays in WGS 84, as its standard demands."""
-    features = features if path.suffix == ".geojson" else features.to_crs(crs)
-    features = features.rename(columns=_SHORT) if path.suffix == ".shp" else features
+    """Write one layer in the given CRS. GeoJSON stays in WGS 84, as RFC 7946 demands."""
+    options = {}
+    if path.suffix == ".geojson":
+        shapes = [_within_180(shape) for shape in features.geometry]
+        features = features.set_geometry(gpd.GeoSeries(shapes, features.index, crs=4326))
+        options["RFC7946"] = "YES"  # GDAL then turns the rings, and writes no `crs`
+    else:
+        features = features.to_crs(crs)
+    if path.suffix == ".shp":
+        features = features.rename(columns=_SHORT)
+    multi = layer != "gauges"
     try:
-        features.to_file(path, layer=layer or path.stem, promote_to_multi=layer != "gauges")
+        features.to_file(path, layer=layer or path.stem, promote_to_multi=multi, **options)
     except RuntimeError as error:
         raise OSError(errno.EIO, str(error), str(path)) from None

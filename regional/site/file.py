@@ -16,6 +16,7 @@ from regional.errors import InputError
 from regional.frequency.distributions import Distribution, family
 from regional.site.model import VARIATES, SiteModel
 from regional.spatial.zones import Zones
+from regional.unfinished import refuse_half_moved
 
 SITE_FILE = "site.json"
 
@@ -76,6 +77,7 @@ def site_json(model: SiteModel) -> str:
 
 def read_site(path: Path) -> SiteModel:
     """Read a site.json of any released format."""
+    refuse_half_moved(path.parent)
     try:
         record = json.loads(path.read_bytes())
         check_version(record["format_version"], path)
