@@ -1,0 +1,136 @@
+"""The climate of a network's records, its rate of change, and the gauges on one climate."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from regional.arrays import Array
+from regional.idf.climate import Response
+from regional.idf.rates import LEARNED, PUBLISHED, Rates
+from regional.idf.warming import RECORDS, warming_between
+from regional.model.sensitivity import (
+    DAILY_PRIOR,
+    HOURLY_PRIOR,
+    RateMap,
+    Trend,
+    learn_rate,
+    network_trend,
+)
+from regional.model.trends import YearlySums, trend_sums
+from regional.network.network import CELL_PREFIX, Network, daily_duration
+from regional.series.durations import DAY, parse_duration
+from regional.sphere import cartesian
+
+HOUR = 60
+# The durations, in minutes, that are near enough a day or an hour to teach their rate.
+_DAILY_MINUTES = (12 * HOUR, 7 * DAY)
+_HOURLY_MINUTES = (0, 2 * HOUR)
+
+
+@dataclass(frozen=True)
+class ModelClimate:
+    """What a model knows about climate. See `Response` for all but the two maps.
+
+    A map is None where the records could not teach that rate, and the published one stands in.
+    """
+
+    references: dict[str, float]
+    daily: RateMap | None = None
+    hourly: RateMap | None = None
+    rate: str | float = LEARNED
+    years_known: bool = True
+    reminds: bool = True
+
+    def at(self, xyz: Array) -> Response:
+        """The response to warming at some earth-centred positions."""
+        rates = Rates(
+            self.daily.at(xyz) if self.daily else PUBLISHED.daily,
+            self.hourly.at(xyz) if self.hourly else PUBLISHED.hourly,
+        )
+        return Response(self.references, rates, self.rate, self.years_known, self.reminds)
+
+    def factor(self, xyz: Array, duration: str, warming: Array) -> Array:
+        """What moves a mean maximum from a record's `warming` to the model's, at each place."""
+        slope = self.at(xyz).rates_for(RECORDS).slopes(parse_duration(duration).minutes)[0]
+        return np.exp(slope[:, 0] * (self.references[duration] - warming))
+
+
+def _references(lmoments: pd.DataFrame) -> dict[str, float]:
+    """By duration, the mean warming of all station-years, or of those whose years are known."""
+    references = {}
+    for duration, table in lmoments.groupby("duration"):
+        dated = table.dropna(subset="warming_c") if "warming_c" in table else table[:0]
+        if len(dated):
+            mean = np.average(dated["warming_c"], weights=dated["n"])
+        else:
+            mean = np.average(warming_between(table["first"], table["last"]), weights=table["n"])
+        references[str(duration)] = float(mean)
+    return references
+
+
+def climate_of_old_atlas(network: Network, years_known: bool) -> ModelClimate:
+    """The climate of an atlas that was stored without one, from its records' first and last years."""
+    return ModelClimate(_references(network.lmoments), years_known=years_known, reminds=False)
+
+
+def teaching_sums(network: Network) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    """The trend sums of the duration that teaches the daily rate, and of the hourly one."""
+    # Gridded products change with their satellites and their gauges, which would pass for a trend.
+    gauged = network.maxima[~network.maxima["station"].str.startswith(CELL_PREFIX)]
+    tables = [trend_sums(gauged, network.stations), network.trends]
+    tables = [table for table in tables if table is not None and len(table)]
+    if not tables:
+        return None, None
+    sums = pd.concat(tables, ignore_index=True)
+    return _best(sums, DAY, _DAILY_MINUTES), _best(sums, HOUR, _HOURLY_MINUTES)
+
+
+def _best(sums: pd.DataFrame, aim: float, within: tuple[float, float]) -> pd.DataFrame | None:
+    """The rows of the duration nearest `aim`, among those that saw nearly the most warming."""
+    seen = sums.groupby("duration")["xx"].sum()
+    minutes = pd.Series([parse_duration(text).minutes for text in seen.index], seen.index)
+    seen = seen[minutes.between(*within)]
+    if seen.empty:
+        return None
+    candidates = seen.index[seen >= 0.8 * seen.max()]
+    return sums[sums["duration"] == np.log(minutes[candidates] / aim).abs().idxmin()]
+
+
+def learn_climate(network: Network, rate: str | float) -> tuple[ModelClimate, Trend | None]:
+    """A network's climate, and the trend of its daily maxima, or else of its hourly ones."""
+    daily, hourly = teaching_sums(network)
+    references = _references(network.lmoments)
+    climate = ModelClimate(
+        references,
+        None if daily is None else learn_rate(YearlySums.of(daily), DAILY_PRIOR),
+        None if hourly is None else learn_rate(YearlySums.of(hourly), HOURLY_PRIOR),
+        rate,
+        years_known=bool(network.lmoments["warming_c"].notna().any()),
+    )
+    shown = hourly if daily is None else daily
+    if shown is None:
+        return climate, None
+    reference = references.get(shown["duration"].iloc[0], references[network.durations()[0]])
+    return climate, network_trend(shown, reference)
+
+
+def on_common_climate(network: Network, climate: ModelClimate) -> Network:
+    """Move each record's level to its duration's climate, so that old and new ones compare fairly.
+
+    The ratios stay: a record's own warming is too slight to widen its spread. So does a record
+    whose years are not known.
+    """
+    daily, parts = daily_duration(network.lmoments["duration"]), []
+    for duration, table in network.lmoments.groupby("duration", sort=False):
+        places = network.stations.loc[table["station"]]
+        xyz, warming = cartesian(places["lat"], places["lon"]), table["warming_c"].to_numpy(float)
+        factor = np.nan_to_num(climate.factor(xyz, str(duration), warming), nan=1)
+        moved = table.assign(mean=table["mean"] * factor, median=table["median"] * factor)
+        if daily and "daily_mean" in table:
+            # Otherwise the warmth of a recorder's years would be taken for a wet spell.
+            moved["daily_mean"] *= np.nan_to_num(climate.factor(xyz, daily, warming), nan=1)
+        parts.append(moved)
+    return replace(network, lmoments=pd.concat(parts).loc[network.lmoments.index])
