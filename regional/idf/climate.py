@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from regional.arrays import Array
 from regional.idf.ladder import Ladder, Observed, Rung
@@ -25,6 +26,7 @@ from regional.idf.rates import (
     hourly_share,
 )
 from regional.idf.warming import ASSUMED_LAST_YEAR, Climate, this_year, warming_in
+from regional.messages import Message, message
 from regional.notices import climate as notices
 from regional.series.durations import DAY, Duration, parse_duration
 
@@ -94,19 +96,45 @@ class ClimateUsed(NamedTuple):
             "climate_factor": self.factor.round(4),
         }
 
+    def sentence(self) -> Message:
+        """Which climate the depths are for, in words."""
+        return climate_sentence(self.climate, self.warming, self.factor)
+
+
+def _span(values: ArrayLike, decimals: int) -> Message:
+    """The range of some numbers, or the one number that they all round to."""
+    low, high = (round(float(end(values)), decimals) for end in (np.nanmin, np.nanmax))
+    if low == high:
+        return message("{value:g}", value=low)
+    return message("{low:g} to {high:g}", low=low, high=high)
+
+
+def climate_sentence(climate: Climate, warming: ArrayLike, factor: ArrayLike) -> Message:
+    """Which climate some depths are for, given their `warming_c` and `climate_factor`."""
+    if climate.of_records:
+        return message(
+            "For the climate of the records: {warming} °C of global warming since 1850-1900.",
+            warming=_span(warming, 1),
+        )
+    return message(
+        "For the {climate}: {warming} °C above 1850-1900, and {factor} times the depths of the "
+        "records. This is a scaling by temperature, and no projection or official standard.",
+        climate=climate.title,
+        warming=_span(warming, 1),
+        factor=_span(factor, 2),
+    )
+
 
 class ClimateLadder:
     """The rungs of a ladder in the climate asked for, with what there is to say about it."""
 
-    def __init__(
-        self, steady: Ladder, observed: Sequence[Observed], response: Response, climate: Climate
-    ) -> None:
+    def __init__(self, steady: Ladder, response: Response, climate: Climate) -> None:
         self._steady = steady
-        self._seen = observed
+        self._seen = steady.estimates
         self._response = response
         self._climate = climate
         self._rates = response.rates_for(climate)
-        self._base_warming = response.references[str(observed[0].duration)]
+        self._base_warming = response.references[str(steady.observed[0])]
 
     def at(self, duration: Duration) -> Rung:
         """The depths of one duration. Their error includes that of the rate and the warming."""

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
-from scipy.optimize import brentq
 
 from regional.arrays import Array
 from regional.errors import InputError
+from regional.idf.depths import Depths
 from regional.idf.warming import LAST_YEAR, SCENARIOS, Climate, this_year
 from regional.messages import message
 
@@ -57,14 +57,31 @@ class Life:
         years = [*range(self.start.year, self.last_year, _STEP_YEARS), self.last_year]
         return [replace(self.start, year=year) for year in years]
 
-    def exposure(self, periods: Array, depths: Array) -> Exposure:
+    def columns(self) -> dict[str, object]:
+        """What a table says about the life. Its calendar years are blank in a steady climate."""
+        steady = self.start.year is None
+        return {
+            "life_years": self.years,
+            "life_from": None if steady else self.start.year,
+            "life_to": None if steady else self.last_year,
+        }
+
+    def exposures(self, found: Sequence[Depths], row: int) -> list[Exposure]:
+        """For one duration of the depths in each of its `climates`: best, lower and upper."""
+        return [
+            self._exposure(found[0].periods, np.array([getattr(one, part)[0, row] for one in found]))
+            for part in ("depth", "lower", "upper")
+        ]
+
+    def _exposure(self, periods: Array, depths: Array) -> Exposure:
         """Spread over the whole life the `depths` of its `climates`, shaped (climates, periods)."""
         curves = np.maximum.accumulate(depths, axis=1)
         if len(curves) == 1:
             return Exposure(periods, curves, np.array([self.years]))
         computed = [climate.year for climate in self.climates()]
         elapsed = np.arange(np.ceil(self.years))
-        yearly = make_interp_spline(computed, curves, k=1)(self.start.year + elapsed)
+        years = self.start.year + elapsed
+        yearly = np.array([np.interp(years, computed, column) for column in curves.T]).T
         return Exposure(periods, yearly, np.minimum(self.years - elapsed, 1))
 
 
@@ -84,6 +101,8 @@ class Exposure:
 
     def depth(self, risk: float) -> float:
         """The depth that is exceeded with this chance."""
+        from scipy.optimize import brentq
+
         # Beyond these depths, some year's return period would be off the table.
         low, high = self.depths[:, 0].min(), self.depths[:, -1].min()
         if not self.risk(high) <= risk <= self.risk(low):
@@ -95,3 +114,20 @@ class Exposure:
             )
             raise InputError(cause, "Choose a less extreme risk", place="risk")
         return float(brentq(lambda depth: self.risk(depth) - risk, low, high))
+
+
+def checked_risk(risk: object) -> float:
+    """A chance between 0 and 1, given as such or as text in per cent.
+
+    >>> checked_risk(0.1), checked_risk("2,5 %")
+    (0.1, 0.025)
+    """
+    text = str(risk).strip().replace(",", ".")
+    try:
+        chance = float(text[:-1]) / 100 if text.endswith("%") else float(text)
+    except ValueError:
+        chance = np.nan
+    if not 0 < chance < 1:
+        cause = message("'{risk}' is not a chance between 0 and 1", risk=risk)
+        raise InputError(cause, "Write one in ten as 0.1 or as 10%", place="risk")
+    return chance

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
 from numbers import Real
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -170,6 +171,10 @@ class Climate:
         """Whether no other climate than that of the records is asked for."""
         return self.year is None and self.warming is None
 
+    def keywords(self) -> dict[str, Any]:
+        """The climate as the arguments `year`, `scenario`, `warming` and `rate`."""
+        return asdict(self)
+
     def level(self) -> tuple[float, float]:
         """The warming in °C and its standard deviation. A warming that is given has none."""
         if self.warming is not None:
@@ -186,6 +191,18 @@ class Climate:
         if self.warming is not None:
             return f"warming {self.warming:g}"
         return f"{self.year} {self.scenario or ''}".strip()
+
+    @classmethod
+    def from_label(cls, label: str) -> Climate:
+        """The climate that has this `label`.
+
+        >>> Climate.from_label("warming 1.5").warming, Climate.from_label("2010").year
+        (1.5, 2010)
+        """
+        first, _, second = label.partition(" ")
+        if first == "warming":
+            return cls(warming=float(second))
+        return cls() if first == "records" else cls(int(first), second or None)
 
     @property
     def title(self) -> Message:

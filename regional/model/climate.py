@@ -10,7 +10,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.idf.climate import Response
 from regional.idf.rates import LEARNED, PUBLISHED, Rates
-from regional.idf.warming import RECORDS, warming_between
+from regional.idf.warming import ASSUMED_LAST_YEAR, RECORDS, warming_between
 from regional.model.sensitivity import (
     DAILY_PRIOR,
     HOURLY_PRIOR,
@@ -19,7 +19,7 @@ from regional.model.sensitivity import (
     learn_rate,
     network_trend,
 )
-from regional.model.trends import YearlySums, trend_sums
+from regional.idf.trends import YearlySums, trend_sums
 from regional.network.network import CELL_PREFIX, Network, daily_duration
 from regional.series.durations import DAY, parse_duration
 from regional.sphere import cartesian
@@ -71,27 +71,32 @@ def _references(lmoments: pd.DataFrame) -> dict[str, float]:
     return references
 
 
-def climate_of_old_atlas(network: Network, years_known: bool) -> ModelClimate:
-    """The climate of an atlas that was stored without one, from its records' first and last years."""
-    return ModelClimate(_references(network.lmoments), years_known=years_known, reminds=False)
+def climate_of_old_atlas(lmoments: pd.DataFrame, has_maxima: bool) -> ModelClimate:
+    """The climate of an atlas that was stored without one, from its records' first and last years.
+
+    Such an atlas does not say whether those years were assumed, but assumed ones all end together.
+    """
+    assumed = not has_maxima and (lmoments["last"] == ASSUMED_LAST_YEAR).all()
+    return ModelClimate(_references(lmoments), years_known=not assumed, reminds=False)
 
 
 def teaching_sums(network: Network) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
     """The trend sums of the duration that teaches the daily rate, and of the hourly one."""
     # Gridded products change with their satellites and their gauges, which would pass for a trend.
     gauged = network.maxima[~network.maxima["station"].str.startswith(CELL_PREFIX)]
-    tables = [trend_sums(gauged, network.stations), network.trends]
+    tables = [trend_sums(gauged, network.stations), network.trend_sums]
     tables = [table for table in tables if table is not None and len(table)]
     if not tables:
         return None, None
     sums = pd.concat(tables, ignore_index=True)
+    sums = sums[sums["duration"].isin(network.lmoments["duration"])]
     return _best(sums, DAY, _DAILY_MINUTES), _best(sums, HOUR, _HOURLY_MINUTES)
 
 
 def _best(sums: pd.DataFrame, aim: float, within: tuple[float, float]) -> pd.DataFrame | None:
     """The rows of the duration nearest `aim`, among those that saw nearly the most warming."""
-    seen = sums.groupby("duration")["xx"].sum()
-    minutes = pd.Series([parse_duration(text).minutes for text in seen.index], seen.index)
+    seen = sums.groupby("duration")["sum_xx"].sum()
+    minutes = pd.Series([parse_duration(text).minutes for text in seen.index], seen.index, float)
     seen = seen[minutes.between(*within)]
     if seen.empty:
         return None
@@ -99,22 +104,25 @@ def _best(sums: pd.DataFrame, aim: float, within: tuple[float, float]) -> pd.Dat
     return sums[sums["duration"] == np.log(minutes[candidates] / aim).abs().idxmin()]
 
 
-def learn_climate(network: Network, rate: str | float) -> tuple[ModelClimate, Trend | None]:
-    """A network's climate, and the trend of its daily maxima, or else of its hourly ones."""
+def learn_climate(network: Network, rate: str | float) -> ModelClimate:
+    """A network's climate, and its rates. `rate` is the study's choice among them."""
     daily, hourly = teaching_sums(network)
-    references = _references(network.lmoments)
-    climate = ModelClimate(
-        references,
+    return ModelClimate(
+        _references(network.lmoments),
         None if daily is None else learn_rate(YearlySums.of(daily), DAILY_PRIOR),
         None if hourly is None else learn_rate(YearlySums.of(hourly), HOURLY_PRIOR),
         rate,
         years_known=bool(network.lmoments["warming_c"].notna().any()),
     )
+
+
+def trend_of(network: Network, climate: ModelClimate) -> Trend | None:
+    """The trend of a network's daily maxima, or else of its hourly ones, if it can have one."""
+    daily, hourly = teaching_sums(network)
     shown = hourly if daily is None else daily
     if shown is None:
-        return climate, None
-    reference = references.get(shown["duration"].iloc[0], references[network.durations()[0]])
-    return climate, network_trend(shown, reference)
+        return None
+    return network_trend(shown, climate.references[shown["duration"].iloc[0]])
 
 
 def on_common_climate(network: Network, climate: ModelClimate) -> Network:

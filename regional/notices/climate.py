@@ -36,3 +36,9 @@ CHANGING = NoticeKind(
     "(90 % interval: {lower:+.1f} to {upper:+.1f}).",
     "For a work that must last, ask for a year and a scenario.",
 )
+STEADY_LIFE = NoticeKind(
+    "steady-life",
+    "info",
+    "The risk is for {years:g} years in the climate of the records, with no further warming.",
+    "Add --scenario to let the climate change over the life.",
+)

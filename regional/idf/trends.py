@@ -20,7 +20,7 @@ from regional.sphere import cartesian, geographic
 
 # With x the warming and y the log maximum, each less its gauge's mean, a row of the table of
 # sums adds these over the gauges of one cell in one year.
-SUMS = ["gauges", "x", "y", "xx", "xy"]
+SUMS = ["gauges", "sum_x", "sum_y", "sum_xx", "sum_xy"]
 SUM_COLUMNS = ["duration", "lat", "lon", "year", *SUMS]
 CELL_KM = 250  # half the distance over which rates are pooled, so no detail is lost
 FEWEST_YEARS = 10  # a shorter record sees too little warming to say anything
@@ -50,7 +50,7 @@ def trend_sums(maxima: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     y -= y.groupby(series).transform("mean")
     x = pd.Series(warming_in(table["year"]), table.index)
     x -= x.groupby(series).transform("mean")
-    terms = table[["station", "duration", "year"]].assign(gauges=1, x=x, y=y, xx=x * x, xy=x * y)
+    terms = table[["station", "duration", "year"]].assign(gauges=1, sum_x=x, sum_y=y, sum_xx=x * x, sum_xy=x * y)
     terms = terms.join(_cell_centres(stations.loc[table["station"].unique()]), on="station")
     return terms.groupby(SUM_COLUMNS[:4], as_index=False)[SUMS].sum()
 
@@ -112,7 +112,7 @@ class YearlySums:
         """The slope for each row of `weights` on the cells; by default, of all cells alike."""
         if weights is None:
             weights = np.ones((1, len(self.lat)))
-        xx, xy = weights @ self.sums["xx"], weights @ self.sums["xy"]
+        xx, xy = weights @ self.sums["sum_xx"], weights @ self.sums["sum_xy"]
         # The floors keep a pooling with no warming in it finite. It comes out as not usable.
         total = np.maximum(xx.sum(axis=1, keepdims=True), 1e-12)
         value = xy.sum(axis=1, keepdims=True) / total
@@ -127,7 +127,7 @@ class YearlySums:
 
         Each gauge is first moved from the climate of its own record, by the `slope`.
         """
-        gauges, x, y = (self.sums[name].sum(axis=0) for name in ("gauges", "x", "y"))
+        gauges, x, y = (self.sums[name].sum(axis=0) for name in ("gauges", "sum_x", "sum_y"))
         return (y - slope * x) / gauges + slope * (warming_in(self.years) - reference)
 
 

@@ -1,0 +1,64 @@
+"""The options that choose a climate, which every command spells alike."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from regional.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Year = Annotated[
+    int | None,
+    Option(help="The year whose climate is wanted, to 2100. By default, that of the records."),
+]
+Scenario = Annotated[
+    str | None, Option(help="For a future year: ssp1-2.6, ssp2-4.5, ssp3-7.0 or ssp5-8.5.")
+]
+Warming = Annotated[
+    float | None, Option(help="Global warming in °C above 1850-1900, in place of a year.")
+]
+Rate = Annotated[
+    str | None, Option(help="The rise in % per °C: learned, arr (Australia's) or a number.")
+]
+Life = Annotated[
+    float | None,
+    Option(help="A design life in years, for the risk over it. It starts in --year, or now."),
+]
+Risk = Annotated[
+    str | None, Option(help="Find the depth that has this risk over the life, as in 10%.")
+]
+
+
+def chosen(
+    year: int | None,
+    scenario: str | None,
+    warming: float | None,
+    rate: str | None,
+    life: float | None = None,
+) -> dict[str, Any]:
+    """The options, checked, as arguments of `Atlas.idf`, `Curves.in_climate` and the like.
+
+    A design `life` under a scenario starts this year, unless another is given.
+    """
+    from regional.idf.warming import Climate, this_year
+
+    if life is not None and scenario is not None and year is None and warming is None:
+        year = this_year()
+    try:
+        return Climate.of(year, scenario, warming, rate).keywords()
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, place=f"--{error.place}") from None
+
+
+def sentence(table: pd.DataFrame) -> str:
+    """Which climate a table of depths or of equations is for, in the reader's language."""
+    from regional.cli.console import _
+    from regional.idf.climate import climate_sentence
+    from regional.idf.warming import Climate
+
+    climate = Climate.from_label(table["climate"].iloc[0])
+    return _(climate_sentence(climate, table["warming_c"], table["climate_factor"]))
