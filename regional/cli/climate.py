@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from regional.cli.console import _, warn
 from regional.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from regional.atlas.atlas import Atlas
 
 Year = Annotated[
     int | None,
@@ -56,9 +59,28 @@ def chosen(
 
 def sentence(table: pd.DataFrame) -> str:
     """Which climate a table of depths or of equations is for, in the reader's language."""
-    from regional.cli.console import _
     from regional.idf.climate import climate_sentence
     from regional.idf.warming import Climate
 
     climate = Climate.from_label(table["climate"].iloc[0])
     return _(climate_sentence(climate, table["warming_c"], table["climate_factor"]))
+
+
+def print_for_maps(atlas: Atlas, climate: dict[str, Any]) -> None:
+    """Say which climate an atlas's maps are for, as seen at its gauges. Maps carry no notes."""
+    from regional.notices import Notice
+    from regional.notices import climate as told
+
+    usual = f"{atlas.durations[0]},1h,24h"
+    found = atlas.depths(*atlas.findings.network.sample(), usual=usual, **climate)
+    held = [note for note, where in found.notes.items() if isinstance(note, Notice) and where.any()]
+    about_rate = {
+        told.PUBLISHED_RATE.code,
+        told.PUBLISHED_HOURLY_RATE.code,
+        told.UNKNOWN_YEARS.code,
+    }
+    reminders = [note for note in held if note.code == told.TODAY_IS_WETTER.code]
+    # The reminders come in rising order, and the last one speaks for the whole area.
+    warn([note for note in held if note.code in about_rate] + reminders[-1:])
+    assert found.climate is not None
+    print(_(found.climate.sentence()))

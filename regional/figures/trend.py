@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError
@@ -61,7 +62,7 @@ def plot_trend(atlas: Atlas, ax: Axes | None = None, language: str = "en") -> Ax
         label=label,
     )
     ax.xaxis.set_major_formatter("{x:.0f}")
-    ax.xaxis.get_major_locator().set_params(integer=True)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     ax.margins(y=0.2)
     ax.set_xlabel(_("Year"))
     ax.set_ylabel(_("Departure from the usual maximum (%)"))

@@ -69,7 +69,9 @@ class Life:
     def exposures(self, found: Sequence[Depths], row: int) -> list[Exposure]:
         """For one duration of the depths in each of its `climates`: best, lower and upper."""
         return [
-            self._exposure(found[0].periods, np.array([getattr(one, part)[0, row] for one in found]))
+            self._exposure(
+                found[0].periods, np.array([getattr(one, part)[0, row] for one in found])
+            )
             for part in ("depth", "lower", "upper")
         ]
 
@@ -78,9 +80,9 @@ class Life:
         curves = np.maximum.accumulate(depths, axis=1)
         if len(curves) == 1:
             return Exposure(periods, curves, np.array([self.years]))
-        computed = [climate.year for climate in self.climates()]
+        computed = np.array([climate.year for climate in self.climates()])
         elapsed = np.arange(np.ceil(self.years))
-        years = self.start.year + elapsed
+        years = computed[0] + elapsed
         yearly = np.array([np.interp(years, computed, column) for column in curves.T]).T
         return Exposure(periods, yearly, np.minimum(self.years - elapsed, 1))
 

@@ -50,7 +50,9 @@ def trend_sums(maxima: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     y -= y.groupby(series).transform("mean")
     x = pd.Series(warming_in(table["year"]), table.index)
     x -= x.groupby(series).transform("mean")
-    terms = table[["station", "duration", "year"]].assign(gauges=1, sum_x=x, sum_y=y, sum_xx=x * x, sum_xy=x * y)
+    terms = table[["station", "duration", "year"]].assign(
+        gauges=1, sum_x=x, sum_y=y, sum_xx=x * x, sum_xy=x * y
+    )
     terms = terms.join(_cell_centres(stations.loc[table["station"].unique()]), on="station")
     return terms.groupby(SUM_COLUMNS[:4], as_index=False)[SUMS].sum()
 

@@ -109,7 +109,9 @@ def _factors(atlas: Atlas, _: Translator) -> Shown:
         assert found.climate is not None
         factors = dict(zip(found.durations, found.climate.factor.mean(axis=(0, 2)), strict=True))
         scenario = (climate.scenario or "").upper()
-        rows.append({"year": climate.year, "ssp": scenario, "warming": climate.level()[0]} | factors)
+        rows.append(
+            {"year": climate.year, "ssp": scenario, "warming": climate.level()[0]} | factors
+        )
     columns: Columns = {
         "year": (_("Year"), str),
         "ssp": (_("Scenario"), str),
