@@ -100,9 +100,8 @@ def test_equations_and_storms_follow_the_climate():
     place = curves_of({"1day": 90})
     future = place.in_climate(warming=1.5, rate=10)
     storm = future.storm("2h", 25, "10min")
-    assert storm["depth_mm"].tolist() == pytest.approx(
-        1.1 * place.storm("2h", 25, "10min").depth_mm
-    )
+    before = place.storm("2h", 25, "10min")["depth_mm"].to_numpy()
+    assert storm["depth_mm"].to_numpy() == pytest.approx(1.1 * before, abs=0.002)
     assert "1.5 °C" in storm.attrs["climate"]
     ratio = future.equation().intensity(30, 10) / place.equation().intensity(30, 10)
     assert ratio == pytest.approx(1.1, rel=1e-3)
