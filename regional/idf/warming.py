@@ -189,19 +189,19 @@ class Climate:
         if self.of_records:
             return "records"
         if self.warming is not None:
-            return f"warming {self.warming:g}"
+            return f"{self.warming:g} °C"
         return f"{self.year} {self.scenario or ''}".strip()
 
     @classmethod
     def from_label(cls, label: str) -> Climate:
         """The climate that has this `label`.
 
-        >>> Climate.from_label("warming 1.5").warming, Climate.from_label("2010").year
+        >>> Climate.from_label("1.5 °C").warming, Climate.from_label("2010").year
         (1.5, 2010)
         """
         first, _, second = label.partition(" ")
-        if first == "warming":
-            return cls(warming=float(second))
+        if second == "°C":
+            return cls(warming=float(first))
         return cls() if first == "records" else cls(int(first), second or None)
 
     @property

@@ -160,7 +160,7 @@ def test_maps_and_equations_agree_with_the_tables(warming):
     assert float(cell["rate"]) == pytest.approx(table["rate_pct_per_c"][0], abs=0.051)
     equation = warming.equations(*place, return_periods=[2, 10], warming=3).iloc[0]
     assert float(cell["K"]) == pytest.approx(equation["K"], rel=1e-3)
-    assert grid.attrs["climate"] == equation["climate"] == "warming 3"
+    assert grid.attrs["climate"] == equation["climate"] == "3 °C"
 
 
 @pytest.mark.parametrize("saved_again", [False, True])
@@ -210,7 +210,7 @@ def test_maps_are_written_for_a_climate_and_say_which(cli, tmp_path):
         with rasterio.open(tmp_path / "maps/depth_1day_T10.tif") as raster:
             tags = raster.tags()
             found[tags["climate"]] = float(tags["warming_c"]), raster.read(1, masked=True).mean()
-    (then, before), (now, after) = found["records"], found["warming 2"]
+    (then, before), (now, after) = found["records"], found["2 °C"]
     assert after / before == pytest.approx(1.08 ** (now - then), rel=1e-3)
     assert "published rate" in result.err
 
