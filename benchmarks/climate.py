@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from regional.idf.rates import PUBLISHED
-from regional.model.sensitivity import DAILY_PRIOR, learn_rate, network_trend
 from regional.idf.trends import YearlySums, trend_sums
+from regional.model.sensitivity import DAILY_PRIOR, learn_rate, network_trend
 from regional.spatial.growth import Z90
 from regional.sphere import cartesian
 from tests.warming import warming_network

@@ -9,32 +9,55 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import regional
 from data import sources
 from regional.atlas.examples import FITTED, example_folder
+from regional.idf.trends import SUMS
+from regional.model.climate import sums_table
 from regional.network.loading import load
+from regional.network.network import Network
+from regional.sphere import cartesian, distances
 
 SOUTHERN_STATES = ["RS", "SC"]
+# A sum over fewer gauges would give away their records, which are not ours to publish.
+FEWEST_IN_SUM = 3
+FARTHEST_MERGE_KM = 500  # the distance over which rates are pooled anyway
 
 
-def screened_statistics(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The stations and L-moments of all three agencies, screened as one national network."""
+def screened_network(source: Path) -> Network:
+    """The gauges of all three agencies, screened as one national network."""
     agencies = [sources.ana(source), sources.inmet(source), sources.alerta_rio(source)]
     stations, maxima = (pd.concat(tables) for tables in zip(*agencies, strict=True))
-    network = load(regional.load_study({"data": {"stations": stations, "maxima": maxima}})).network
-    return network.stations, network.lmoments
+    return load(regional.load_study({"data": {"stations": stations, "maxima": maxima}})).network
 
 
-def write_tables(example: str, stations: pd.DataFrame, lmoments: pd.DataFrame) -> None:
+def without_single_records(year: pd.DataFrame) -> pd.DataFrame:
+    """One year's trend sums, with each thin cell added to the nearest, or else left out."""
+    xyz, sums = cartesian(year["lat"], year["lon"]), year[SUMS].to_numpy(float, copy=True)
+    km, kept = distances(xyz, xyz), np.ones(len(year), bool)
+    for row in np.argsort(sums[:, 0], kind="stable"):
+        if sums[row, 0] < FEWEST_IN_SUM:
+            kept[row] = False
+            nearest = np.where(kept, km[row], np.inf).argmin()
+            if kept[nearest] and km[row, nearest] <= FARTHEST_MERGE_KM:
+                sums[nearest] += sums[row]
+    return year.assign(**dict(zip(SUMS, sums.T, strict=True)))[kept].astype({"gauges": int})
+
+
+def write_tables(example: str, network: Network) -> None:
+    """Only statistics are written: positions, L-moments, and the sums that a trend needs."""
     inputs = example_folder(example) / "inputs"
-    places = stations[["name", "lat", "lon", "elevation_m", "uf"]]
+    places = network.stations[["name", "lat", "lon", "elevation_m", "uf"]]
     places.round({"lat": 4, "lon": 4, "elevation_m": 0}).to_csv(inputs / "stations.csv")
-    table = lmoments[lmoments["station"].isin(stations.index)]
-    table = table.rename(columns={"first": "first_year", "last": "last_year"})
-    table = table.round({"mean": 2, "median": 2, "daily_mean": 2}).round(4)
+    table = network.lmoments.rename(columns={"first": "first_year", "last": "last_year"})
+    table = table.round({"mean": 2, "median": 2, "daily_mean": 2, "warming_c": 2}).round(4)
     table.to_csv(inputs / "lmoments.csv", index=False)
+    years = sums_table(network).groupby(["duration", "year"])
+    sums = pd.concat(without_single_records(year) for _, year in years)
+    sums.sort_index().round(4).to_csv(inputs / "trend_sums.csv", index=False)
 
 
 def write_atlas(example: str) -> None:
@@ -46,9 +69,10 @@ def write_atlas(example: str) -> None:
 
 def main(source: Path | None) -> None:
     if source:
-        stations, lmoments = screened_statistics(source)
-        write_tables("southern-brazil", stations[stations["uf"].isin(SOUTHERN_STATES)], lmoments)
-        write_tables("brazil", stations, lmoments)
+        network = screened_network(source)
+        elsewhere = network.stations.index[~network.stations["uf"].isin(SOUTHERN_STATES)]
+        write_tables("southern-brazil", network.without(elsewhere))
+        write_tables("brazil", network)
     for example in FITTED:
         write_atlas(example)
 

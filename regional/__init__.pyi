@@ -17,6 +17,7 @@ from .figures.growth import plot_growth as plot_growth
 from .figures.maps import plot_map as plot_map
 from .figures.maps import plot_regions as plot_regions
 from .figures.maps import plot_residuals as plot_residuals
+from .figures.trend import plot_trend as plot_trend
 from .figures.variogram import plot_variogram as plot_variogram
 from .frequency.distributions import Distribution as Distribution
 from .frequency.distributions import family as family

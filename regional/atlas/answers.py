@@ -33,6 +33,7 @@ def equation_table(
 ) -> pd.DataFrame:
     """A row for each segment of each point's equation; an empty one where a point has none."""
     assert found.support is not None
+    assert found.climate is not None
     holds = {note: where.sum(axis=(1, 2)) > 0 for note, where in found.notes.items()}
     segments: list[dict[str, Any]] = []
     point, notes = [], []
@@ -49,6 +50,7 @@ def equation_table(
             # An equation is as well supported as its worst duration.
             "nearest_gauge_km": found.support.km.max(axis=1).round(1),
             "station_years": found.support.years.min(axis=1).astype(int),
+            **found.climate.by_site(),
         }
     )
     parts = points[_PLACE].iloc[point], pd.DataFrame(segments), about.iloc[point]

@@ -25,9 +25,12 @@ from regional.idf.curves import (
     Durations,
     checked_periods,
 )
+from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
+from regional.model.climate import trend_of
 from regional.model.findings import Findings
 from regional.model.model import Model
+from regional.model.sensitivity import Trend
 from regional.parallel import one_thread
 
 if TYPE_CHECKING:
@@ -170,6 +173,15 @@ class Atlas:
         """Every flag and exclusion, with its reason."""
         return self.findings.tables["screening"]
 
+    @cached_property
+    def trend(self) -> Trend | None:
+        """How the whole network's maxima change with global warming; None if it cannot be told.
+
+        It has `percent` per °C, its 90 % interval from `lower` to `upper`, a `p_value`, and a
+        `table()` by year.
+        """
+        return trend_of(self.findings.network, self.model.climate)
+
     @property
     def validation(self) -> pd.DataFrame | None:
         """The result of `validate`; None before it."""
@@ -205,6 +217,11 @@ class Atlas:
         durations: Durations = None,
         return_periods: ArrayLike | None = None,
         usual: str = DURATIONS,
+        *,
+        year: int | None = None,
+        scenario: str | None = None,
+        warming: float | None = None,
+        rate: str | float | None = None,
     ) -> Depths:
         """Give the design depths at one point or many, as arrays.
 
@@ -221,6 +238,8 @@ class Atlas:
             Years. By default, 2, 5, 10, 25, 50 and 100.
         usual
             The durations to try when none are named.
+        year, scenario, warming, rate
+            The climate, as in `Curves.in_climate`. By default, that of the records.
 
         Returns
         -------
@@ -228,10 +247,22 @@ class Atlas:
             `depth`, `lower` and `upper` in mm, and `intensity` in mm/h, each shaped (points,
             durations, return periods). They are NaN at a point far beyond the gauges.
         """
+        climate = Climate.of(year, scenario, warming, rate)
         points = checked_points(lat, lon, elevation)
+        return self._depths(points, durations, return_periods, usual, climate)
+
+    def _depths(
+        self,
+        points: pd.DataFrame,
+        durations: Durations,
+        return_periods: ArrayLike | None,
+        usual: str,
+        climate: Climate,
+    ) -> Depths:
+        periods = checked_periods(return_periods)
         sites = self.model.terrain.sites(points["lat"], points["lon"], points["elevation_m"])
         with one_thread():
-            return self.model.depths(sites, durations, checked_periods(return_periods), usual)
+            return self.model.depths(sites, durations, periods, usual, climate)
 
     def idf(
         self,
@@ -241,6 +272,11 @@ class Atlas:
         durations: Durations = None,
         return_periods: ArrayLike | None = None,
         names: ArrayLike | None = None,
+        *,
+        year: int | None = None,
+        scenario: str | None = None,
+        warming: float | None = None,
+        rate: str | float | None = None,
     ) -> pd.DataFrame:
         """Give the intensity-duration-frequency table at one point or many.
 
@@ -257,13 +293,15 @@ class Atlas:
             Years. By default, 2, 5, 10, 25, 50 and 100.
         names
             A name for each point. By default they are numbered.
+        year, scenario, warming, rate
+            The climate, as in `Curves.in_climate`. By default, that of the records.
 
         Returns
         -------
         pandas.DataFrame
             A row for each point, duration and return period: `depth_mm` with its 90 % interval,
-            `intensity_mm_h`, the `basis` of the duration, a `note` of warnings, and the gauges
-            behind it.
+            `intensity_mm_h`, the `basis` of the duration, a `note` of warnings, the gauges
+            behind it, and the `climate` that it is for.
 
         Examples
         --------
@@ -274,10 +312,10 @@ class Atlas:
         0       1h             10  observed
         1       1h            100  observed
         """
+        climate = Climate.of(year, scenario, warming, rate)
         tables = []
         for points in batches(checked_points(lat, lon, elevation, names)):
-            place = points["lat"], points["lon"], points["elevation_m"]
-            found = self.depths(*place, durations, return_periods)
+            found = self._depths(points, durations, return_periods, DURATIONS, climate)
             tables.append(depth_table(points, found, self.model.zones))
         return pd.concat(tables, ignore_index=True)
 
@@ -292,6 +330,11 @@ class Atlas:
         form: str = "power",
         objective: str = "log",
         segments: int | None = None,
+        *,
+        year: int | None = None,
+        scenario: str | None = None,
+        warming: float | None = None,
+        rate: str | float | None = None,
     ) -> pd.DataFrame:
         """Fit an IDF equation at one point or many.
 
@@ -310,6 +353,8 @@ class Atlas:
             A name for each point. By default they are numbered.
         form, objective, segments
             As in `fit_equation`.
+        year, scenario, warming, rate
+            The climate, as in `Curves.in_climate`. By default, that of the records.
 
         Returns
         -------
@@ -317,16 +362,26 @@ class Atlas:
             A row for each segment of each point's equation, with its parameters, range and errors.
             The equation gives mm/h, from minutes and years.
         """
+        climate = Climate.of(year, scenario, warming, rate)
         tables = []
         for points in batches(checked_points(lat, lon, elevation, names)):
-            place = points["lat"], points["lon"], points["elevation_m"]
-            found = self.depths(*place, durations, return_periods, EQUATION_DURATIONS)
+            found = self._depths(points, durations, return_periods, EQUATION_DURATIONS, climate)
             tables.append(equation_table(points, found, found.equations(form, objective, segments)))
         # A batch with no equation at all lacks their columns, so the widest sets the order.
         columns = max((table.columns for table in tables), key=len)
         return pd.concat(tables, ignore_index=True)[columns]
 
-    def at(self, lat: float, lon: float, elevation: float | None = None) -> Curves:
+    def at(
+        self,
+        lat: float,
+        lon: float,
+        elevation: float | None = None,
+        *,
+        year: int | None = None,
+        scenario: str | None = None,
+        warming: float | None = None,
+        rate: str | float | None = None,
+    ) -> Curves:
         """Give one point's curves, for its equation, return periods and design storms.
 
         Parameters
@@ -335,6 +390,8 @@ class Atlas:
             Degrees, with south and west negative.
         elevation
             Metres. By default it comes from the atlas's elevation grid, or from near gauges.
+        year, scenario, warming, rate
+            The climate, as in `Curves.in_climate`. By default, that of the records.
 
         Returns
         -------
@@ -348,10 +405,13 @@ class Atlas:
         6
         """
 
-        def depths(durations: Durations, periods: ArrayLike, usual: str) -> Depths:
-            return self.depths(lat, lon, elevation, durations, periods, usual)
+        def depths(
+            durations: Durations, periods: ArrayLike, usual: str, climate: Climate = RECORDS
+        ) -> Depths:
+            points = checked_points(lat, lon, elevation)
+            return self._depths(points, durations, periods, usual, climate)
 
-        return Curves(depths)
+        return Curves(depths, Climate.of(year, scenario, warming, rate))
 
     def grid(
         self,
@@ -359,6 +419,11 @@ class Atlas:
         return_periods: ArrayLike | None = None,
         resolution_km: float | None = None,
         crs: str | None = None,
+        *,
+        year: int | None = None,
+        scenario: str | None = None,
+        warming: float | None = None,
+        rate: str | float | None = None,
     ) -> xr.Dataset:
         """Map the study area. What is not given comes from the study's settings.
 
@@ -372,14 +437,18 @@ class Atlas:
             The size of a cell.
         crs
             The grid's reference system, as in "EPSG:31982".
+        year, scenario, warming, rate
+            The climate, as in `Curves.in_climate`. By default, that of the records.
 
         Returns
         -------
         xarray.Dataset
             `depth`, `lower` and `upper` in mm by duration and return period; the `index` rainfall
-            and `region`; and K, a, b and c of i = K T^a / (t + b)^c.
+            and `region`; the `rate` of change in % per °C; and K, a, b and c of
+            i = K T^a / (t + b)^c.
         """
-        return atlas_maps(self, durations, return_periods, resolution_km, crs).dataset()
+        climate = Climate.of(year, scenario, warming, rate)
+        return atlas_maps(self, durations, return_periods, resolution_km, crs, climate).dataset()
 
     def __repr__(self) -> str:
         gauges, regions = len(self.model.fields[0].xyz), len(self.model.zones.names)
@@ -399,6 +468,7 @@ def atlas_maps(
     return_periods: ArrayLike | None = None,
     resolution_km: float | None = None,
     crs: str | None = None,
+    climate: Climate = RECORDS,
 ) -> Maps:
     """The maps that `Atlas.grid` describes, not yet computed, so that they can go tile by tile."""
     from regional.atlas.maps import Maps
@@ -413,4 +483,4 @@ def atlas_maps(
     sample = atlas.model.terrain.sites(*network.sample())
     wanted = durations or output.durations or None
     with one_thread():
-        return Maps.of(atlas.model, grid, sample, wanted, np.sort(periods), atlas.name)
+        return Maps.of(atlas.model, grid, sample, wanted, np.sort(periods), atlas.name, climate)

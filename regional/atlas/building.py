@@ -12,6 +12,7 @@ from regional.atlas.atlas import Atlas
 from regional.atlas.contents import About, PartsInMemory
 from regional.errors import InputError, some
 from regional.messages import Message
+from regional.model.climate import trend_of
 from regional.model.findings import Findings
 from regional.model.fitting import Fit, fit_model
 from regional.model.method import REGIONAL, Method
@@ -21,6 +22,7 @@ from regional.network.loading import load
 from regional.network.network import Network
 from regional.notices import Notice
 from regional.notices import study as told
+from regional.notices.climate import CHANGING
 from regional.parallel import one_thread
 from regional.regions.heterogeneity import verdict
 from regional.series.hypothesis_tests import screening_tests
@@ -70,6 +72,14 @@ def _about_ratios(model: Model, network: Network, output: Output) -> list[str]:
     return list(dict.fromkeys(notices))
 
 
+def _about_trend(model: Model, network: Network) -> list[str]:
+    trend = trend_of(network, model.climate)
+    if trend is None or not trend.changing:
+        return []
+    rates = {"percent": trend.percent, "lower": trend.lower, "upper": trend.upper}
+    return [CHANGING(duration=trend.duration, **rates)]
+
+
 def _without_folder(value: Any, folder: Path) -> Any:
     """A notice that names files as the study does, since the atlas may be published."""
     if isinstance(value, Message):
@@ -112,12 +122,13 @@ def fit(study: StudyLike) -> Atlas:
     except InputError as error:
         raise error.at(settings.file or "") from None
     about_files = [_without_folder(notice, settings.folder) for notice in loaded.notices]
+    about_model = _about_regions(fitted) + about_ratios + _about_trend(fitted.model, network)
     about = About(
         version=__version__,
         settings=settings.model_dump(mode="json"),
         checksums=checksums(input_files(settings), settings.folder),
         growth_method=fitted.growth_method,
-        notices=about_files + fitted.notices + _about_regions(fitted) + about_ratios,
+        notices=about_files + fitted.notices + about_model,
     )
     tables = loaded.tables | {
         "screening": loaded.screening.reset_index(drop=True),

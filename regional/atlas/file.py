@@ -104,7 +104,7 @@ class _StoredParts:
     """The parts of a file. A query needs no findings, so they wait until they are asked for."""
 
     def __init__(self, file: h5py.File, root: netcdf.Group, content: bytes, path: Path) -> None:
-        self.model = read_model(netcdf.read_groups(file, "model"))
+        self.model = read_model(netcdf.read_groups(file, "model") | {ROOT: root})
         self._root, self._content, self._path = root, content, path
 
     @cached_property

@@ -26,6 +26,7 @@ from regional.frequency.distributions import Distribution
 from regional.idf import disaggregation as ratios
 from regional.idf.ratios import Ratios
 from regional.messages import Message, message
+from regional.model.climate import climate_of_old_atlas
 from regional.model.field import Field
 from regional.model.findings import Findings, Partition, Region
 from regional.model.model import Model
@@ -99,7 +100,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "ScalingShape": ratios.ScalingShape,
     "Ratios": Ratios,
     "Field": _field,
-    "Model": Model,
+    "Model": lambda *fields: fields,
     "Network": Network,
     "Partition": Partition,
     "Region": Region,
@@ -155,10 +156,10 @@ def read_atlas(file: h5py.File) -> tuple[About, PartsInMemory]:
     packed = [file[name][:].tobytes() for name in ("model", "findings")]
     if hashlib.sha256(b"".join([text.encode(), *packed])).hexdigest() != file.attrs["sha256"]:
         raise ChecksumError
-    model, findings = map(_decode, packed)
+    (terrain, stored_fields, zones, assumed), findings = map(_decode, packed)
     fields = [
         replace(field, record_years=findings.network.gauges(field.duration)["n"].to_numpy(float))
-        for field in model.fields
+        for field in stored_fields
     ]
     log = findings.tables["screening"]
     log["reason"] = pd.Series(_notices(log["reason"]), log.index, object)
@@ -172,7 +173,8 @@ def read_atlas(file: h5py.File) -> tuple[About, PartsInMemory]:
         _notices(stored.get("verdicts", [])),
         _recognised(stored.get("error_summary", "")),
     )
-    return about, PartsInMemory(replace(model, fields=fields), findings)
+    climate = climate_of_old_atlas(findings.network.lmoments, len(findings.network.maxima) > 0)
+    return about, PartsInMemory(Model(terrain, fields, zones, assumed, climate), findings)
 
 
 def read_site(stored: dict[str, Any]) -> tuple[Any, ...]:

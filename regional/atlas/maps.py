@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 
 from regional.arrays import Array
 from regional.errors import InputError
+from regional.idf.climate import ClimateUsed
 from regional.idf.curves import EQUATION_DURATIONS, Durations
 from regional.idf.fitting import fit_power_batch
+from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
 from regional.model.model import Model
 from regional.parallel import each
@@ -46,6 +48,7 @@ LAYERS = {
     "index_se": Layer("mm", "standard error of the index rainfall"),
     "region": Layer("1", "region, counted from 1"),
     "extrapolated": Layer("1", "1 outside the reach of the gauges"),
+    "rate": Layer("percent K-1", "rise of daily depths for each degree of global warming"),
 }
 EQUATION_LAYERS = {
     "K": Layer("mm h-1", "K of i = K T^a / (t + b)^c, t in minutes"),
@@ -60,7 +63,8 @@ EQUATION_LAYERS = {
 class Maps:
     """`fitted` lists the durations of the equation; it is empty if there can be none.
 
-    `bases` says where each duration comes from, as seen at the gauges.
+    `bases` says where each duration comes from, as seen at the gauges, and `used` which climate
+    the maps are for. The index stays in the climate of the records.
     """
 
     model: Model
@@ -70,6 +74,7 @@ class Maps:
     periods: Array
     title: str
     bases: list[str]
+    used: ClimateUsed
 
     @classmethod
     def of(
@@ -80,19 +85,26 @@ class Maps:
         durations: Durations,
         periods: Array,
         title: str,
+        climate: Climate = RECORDS,
     ) -> Maps:
         """The maps of these durations; by default, of the best observed one, 1h and 24h.
 
         A `sample` of the gauges shows which durations are in reach, and where they come from.
         """
         reference = model.fields[0].duration
-        mapped = model.depths(sample, durations, periods, f"{reference},1h,24h")
+        mapped = model.depths(sample, durations, periods, f"{reference},1h,24h", climate)
         in_reach = model.depths(sample, None, periods, f"{EQUATION_DURATIONS},{reference}")
         fitted = [d for d in in_reach.durations if d in listed(EQUATION_DURATIONS)]
         if len(fitted) < _FEWEST_DURATIONS or len(periods) < _FEWEST_PERIODS:
             fitted = []
         bases = [" ".join(sorted(set(column))) for column in mapped.basis.T]
-        return cls(model, grid, mapped.durations, fitted, periods, title, bases)
+        assert mapped.climate is not None
+        return cls(model, grid, mapped.durations, fitted, periods, title, bases, mapped.climate)
+
+    @property
+    def climate(self) -> Climate:
+        """The climate that was asked for."""
+        return self.used.climate
 
     @property
     def layers(self) -> dict[str, Layer]:
@@ -107,7 +119,8 @@ class Maps:
         """Every layer at some places, along the first axis; and the `depths` behind them."""
         sites = self.model.terrain.sites(lat, lon, elevation)
         wanted, mapped = listed([*self.durations, *self.fitted]), slice(len(self.durations))
-        depths = self.model.depths(sites, wanted, self.periods)
+        depths = self.model.depths(sites, wanted, self.periods, climate=self.climate)
+        rates = self.model.climate.at(sites.xyz).rates_for(self.climate)
         reference = self.model.fields[0]
         index = reference.widened(reference.index.predict(sites), sites.xyz)
         outside, beyond = self.model.reach(sites)
@@ -119,6 +132,7 @@ class Maps:
             "index_se": np.exp(index.mean) * np.sqrt(index.variance),
             "region": self.model.zones.locate(sites) + 1.0,
             "extrapolated": outside.astype(float),
+            "rate": np.zeros(len(outside)) + rates.daily.percent,
         }
         if self.fitted:
             columns = [wanted.index(d) for d in self.fitted]
@@ -165,12 +179,19 @@ class Maps:
             ),
             "basis": ("duration", self.bases, {"long_name": "where the duration comes from"}),
             "duration_min": ("duration", minutes, {"units": "min", "long_name": "duration"}),
+            "warming_c": (
+                "duration",
+                self.used.warming.mean(axis=0).round(2),
+                {"units": "K", "long_name": "global warming above 1850-1900"},
+            ),
         }
         attributes = {
             "Conventions": "CF-1.8",
             "title": self.title or "Design rainfall",
             "source": f"regional-idf {__version__}",
             "history": "Mapped from an atlas by regional-idf",
+            "climate": self.climate.label,
+            "comment": str(self.used.sentence()),
         }
         return xr.Dataset({"crs": ((), np.int32(0), crs.to_cf())}, coordinates, attributes)
 
@@ -183,7 +204,10 @@ class Maps:
         """The layer's dimensions and attributes."""
         layer = self.layers[name]
         attributes = {"units": layer.units, "long_name": layer.title, "grid_mapping": "crs"}
+        if layer.by_duration or name in EQUATION_LAYERS:
+            attributes["climate"] = self.climate.label
         if name.startswith("index"):
+            attributes["climate"] = RECORDS.label
             attributes["duration"] = self.model.fields[0].duration
         elif name == "region":
             attributes["names"] = ", ".join(self.model.zones.names)

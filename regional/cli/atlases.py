@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from regional.cli import options
+from regional.cli import climate, options
 from regional.cli.console import _, chosen_language, warn, words
 from regional.cli.printing import print_table
 
@@ -116,15 +116,21 @@ def map(
     resolution_km: Annotated[float | None, Option(help="The cell size.")] = None,
     crs: Annotated[str | None, Option(help="As in EPSG:4674.")] = None,
     vector_format: Annotated[str | None, Option(help="gpkg, geojson or shp.")] = None,
+    year: climate.Year = None,
+    scenario: climate.Scenario = None,
+    warming: climate.Warming = None,
+    rate: climate.Rate = None,
     scheduler: options.Scheduler = None,
     workers: options.Workers = None,
 ) -> None:
     """Write rasters, isohyets and regions; by default, as the study set them."""
     from regional import parallel, workflow
+    from regional.idf.warming import Climate
 
+    when = climate.chosen(year, scenario, warming, rate)
     periods = options.numbers(return_periods, "--return-periods")
     with parallel.computing(scheduler, workers):
-        workflow.update(
+        atlas = workflow.update(
             folder,
             "map",
             output={"vector_format": vector_format},
@@ -132,7 +138,9 @@ def map(
             return_periods=periods,
             resolution_km=resolution_km,
             crs=crs,
+            climate=Climate(**when),
         )
+    climate.print_for_maps(atlas, when)
     print(_("Wrote {maps} and {regions}.", maps=folder / "maps", regions=folder / "regions.gpkg"))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from regional.atlas.atlas import Atlas
+
+_OPTIONS = {"year": "--year", "scenario": "--scenario", "warming": "--warming", "rate": "--rate"}
 
 Year = Annotated[
     int | None,
@@ -54,7 +57,21 @@ def chosen(
     try:
         return Climate.of(year, scenario, warming, rate).keywords()
     except InputError as error:
-        raise InputError(error.cause, error.remedy, place=f"--{error.place}") from None
+        raise InputError(error.cause, error.remedy, place=_OPTIONS[error.place]) from None
+
+
+@dataclass(frozen=True)
+class When:
+    """The four options as one group, for a command that is wrapped `with_groups`."""
+
+    year: Year = None
+    scenario: Scenario = None
+    warming: Warming = None
+    rate: Rate = None
+
+    def keywords(self, life: float | None = None) -> dict[str, Any]:
+        """The options, checked, as `chosen` gives them."""
+        return chosen(self.year, self.scenario, self.warming, self.rate, life)
 
 
 def sentence(table: pd.DataFrame) -> str:

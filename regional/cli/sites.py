@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
-from regional.cli import options
+from regional.cli import climate, options
 from regional.cli.console import _, warn, words
 from regional.cli.printing import print_depths, print_equations
 from regional.cli.queries import open_atlas
@@ -88,10 +88,15 @@ def site(
     decimal: options.Decimal = "auto",
     units: options.Units = "auto",
     missing: options.Missing = None,
+    year: climate.Year = None,
+    scenario: climate.Scenario = None,
+    warming: climate.Warming = None,
+    rate: climate.Rate = None,
 ) -> None:
     """One gauge: screening, fit, IDF table, equation and report."""
     from regional import workflow
 
+    climate.chosen(year, scenario, warming, rate)  # refused under the options' names
     data = options.given(
         min_years=min_years,
         year_start=year_start,
@@ -120,6 +125,7 @@ def site(
             as_published=as_published,
             scaling_fit=scaling_fit,
         ),
+        "climate": options.given(rate=rate),
         "site": options.given(
             station=station,
             lat=lat,
@@ -137,6 +143,9 @@ def site(
             form=form,
             objective=objective,
             segments=segments,
+            year=year,
+            scenario=scenario,
+            warming=warming,
         ),
     }
     (result,) = workflow.run_site(study, out, open_atlas(atlas) if atlas else None)
@@ -175,6 +184,7 @@ def _print_study(result: SiteStudy, out: Path) -> None:
     equation = result.equation
     warn([*result.notices, *result.notes, *equation.notices])
     print(f"{result.name}: {words().years(result.model.years)}. {_(result.reason)}")
+    print(_(result.climate))
     print_depths(result.idf)
     if result.scaling:
         print("\n" + scaling_formula(result.scaling, words()))

@@ -18,6 +18,7 @@ from regional.idf.areal import DEFAULT_REDUCTION, checked_area
 from regional.idf.catchments import Source, averaged, reduced
 from regional.idf.curves import PERIODS, Curves
 from regional.idf.depths import DURATIONS, Depths, Durations
+from regional.idf.warming import Climate
 from regional.messages import Message
 from regional.sphere import cartesian, geographic
 
@@ -53,8 +54,11 @@ def source_of(
     if shape is not None:
         lat, lon, weights = sample_points(shape)
 
-    def depths(durations: Durations, periods: Array, usual: str) -> Depths:
-        found = atlas.depths(lat, lon, elevation, durations, periods, usual, **climate)
+    def depths(
+        durations: Durations, periods: Array, usual: str, asked: Climate | None = None
+    ) -> Depths:
+        when = asked.keywords() if asked else climate
+        found = atlas.depths(lat, lon, elevation, durations, periods, usual, **when)
         return found if shape is None else averaged(found, weights)
 
     km2 = np.array([place.km2 for place in places], float)
@@ -68,7 +72,7 @@ def curves_at(
     atlas: Atlas, place: Location, reduction: str = DEFAULT_REDUCTION, **climate: Any
 ) -> Curves:
     """A location's curves. One that gets no number is refused, with the likely slip."""
-    source = source_of(atlas, [place], reduction, climate)
+    source = source_of(atlas, [place], reduction, {})
     if np.isnan(source(None, np.array(PERIODS[:1], float), DURATIONS).depth).any():
         remedy = slip_finder(atlas)(place)
         if place.town or place.projected or place.shape:
@@ -77,7 +81,7 @@ def curves_at(
             "the point is far beyond the gauges",
             remedy or "Check its signs: south and west are negative",
         )
-    return Curves(source)
+    return Curves(source, Climate.of(**climate))
 
 
 def catchment_curves(

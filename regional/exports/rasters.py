@@ -58,6 +58,7 @@ def _bands(maps: Maps) -> Iterator[_Band]:
             for row, column in np.ndindex(maps.shape(name)):
                 duration, years = maps.durations[row], f"{maps.periods[column]:g}"
                 own = {"duration": duration, "return_period": years, "basis": maps.bases[row]}
+                own["warming_c"] = f"{maps.used.warming[:, row].mean():.2f}"
                 file = slug(f"{name}_{duration}_T{years}")
                 yield _Band(f"{file}.tif", name, (row, column), tags | own)
         elif name in EQUATION_LAYERS:
@@ -135,8 +136,8 @@ def _frame_bytes(maps: Maps) -> bytes:
 
     CF allows no text as a coordinate variable, so the names of the durations are stored as rows of
     characters: plain data to CF, and the index of that dimension to xarray. GDAL labels the bands
-    from a dimension's only one-dimensional variable. That must be the code, so the minutes get a
-    second dimension.
+    from a dimension's only one-dimensional variable. That must be the code, so the minutes and
+    the warming get a second dimension.
     """
     frame = maps.frame()
     minutes = frame["duration_min"].variable.astype(float)
@@ -144,6 +145,7 @@ def _frame_bytes(maps: Maps) -> bytes:
     frame = frame.assign_coords(
         duration_code=("duration", _duration_codes(maps), _DURATION_CODE),
         duration_min=minutes.set_dims(by_band),
+        warming_c=frame["warming_c"].variable.set_dims(by_band),
     )
     encoding: dict[Any, Any] = {}
     for name in frame.coords:
@@ -186,7 +188,7 @@ def _create_variable(file: Any, maps: Maps, band: _Band) -> None:
     )
     variable.attrs.update(attributes)
     if band.at:
-        variable.attrs["coordinates"] = "duration_code duration_min basis"
+        variable.attrs["coordinates"] = "duration_code duration_min basis warming_c"
         # GDAL shows a layer's attributes on each of its bands.
         key = zip(_duration_codes(maps), maps.durations, strict=True)
         variable.attrs["durations"] = ", ".join(f"{code:g} is {name}" for code, name in key)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from regional.atlas.atlas import Atlas
+from regional.model.climate import sums_table
 
 
 def fit_tables(atlas: Atlas) -> dict[str, pd.DataFrame]:
@@ -18,6 +19,8 @@ def fit_tables(atlas: Atlas) -> dict[str, pd.DataFrame]:
         "screening_tests": findings.tables["tests"],
         "refinement": findings.partition.changes,
         "gridded": findings.tables.get("gridded", pd.DataFrame()),
+        "trend": atlas.trend.table() if atlas.trend else pd.DataFrame(),
+        "trend_sums": sums_table(findings.network),
     }
     return always | {name: table for name, table in others.items() if len(table)}
 

@@ -59,9 +59,9 @@ def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoD
             parts = [part for part in shapely.get_parts(line.intersection(boundary)) if part.length]
             if parts:
                 about = layer["duration"].item(), layer["return_period"].item(), level
-                rows.append((*about, shapely.MultiLineString(parts)))
+                rows.append((*about, layer.attrs["climate"], shapely.MultiLineString(parts)))
     return gpd.GeoDataFrame(
-        rows, columns=["duration", "return_period", "depth_mm", "geometry"], crs=4326
+        rows, columns=["duration", "return_period", "depth_mm", "climate", "geometry"], crs=4326
     )
 
 

@@ -21,6 +21,7 @@ from regional.figures.arguments import checked_atlas, validation_scores, wrong_k
 from regional.figures.base_map import HALO, patch
 from regional.figures.map_frame import colour_bar, frame, legend
 from regional.figures.style import AREAS, LINES, titled
+from regional.idf.warming import Climate
 from regional.language import Translator, translator
 from regional.messages import message
 from regional.series.durations import parse_duration
@@ -38,6 +39,7 @@ _TITLES = {
     "index_se": message("Standard error of the index"),
     "region": message("Regions"),
     "extrapolated": message("Extrapolated area"),
+    "rate": message("Rise of daily depths with global warming"),
     "max_error_pct": message("The equation's worst error"),
 }
 _ERROR_LAYERS = ("uncertainty", "index_se")  # these get warm colours, and no isolines
@@ -80,6 +82,8 @@ def _title(layer: xr.DataArray, _: Translator) -> str:
         title = titled(title, _duration_of(layer), _)
     if "return_period" in layer.coords:
         title += ", " + _.years(layer["return_period"].item())
+    if "climate" in layer.attrs:
+        title += "\n" + _(Climate.from_label(layer.attrs["climate"]).title)
     return title
 
 

@@ -19,9 +19,11 @@ from regional.idf.areal import (
 )
 from regional.idf.curves import Curves
 from regional.idf.depths import DURATIONS, Depths, Durations, Support
+from regional.idf.warming import Climate
 from regional.series.durations import parse_duration
 
-Source = Callable[[Durations, Array, str], Depths]
+# Takes durations, return periods and the usual durations, and perhaps a climate; see `Curves`.
+Source = Callable[..., Depths]
 
 # The durations against which each reduced depth is kept consistent, whichever are asked for.
 _CHECKED = f"7min,20min,45min,90min,4h,8h,18h,36h,120h,{DURATIONS}"
@@ -63,6 +65,7 @@ def averaged(found: Depths, weights: Array) -> Depths:
         basis=np.array([commonest], object),
         notes=notes,
         support=support,
+        climate=found.climate.averaged(weights) if found.climate else None,
     )
 
 
@@ -71,8 +74,9 @@ def reduced(source: Source, area_km2: ArrayLike, reduction: str) -> Source:
     formula_named(reduction)
     km2 = np.atleast_1d(np.asarray(area_km2, float))
 
-    def depths(durations: Durations, periods: Array, usual: str) -> ArealDepths:
-        found, others = source(durations, periods, usual), source(None, periods, _CHECKED)
+    def depths(durations: Durations, periods: Array, usual: str, *climate: Climate) -> ArealDepths:
+        found = source(durations, periods, usual, *climate)
+        others = source(None, periods, _CHECKED, *climate)
         every = [parse_duration(text) for text in [*found.durations, *others.durations]]
         depth = np.concatenate([found.depth, others.depth], axis=1)
         whole, notes = reduction_of(reduction, km2, every, periods, depth)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -95,6 +95,28 @@ class ClimateUsed(NamedTuple):
             "rate_pct_per_c": self.rate.round(1)[..., None],
             "climate_factor": self.factor.round(4),
         }
+
+    def by_duration(self) -> dict[str, Any]:
+        """The `columns` of the first site, with the median factor of the return periods."""
+        return {
+            "climate": self.climate.label,
+            "warming_c": self.warming[0].round(2),
+            "rate_pct_per_c": self.rate[0].round(1),
+            "climate_factor": np.median(self.factor[0], axis=1).round(4),
+        }
+
+    def by_site(self) -> dict[str, Any]:
+        """What a table of equations says: the means over each site's durations and periods."""
+        return {
+            "climate": self.climate.label,
+            "warming_c": self.warming.mean(axis=1).round(2),
+            "climate_factor": self.factor.mean(axis=(1, 2)).round(4),
+        }
+
+    def averaged(self, weights: Array) -> ClimateUsed:
+        """The weighted mean of the sites, as one site."""
+        parts = self.warming, self.rate, self.factor
+        return ClimateUsed(self.climate, *(np.tensordot(weights, part, 1)[None] for part in parts))
 
     def sentence(self) -> Message:
         """Which climate the depths are for, in words."""

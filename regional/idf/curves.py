@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,8 +15,11 @@ from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
 from regional.idf.depths import DURATIONS, Depths, Durations, Support
 from regional.idf.equation import Equation
+from regional.idf.life import Life, checked_risk
 from regional.idf.storms import hyetograph, pattern_notices
+from regional.idf.warming import RECORDS, Climate
 from regional.messages import joined, message
+from regional.notices.climate import STEADY_LIFE
 from regional.notices.statistics import RETURN_PERIOD_OUT_OF_RANGE
 from regional.series.durations import listed, parse_duration
 from regional.series.time_series import Series
@@ -132,6 +135,14 @@ def _looked_up(found: Depths, row: int, depth: float, notes: Array) -> dict[str,
     }
 
 
+def _about_life(notes: pd.Series, life: Life) -> pd.Series:
+    """The notes of a table, which also say so if the life ignores warming."""
+    if not life.start.of_records:
+        return notes
+    steady = STEADY_LIFE(years=life.years)
+    return pd.Series([joined([*note.values.values(), steady], " ") for note in notes], dtype=object)
+
+
 @dataclass(frozen=True)
 class Curves:
     """The IDF curves of one place. Get them from `Atlas.at` or `SiteStudy.curves`.
@@ -139,7 +150,10 @@ class Curves:
     Parameters
     ----------
     source
-        A function that gives the place's `Depths`, for the three arguments of `depths`.
+        A function that gives the place's `Depths`, for the three arguments of `depths`. For another
+        climate than that of the records, it also gets the `Climate` as a fourth.
+    climate
+        The climate that every result is for; `in_climate` gives the curves of another.
 
     Examples
     --------
@@ -149,7 +163,45 @@ class Curves:
     ['1h', '24h']
     """
 
-    source: Callable[[Durations, Array, str], Depths]
+    source: Callable[..., Depths]
+    climate: Climate = RECORDS
+
+    def in_climate(
+        self,
+        year: int | None = None,
+        scenario: str | None = None,
+        warming: float | None = None,
+        rate: str | float | None = None,
+    ) -> Curves:
+        """Give the same place's curves in another climate, by scaling with global temperature.
+
+        Parameters
+        ----------
+        year
+            The year whose climate is wanted, from 1850 to 2100.
+        scenario
+            "ssp1-2.6", "ssp2-4.5", "ssp3-7.0" or "ssp5-8.5". A future year needs one.
+        warming
+            Global warming in °C above 1850-1900, in place of a year and scenario.
+        rate
+            How fast depths rise: "learned" from the records, "arr" for the published rates of
+            Australian Rainfall and Runoff, or a number in % per °C. By default, the study's.
+
+        Returns
+        -------
+        Curves
+            Their intervals add the errors of the rate and of the warming. With no arguments, they
+            are for the climate of the records.
+
+        Examples
+        --------
+        >>> import regional
+        >>> future = regional.example().at(-30.03, -51.23).in_climate(2050, "ssp2-4.5")
+        >>> future.table("1day", [25])[["climate", "warming_c"]]
+                 climate  warming_c
+        0  2050 ssp2-4.5       1.95
+        """
+        return replace(self, climate=Climate.of(year, scenario, warming, rate))
 
     def depths(
         self,
@@ -173,7 +225,11 @@ class Curves:
         Depths
             With `depth`, `lower` and `upper` in mm, shaped (1, durations, return periods).
         """
-        found = self.source(durations, checked_periods(return_periods), usual)
+        periods = checked_periods(return_periods)
+        if self.climate.of_records:
+            found = self.source(durations, periods, usual)
+        else:
+            found = self.source(durations, periods, usual, self.climate)
         if np.isnan(found.depth).any():
             raise InputError(
                 "the point is far beyond the gauges", "Check its signs: south and west are negative"
@@ -247,13 +303,15 @@ class Curves:
         depths
             Depths in mm by duration, such as {"1h": 62, "24h": 140}.
         life
-            A design life in years, to add the `risk` of each depth being exceeded within it.
+            A design life in years, to add the `risk` of each depth being exceeded within it. If the
+            curves are for a year, the life starts then, and the climate changes over it.
 
         Returns
         -------
         pandas.DataFrame
             A row for each duration: depth_mm, return_period in years, its 90 % interval (lower,
-            upper), basis and note. The periods stop at 1.01 and 10,000 years.
+            upper), basis and note. The periods stop at 1.01 and 10,000 years. A risk has its own
+            interval, in risk_lower and risk_upper.
         """
         if not isinstance(depths, Mapping | pd.Series):
             raise InputError(
@@ -275,9 +333,63 @@ class Curves:
         table["note"] = pd.Series([row["note"] for row in rows], dtype=object)
         if found.support:
             table = table.assign(**{name: v[0] for name, v in found.support.columns().items()})
-        if life is not None:
-            table.insert(5, "risk", design_risk(table["return_period"], life))
-        return table
+        if found.climate:
+            table = table.assign(**found.climate.by_duration())
+        return table if life is None else self._with_risks(table, Life(life, self.climate))
+
+    def _over(self, life: Life, durations: Durations) -> list[Depths]:
+        """The curves on which periods are looked up, in each of the life's climates."""
+        stages = [replace(self, climate=climate) for climate in life.climates()]
+        return [curves.depths(durations, _LOOKUP_PERIODS) for curves in stages]
+
+    def _with_risks(self, table: pd.DataFrame, life: Life) -> pd.DataFrame:
+        """Add the risk over a life to the table of `return_periods`."""
+        found = self._over(life, table["duration"].tolist())
+        risks = [
+            [exposure.risk(depth) for exposure in life.exposures(found, row)]
+            for row, depth in enumerate(table["depth_mm"])
+        ]
+        best, lower, upper = np.array(risks).T
+        table.insert(5, "risk", best)
+        table["note"] = _about_life(table["note"], life)
+        return table.assign(risk_lower=lower, risk_upper=upper, **life.columns())
+
+    def depths_for_risk(self, durations: Durations, risk: float | str, life: float) -> pd.DataFrame:
+        """Find the depths that are exceeded with a chosen risk over a design life.
+
+        Parameters
+        ----------
+        durations
+            Such as ["10min", "24h", "1day"], or "10min,24h"; None for the usual ones in reach.
+        risk
+            The chance of at least one exceedance, as in 0.1 or "10%".
+        life
+            The design life in years. If the curves are for a year, the life starts then, and the
+            climate changes over it.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The table of `return_periods` for those depths, whose periods are those of the life's
+            first year; and each depth's 90 % interval, in lower_mm and upper_mm.
+
+        Examples
+        --------
+        >>> import regional
+        >>> curves = regional.example().at(-30.03, -51.23)
+        >>> curves.depths_for_risk("1day", 0.4, life=50)["return_period"].round().tolist()
+        [98.0]
+        """
+        span, chance = Life(life, self.climate), checked_risk(risk)
+        found = self._over(span, durations)
+        names = found[0].durations
+        depths = [
+            [exposure.depth(chance) for exposure in span.exposures(found, row)]
+            for row in range(len(names))
+        ]
+        best, lower, upper = np.array(depths).T
+        table = self.return_periods(dict(zip(names, best, strict=True)), life)
+        return table.assign(lower_mm=lower, upper_mm=upper)
 
     def storm(
         self,
@@ -309,7 +421,7 @@ class Curves:
         pandas.DataFrame
             A row for each block: start_min, end_min, depth_mm, intensity_mm_h and cumulative_mm.
             The notices about its depths are in `attrs["notes"]`, and what they rest on is in
-            `attrs["basis"]`.
+            `attrs["basis"]`. `attrs["climate"]` says which climate it is for.
         """
         whole = parse_duration(duration)
         if whole.fixed or (step and parse_duration(step).fixed):
@@ -330,6 +442,8 @@ class Curves:
         table = hyetograph(depth, whole.minutes, size, pattern, peak)
         table.attrs["notes"] = notes + pattern_notices(pattern, whole.minutes)
         table.attrs["basis"] = list(dict.fromkeys(bases))
+        if used := self.depths([str(whole)], [return_period]).climate:
+            table.attrs["climate"] = used.sentence()
         return table
 
     def _usual_step(self, minutes: float) -> float:

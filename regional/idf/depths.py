@@ -11,10 +11,12 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError
+from regional.idf.climate import ClimateLadder, ClimateUsed, Response
 from regional.idf.equation import Equation
 from regional.idf.fitting import fit_equation
 from regional.idf.ladder import NEGLIGIBLE_SHARE, Ladder, Rung
 from regional.idf.power_batch import power_equations
+from regional.idf.warming import RECORDS, Climate
 from regional.messages import joined
 from regional.series.durations import Duration, listed, parse_duration
 from regional.spatial.growth import Z90
@@ -91,6 +93,8 @@ class Depths:
         Each notice, with a mask of where it holds that broadcasts to the shape of `depth`.
     support : Support or None
         The gauges behind the depths, for an atlas.
+    climate : ClimateUsed or None
+        The climate that they are for, with its warming, the rate, and the factor on each depth.
     """
 
     durations: list[str]
@@ -100,6 +104,7 @@ class Depths:
     basis: Array
     notes: dict[str, Array]
     support: Support | None = None
+    climate: ClimateUsed | None = None
 
     @classmethod
     def from_ladder(
@@ -107,20 +112,29 @@ class Depths:
         ladder: Ladder,
         durations: Durations,
         notes: Mapping[str, Array],
-        usual: str = DURATIONS,
+        usual: str,
+        response: Response,
+        climate: Climate = RECORDS,
     ) -> Depths:
-        """Read depths off a ladder; without `durations`, those of the `usual` ones in its reach."""
+        """Read depths off a ladder; without `durations`, those of the `usual` ones in its reach.
+
+        The ladder is in the climate of the records, and `response` takes it to `climate`.
+        """
         names = _default_durations(ladder, usual) if durations is None else listed(durations)
         if not names:
             raise InputError("no duration is in reach", "Name the durations that were observed")
-        rungs = [ladder.at(parse_duration(name)) for name in names]
+        in_climate = ClimateLadder(ladder, response, climate)
+        rungs = [in_climate.at(parse_duration(name)) for name in names]
+        log_depth = np.stack([rung.mean for rung in rungs], axis=1)
+        used = in_climate.used(names, log_depth)
         return cls(
             durations=names,
             periods=ladder.periods,
-            depth=np.exp(np.stack([rung.mean for rung in rungs], axis=1)),
+            depth=np.exp(log_depth),
             deviation=np.stack([rung.deviation for rung in rungs], axis=1),
             basis=np.stack([rung.basis for rung in rungs], axis=1),
-            notes=_with_ratio_notes(notes, ladder, names, rungs),
+            notes=_with_ratio_notes(notes, ladder, names, rungs) | in_climate.notes(names, used),
+            climate=used,
         )
 
     @property
@@ -179,6 +193,8 @@ class Depths:
         }
         if self.support:
             columns |= {name: v[..., None] for name, v in self.support.columns().items()}
+        if self.climate:
+            columns |= self.climate.columns()
         flat = {name: np.broadcast_to(v, self.depth.shape).ravel() for name, v in columns.items()}
         # A column of pandas' own strings would forget the notices in each note.
         return pd.DataFrame(flat | {"note": pd.Series(flat["note"], dtype=object)})

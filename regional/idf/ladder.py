@@ -84,6 +84,7 @@ class Ladder:
     def __init__(self, observed: Sequence[Observed], ratios: LocalRatios, periods: Array) -> None:
         self.ratios = ratios
         self.periods = periods
+        self.estimates = list(observed)
         self.observed = [one.duration for one in observed]
         # The rungs by minutes: of daily readings under True, and of sliding windows under False.
         self._rungs: dict[bool, dict[float, Rung]] = {False: {}, True: {}}
@@ -239,7 +240,13 @@ class Ladder:
                 ),
                 "Ask for a duration in that range, or add records of this one",
             )
-        # Ratios that vary with the return period must not make depth fall with it.
+        return self.rising(rung)
+
+    def rising(self, rung: Rung) -> Rung:
+        """The rung with no depth below that of a shorter return period.
+
+        Ratios that vary with the return period could otherwise make it so.
+        """
         order = np.argsort(self.periods)
         if not any(getattr(method, "as_published", False) for method in self.ratios.methods):
             rising = np.maximum.accumulate(rung.mean[:, order], axis=1)

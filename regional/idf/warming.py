@@ -59,7 +59,7 @@ def warming_in(years: ArrayLike, scenario: str | None = None) -> Array:
 def warming_between(first: ArrayLike, last: ArrayLike) -> Array:
     """The mean warming of each record that runs from a `first` to a `last` year, both included."""
     starts, ends = np.asarray(first, int), np.asarray(last, int)
-    years = np.arange(starts.min(), ends.max() + 1)
+    years = np.arange(starts.min(initial=FIRST_YEAR), ends.max(initial=FIRST_YEAR) + 1)
     running = np.r_[0, np.cumsum(warming_in(years))]
     return (running[ends + 1 - years[0]] - running[starts - years[0]]) / (ends + 1 - starts)
 

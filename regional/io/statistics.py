@@ -9,6 +9,7 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError, notice
+from regional.idf.warming import WARMING_RANGE
 from regional.io.cells import Dialect
 from regional.io.sheets import Tabular, read_table
 from regional.io.tables import Table
@@ -112,6 +113,16 @@ def read_maxima(
     return maxima.reset_index(drop=True), table.notices
 
 
+def _warming(table: Table, column: int) -> Array:
+    """The mean global warming of each record's years. A blank leaves it to the first and last."""
+    values, (low, high) = table.numbers(column), WARMING_RANGE
+    if (wrong := (values < low) | (values > high)).any():
+        line = table.rows.index[wrong][0]
+        remedy = "Give °C above 1850-1900, or leave it blank"
+        raise table.error("this is no global warming", remedy, line, column)
+    return values
+
+
 def read_lmoments(
     given: Tabular | Table, duration: str | None = None, dialect: Dialect | None = None
 ) -> tuple[pd.DataFrame, list[str]]:
@@ -141,6 +152,8 @@ def read_lmoments(
         result["median"] = _depths(table, median, result["duration"])
     for name, column in table.named("daily_mean", "daily_t", "daily_t3").items():
         result[name] = table.depths(column) if name == "daily_mean" else table.numbers(column)
+    for name, column in table.named("warming_c").items():
+        result[name] = _warming(table, column)
     if len(ends := table.named("first_year", "last_year")) == 2:
         for end in ("first", "last"):
             result[end] = table.whole_numbers(ends[f"{end}_year"], 1000, 2999)

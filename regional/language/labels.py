@@ -20,6 +20,8 @@ LABELS: dict[str, str] = {
     "chen": "Chen",
     "koutsoyiannis": "Koutsoyiannis",
     "pfafstetter": "Pfafstetter",
+    # climate
+    "records": message("records"),
     # action: what quality control did, or a step of the regions' refinement
     "flagged": message("flagged"),
     "excluded": message("excluded"),
@@ -86,8 +88,8 @@ LABELS: dict[str, str] = {
 
 # Columns of tables, and fields of messages, that hold those words or else durations.
 WORD_FIELDS = (
-    "action", "baseline", "basis", "candidate", "check", "distribution", "method", "ratios",
-    "scheme", "test", "verdict",
+    "action", "baseline", "basis", "candidate", "check", "climate", "distribution", "method",
+    "ratios", "scheme", "test", "verdict",
 )  # fmt: skip
 DURATION_FIELDS = ("duration", "durations", "gauge_duration")
 # The codes of the notices whose field `name` holds such a word, and not a user's text.
@@ -103,6 +105,8 @@ COLUMNS = (
     "missing", "nearest_gauge_km", "note", "point", "quantile_score_mm", "region", "remark",
     "return_period", "risk", "rmse_pct", "scheme", "start", "start_min", "station",
     "station_years", "step_min", "upper", "upper_mm", "year",
+    "climate", "climate_factor", "life_from", "life_to", "life_years", "rate_pct_per_c",
+    "risk_lower", "risk_upper", "warming_c",
     "area_km2", "areal_factor", "areal_reduction", "cumulative_in", "depth_in", "intensity_in_h",
     "intensity_l_s_ha", "lower_in", "upper_in",
 )  # fmt: skip

@@ -10,6 +10,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.idf.climate import Response
 from regional.idf.rates import LEARNED, PUBLISHED, Rates
+from regional.idf.trends import YearlySums, trend_sums
 from regional.idf.warming import ASSUMED_LAST_YEAR, RECORDS, warming_between
 from regional.model.sensitivity import (
     DAILY_PRIOR,
@@ -19,7 +20,6 @@ from regional.model.sensitivity import (
     learn_rate,
     network_trend,
 )
-from regional.idf.trends import YearlySums, trend_sums
 from regional.network.network import CELL_PREFIX, Network, daily_duration
 from regional.series.durations import DAY, parse_duration
 from regional.sphere import cartesian
@@ -91,6 +91,12 @@ def teaching_sums(network: Network) -> tuple[pd.DataFrame | None, pd.DataFrame |
     sums = pd.concat(tables, ignore_index=True)
     sums = sums[sums["duration"].isin(network.lmoments["duration"])]
     return _best(sums, DAY, _DAILY_MINUTES), _best(sums, HOUR, _HOURLY_MINUTES)
+
+
+def sums_table(network: Network) -> pd.DataFrame:
+    """The sums that the rates are learned from, which let a study of L-moments learn them too."""
+    tables = [table for table in teaching_sums(network) if table is not None]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
 
 
 def _best(sums: pd.DataFrame, aim: float, within: tuple[float, float]) -> pd.DataFrame | None:

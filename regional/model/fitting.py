@@ -10,6 +10,7 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.model.assumed_ratios import study_ratios
+from regional.model.climate import learn_climate, on_common_climate
 from regional.model.dense_durations import (
     SMOOTH_NEIGHBOURS,
     field_of,
@@ -51,6 +52,9 @@ class Fit:
 
 def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
     """The whole chain. `in_fold` saves time by skipping what the depths do not depend on."""
+    climate = learn_climate(network, method.rate)
+    if method.common_climate:
+        network = on_common_climate(network, climate)
     terrain, daily = network.terrain(), daily_duration(network.lmoments["duration"])
     plan = plan_fit(network, terrain, method)
     simulations = FOLD_SIMULATIONS if in_fold else method.regions.simulations
@@ -85,7 +89,8 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
         fields += sparse_fields(plan.sparse, plan.reference, fields[0], smooth[0], daily)
 
     notices = parts.notices + _about_gauges(plan, method.index)
-    return Fit(Model(terrain, fields, parts.zones, ratios), parts, regions, name, scores, notices)
+    model = Model(terrain, fields, parts.zones, ratios, climate)
+    return Fit(model, parts, regions, name, scores, notices)
 
 
 def _index_fields(

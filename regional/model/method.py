@@ -34,6 +34,8 @@ class Method:
     index: IndexMethod
     idf: Idf
     seed: int
+    rate: str | float
+    common_climate: bool
 
     @classmethod
     def of(cls, study: Study) -> Method:
@@ -41,7 +43,10 @@ class Method:
         from_grid = bool(study.gridded.files) and study.gridded.use == "index"
         name = "grid" if from_grid else study.index.method
         index = IndexMethod(name, study.index.statistic, study.index.variogram)
-        return cls(study.regions, study.growth, index, study.idf, study.seed)
+        # The classical methods take each gauge's own mean, as their sources do.
+        common = index.weighs_by_error if study.climate.common is None else study.climate.common
+        rate = study.climate.rate
+        return cls(study.regions, study.growth, index, study.idf, study.seed, rate, common)
 
     def with_regions(self, **settings: Any) -> Method:
         """A copy with some of the settings of [regions] replaced."""

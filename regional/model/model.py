@@ -11,6 +11,8 @@ from regional.frequency.distributions import non_exceedance
 from regional.idf.curves import DURATIONS, Depths, Durations
 from regional.idf.ladder import Ladder, Observed
 from regional.idf.ratios import Ratios
+from regional.idf.warming import RECORDS, Climate
+from regional.model.climate import ModelClimate
 from regional.model.field import SPACINGS, Field, depth_estimate
 from regional.model.support import first_digit, notes_by_value, support_notes, support_of
 from regional.notices import depths as told
@@ -73,15 +75,22 @@ class Model:
     fields: list[Field]
     zones: Zones
     ratios: Ratios
+    climate: ModelClimate
 
     def depths(
-        self, sites: Sites, durations: Durations, periods: Array, usual: str = DURATIONS
+        self,
+        sites: Sites,
+        durations: Durations,
+        periods: Array,
+        usual: str = DURATIONS,
+        climate: Climate = RECORDS,
     ) -> Depths:
         """The depths at some sites. Without `durations`, at those of the `usual` ones in reach."""
         observed = self.observed(sites, periods)
         outside, beyond = self.reach(sites)
         ladder = Ladder(observed, self.ratios.at(sites), periods)
-        found = Depths.from_ladder(ladder, durations, self._place_notes(sites, outside), usual)
+        notes, response = self._place_notes(sites, outside), self.climate.at(sites.xyz)
+        found = Depths.from_ladder(ladder, durations, notes, usual, response, climate)
         support, growth_years = support_of(self.fields, observed, sites.xyz, found.durations)
         notes = found.notes | support_notes(support, growth_years, periods)
         return _blank_beyond(replace(found, notes=notes, support=support), beyond)

@@ -9,8 +9,8 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.idf.rates import LEARNED, PUBLISHED, Rate
-from regional.idf.warming import warming_in
 from regional.idf.trends import CELL_KM, Slope, YearlySums
+from regional.idf.warming import warming_in
 from regional.sphere import cartesian, distances
 
 CLAUSIUS_CLAPEYRON = 7.0  # % per °C: how much more water warmer air holds

@@ -8,6 +8,7 @@ import pandas as pd
 
 from regional.errors import InputError, some
 from regional.io.places import read_points
+from regional.io.trend_sums import read_trend_sums
 from regional.messages import message
 from regional.network.area import read_area, read_zones
 from regional.network.gathering import SERIES_KEYS, Gathered, gather
@@ -63,6 +64,11 @@ def _about_screening(
     return notices
 
 
+def _given_trend_sums(study: Study) -> pd.DataFrame | None:
+    tables = [read_trend_sums(study.path(one), study.data.dialect()) for one in study.climate.sums]
+    return pd.concat(tables, ignore_index=True) if tables else None
+
+
 def load(study: Study) -> Loaded:
     """Read a study's files, screen the maxima, and take the L-moments of what passes."""
     data, folder = study.data, study.folder
@@ -90,6 +96,7 @@ def load(study: Study) -> Loaded:
         read_zones(study.regions.polygons, study.regions.column, folder),
         read_zones(study.idf.zones, study.idf.zone_column, folder),
         data.long_years,
+        _given_trend_sums(study),
     )
 
     tables = {}

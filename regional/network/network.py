@@ -33,6 +33,9 @@ def daily_duration(durations: pd.Series) -> str | None:
 class Network:
     """`stations` is indexed by station. `lmoments` also has each record's first and last year.
 
+    Its `warming_c` is the mean global warming of a record's years, or NaN if they are not known.
+    `trend_sums` stand in for the maxima of the records that came as L-moments.
+
     A record with fewer years than `long_years` is short: it takes its spread and shape from the
     region, and is left out of the regional tests.
     """
@@ -46,6 +49,7 @@ class Network:
     given_regions: Zones | None
     ratio_zones: Zones | None
     long_years: int = 1
+    trend_sums: pd.DataFrame | None = None
 
     def worth(self) -> pd.Series:
         """For each duration, its number of gauges, with a short record counted as a fraction."""

@@ -9,13 +9,13 @@ import pandas as pd
 
 from regional.frequency.distributions import family
 from regional.frequency.lmoments import lmoment_table
+from regional.idf.warming import ASSUMED_LAST_YEAR, warming_between, warming_in
 from regional.network.exclusions import excluded_rows
 from regional.network.network import daily_duration
 from regional.notices import study as told
 from regional.series.durations import parse_duration
 from regional.series.plausibility import EXCLUDED, Finding, about_gauge, as_log, world_record
 
-_LAST_YEAR = 2020  # records of unknown years are taken to overlap, which is the cautious view
 _ROUNDING = 1e-9
 _LOWEST_KURTOSIS = -1.5  # that of a sample of four; a distribution's is over −0.25
 _KEYS = ["station", "duration"]
@@ -34,13 +34,15 @@ def _daily_statistics(maxima: pd.DataFrame) -> pd.DataFrame:
 
 
 def _from_maxima(maxima: pd.DataFrame) -> pd.DataFrame:
-    """Each series' L-moments, median, first and last year, and daily statistics."""
+    """Each series' L-moments, median, first and last year, daily statistics and warming."""
     about = maxima.groupby(_KEYS).agg(
         median=("depth_mm", "median"), first=("year", "min"), last=("year", "max")
     )
     daily = _daily_statistics(maxima)
     if len(daily):
         about = about.join(daily)
+    warming = maxima[_KEYS].assign(warming_c=warming_in(maxima["year"]))
+    about = about.join(warming.groupby(_KEYS).mean())
     return lmoment_table(maxima[[*_KEYS, "year", "depth_mm"]]).join(about, on=_KEYS)
 
 
@@ -48,13 +50,15 @@ def _completed(given: pd.DataFrame) -> pd.DataFrame:
     """A table of L-moments with a GEV's median, and likely years, where it gives none."""
     gev = family("gev")
     fitted = gev.fit(np.c_[given["mean"], given["mean"] * given["t"], given["t3"]])
-    known = given.reindex(columns=["median", "first", "last"])
+    known = given.reindex(columns=["median", "first", "last", "warming_c"])
     median = known["median"].fillna(pd.Series(gev.quantile(0.5, fitted), given.index))
     median = median.mask(given["n"] <= 2, given["mean"])
-    last = known["last"].fillna(_LAST_YEAR)
-    return given.assign(
-        median=median, first=known["first"].fillna(last - given["n"] + 1), last=last
-    )
+    # Records of unknown years are taken to overlap, which is the cautious view.
+    last = known["last"].fillna(ASSUMED_LAST_YEAR)
+    first = known["first"].fillna(last - given["n"] + 1)
+    of_span = pd.Series(warming_between(first, last), given.index).where(known["last"].notna())
+    warming = known["warming_c"].fillna(of_span)
+    return given.assign(median=median, first=first, last=last, warming_c=warming)
 
 
 def _possible(table: pd.DataFrame, long_years: int) -> pd.Series:

@@ -1,12 +1,23 @@
 """Everything that regional may warn of or remark on, by subject."""
 
-from regional.notices import depths, places, products, reading, series, site, statistics, study
+from regional.notices import (
+    climate,
+    depths,
+    places,
+    products,
+    reading,
+    series,
+    site,
+    statistics,
+    study,
+)
 from regional.notices.record import KINDS, Notice, NoticeKind
 
 __all__ = [
     "KINDS",
     "Notice",
     "NoticeKind",
+    "climate",
     "depths",
     "places",
     "products",

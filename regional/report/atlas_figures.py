@@ -16,7 +16,9 @@ from regional.figures import diagnostics, maps
 from regional.figures.growth import plot_growth
 from regional.figures.map_frame import MAP_SIZE
 from regional.figures.style import PLOT_SIZE, new_axes
+from regional.figures.trend import plot_trend
 from regional.figures.variogram import plot_variogram
+from regional.idf.rates import LEARNED
 from regional.model.validation import BLOCKS
 from regional.progress import track
 from regional.report.overview import Overview
@@ -78,6 +80,12 @@ def _figures(atlas: Atlas, overview: Overview) -> Iterator[_Figure]:
     yield _Figure("variogram", "variogram", plot_variogram)
     for name, layer in _layers(atlas, overview).items():
         yield _Figure("maps", slug(name), partial(maps.plot_map, layer=layer), MAP_SIZE)
+
+    if atlas.trend:
+        yield _Figure("climate", "trend", plot_trend)
+    if atlas.model.climate.daily and atlas.model.climate.rate == LEARNED:
+        rate = overview.layer("rate").assign_attrs(units="%/°C")
+        yield _Figure("climate", "rate", partial(maps.plot_map, layer=rate), MAP_SIZE)
 
     yield _RESIDUALS
     yield _Figure("validation", "validation", diagnostics.plot_validation)

@@ -13,6 +13,7 @@ from regional.messages import message
 from regional.model.validation import REFITTED
 from regional.report.atlas_figures import write_figures
 from regional.report.atlas_tables import atlas_tables
+from regional.report.climate import climate_section
 from regional.report.overview import Overview
 from regional.report.pages import render
 
@@ -32,6 +33,7 @@ def write_report(
         title=_.study_text(atlas.name),
         tables=atlas_tables(atlas, scaling, _),
         figures=write_figures(atlas, overview, folder, language),
+        climate=climate_section(atlas, _),
         refitted=REFITTED,
         settings=_settings(atlas),
         gauges=len(atlas.findings.network.stations),

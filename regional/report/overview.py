@@ -37,7 +37,12 @@ class Overview:
         mapped = mapped or atlas_maps(atlas)
         resolution_km = Grid.over(atlas.findings.network.boundary).resolution_km
         maps = atlas_maps(
-            atlas, _durations(atlas, mapped), mapped.periods, resolution_km, "EPSG:4326"
+            atlas,
+            _durations(atlas, mapped),
+            mapped.periods,
+            resolution_km,
+            "EPSG:4326",
+            mapped.climate,
         )
         inside = _inside(maps.grid)
         no_places = pd.DataFrame(columns=["name", *_PLACE_COLUMNS])

@@ -38,7 +38,8 @@ def write_site(
     folder.mkdir(parents=True, exist_ok=True)
     for name, table in _csv_tables(site, idf).items():
         write_csv(table, folder / f"{name}.csv", brazilian)
-    (folder / "equation.json").write_text(json.dumps(equation.to_dict(), indent=1), "utf-8")
+    record = equation.to_dict() | {"climate": site.curves.climate.label}
+    (folder / "equation.json").write_text(json.dumps(record, indent=1), "utf-8")
     (folder / SITE_FILE).write_text(site_json(site.model), "utf-8")
     render(
         "site.html",
@@ -68,6 +69,7 @@ def atlas_beside(site: SiteStudy, atlas: Atlas) -> pd.DataFrame | None:
         model.lon,
         return_periods=annual_period(periods) if model.partial_periods else periods,
         usual=",".join([*site.idf["duration"].unique(), *model.durations]),
+        **site.curves.climate.keywords(),
     )
     table = depths.table()
     return table.assign(return_period=np.resize(periods, len(table)))
@@ -104,6 +106,8 @@ def _csv_tables(site: SiteStudy, idf: pd.DataFrame) -> dict[str, pd.DataFrame]:
 def _pictures(
     site: SiteStudy, idf: pd.DataFrame, beside: pd.DataFrame | None, language: str
 ) -> dict[str, list[Picture]]:
+    if not site.curves.climate.of_records:
+        beside = None  # the probability plots show the record, in its own climate
     observed = site.model.durations
     plotted = [duration for duration in _PLOTTED_DURATIONS if duration in observed] or observed[:1]
     fits = [plot_probability(site, duration, beside, new_axes(), language) for duration in plotted]

@@ -13,10 +13,13 @@ from pydantic import (
     ConfigDict,
     Field,
     PlainSerializer,
+    model_validator,
 )
 
 from regional.errors import InputError
 from regional.frequency.distributions import family, non_exceedance
+from regional.idf.rates import checked_rate
+from regional.idf.warming import Climate
 from regional.io.cells import Dialect
 from regional.series.durations import parse_duration
 from regional.series.years import Rules
@@ -237,6 +240,21 @@ class Idf(Section):
     scaling_fit: ScalingFit = setting("kruskal-wallis", "How θ and η are fitted")
 
 
+class Warming(Section):
+    rate: Annotated[Any, AfterValidator(checked_rate)] = setting(
+        "learned",
+        "How fast depths rise with global warming: `learned` from the records, `arr` for "
+        "Australian Rainfall and Runoff's rates, or a number in % per °C",
+    )
+    common: bool | None = setting(
+        None,
+        "Move old and new records to one climate before mapping them; by default, with `kriging`",
+    )
+    sums: Inputs = setting(
+        [], "The `trend_sums.csv` of an earlier run, to learn the rate from when data are L-moments"
+    )
+
+
 class Gridded(Section):
     files: Inputs = setting([], "NetCDF files or a Zarr store of rainfall")
     variable: str | None = setting(None, "The variable, if there are several")
@@ -303,3 +321,17 @@ class Site(Section):
     )
     durations: DurationList = setting([], "Durations of the table and equation")
     return_periods: Periods = setting([2, 5, 10, 25, 50, 100], "Their return periods")
+    year: int | None = setting(
+        None, "The year whose climate they are for; by default, the record's"
+    )
+    scenario: str | None = setting(
+        None, "For a future year: `ssp1-2.6`, `ssp2-4.5`, `ssp3-7.0` or `ssp5-8.5`"
+    )
+    warming: float | None = setting(
+        None, "Global warming in °C above 1850-1900, in place of a year"
+    )
+
+    @model_validator(mode="after")
+    def _check_climate(self) -> Site:
+        Climate.of(self.year, self.scenario, self.warming)
+        return self

@@ -32,6 +32,7 @@ from regional.settings.sections import (
     Section,
     Site,
     Text,
+    Warming,
     as_list,
     setting,
 )
@@ -56,6 +57,8 @@ class Study(Section):
         The durations, return periods and formats of the products.
     site
         The single gauges to study.
+    climate
+        How depths change with global warming.
     """
 
     name: Text = setting("Rainfall atlas", "The title")
@@ -71,6 +74,7 @@ class Study(Section):
     gridded: Gridded = Gridded()
     output: Output = Output()
     site: Annotated[list[Site], BeforeValidator(as_list)] = Field(default_factory=list)
+    climate: Warming = Warming()
     _file: Path | None = PrivateAttr(None)
 
     @property

@@ -42,6 +42,8 @@ _EXAMPLES = {
     "zone_column": "zone",
     "parameters": {"b": 12, "c": 0.75},
     "daily_factor": 1.14,
+    "common": True,
+    "sums": "trend_sums.csv",
     "files": ["grids/*.nc"],
     "variable": "precipitation",
     "units": "mm/day",

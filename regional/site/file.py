@@ -42,6 +42,8 @@ def _record(model: SiteModel) -> dict[str, Any]:
         "return_periods": "partial" if model.partial_periods else "annual",
         "gumbel_variates": VARIATES.tolist(),
         "curves": curves,
+        "warming_c": model.warmings,
+        "rate": model.rate,
         "ratios": ratios_record(model.ratios),
         "ratio_zones": zones and {"name": zones.names, "wkb": [s.wkb_hex for s in zones.shapes]},
     }
@@ -67,6 +69,8 @@ def _model(record: dict[str, Any]) -> SiteModel:
         deviations=np.array([curve["log_deviations"] for curve in curves], float),
         ratios=read_ratios(record["ratios"], zones),
         partial_periods=record["return_periods"] == "partial",
+        warmings=record["warming_c"],
+        rate=record["rate"],
     )
 
 

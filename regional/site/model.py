@@ -8,9 +8,12 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.frequency.distributions import Distribution, gumbel_variate, non_exceedance
+from regional.idf.climate import Response
 from regional.idf.curves import DURATIONS, Curves, Depths, Durations
 from regional.idf.ladder import Ladder, Observed
+from regional.idf.rates import LEARNED
 from regional.idf.ratios import Ratios
+from regional.idf.warming import ASSUMED_LAST_YEAR, RECORDS, Climate, warming_between
 from regional.notices import depths as told
 from regional.series.durations import parse_duration
 from regional.spatial.sites import Sites
@@ -23,7 +26,11 @@ _PERIODS_PER_RECORD = 3  # the customary limit to extrapolation from one record
 
 @dataclass(frozen=True)
 class SiteModel:
-    """By duration: depth is `factors` times a quantile, with log `deviations` at the VARIATES."""
+    """By duration: depth is `factors` times a quantile, with log `deviations` at the VARIATES.
+
+    `warmings` has the mean global warming of each duration's years, in °C. A study that was stored
+    without them has None. `rate` is the study's choice; one gauge cannot learn its own.
+    """
 
     station: str
     lat: float
@@ -35,6 +42,16 @@ class SiteModel:
     deviations: Array
     ratios: Ratios
     partial_periods: bool
+    warmings: list[float] | None = None
+    rate: str | float = LEARNED
+
+    @property
+    def response(self) -> Response:
+        """How the gauge's depths respond to warming."""
+        if self.warmings is not None:
+            return Response(dict(zip(self.durations, self.warmings, strict=True)), rate=self.rate)
+        assumed = warming_between([ASSUMED_LAST_YEAR - self.years + 1], [ASSUMED_LAST_YEAR])[0]
+        return Response(dict.fromkeys(self.durations, assumed), years_known=False, reminds=False)
 
     def probabilities(self, periods: Array) -> Array:
         """The chance that a year's maximum stays below the depth of each return period."""
@@ -50,7 +67,13 @@ class SiteModel:
             found.append(Observed(parse_duration(duration), mean[None], variance[None], np.ones(1)))
         return found
 
-    def depths(self, durations: Durations, periods: Array, usual: str = DURATIONS) -> Depths:
+    def depths(
+        self,
+        durations: Durations,
+        periods: Array,
+        usual: str = DURATIONS,
+        climate: Climate = RECORDS,
+    ) -> Depths:
         """The depths at these durations; by default, at those of the `usual` ones in reach."""
         ratios = self.ratios.at(Sites.at([self.lat], [self.lon]))
         ladder = Ladder(self.observed(periods), ratios, periods)
@@ -58,7 +81,7 @@ class SiteModel:
         notes: dict[str, Array] = {
             told.RARE_FOR_GAUGE(years=self.years, limit=limit): (periods > limit)[None, None]
         }
-        return Depths.from_ladder(ladder, durations, notes, usual)
+        return Depths.from_ladder(ladder, durations, notes, usual, self.response, climate)
 
     @property
     def curves(self) -> Curves:

@@ -13,6 +13,7 @@ from regional.idf.curves import Curves
 from regional.idf.equation import Equation
 from regional.idf.ratios import Ratios
 from regional.idf.scaling import Koutsoyiannis, sliding_intensities
+from regional.idf.warming import warming_in
 from regional.model.assumed_ratios import assumed_ratios, fitted_shape
 from regional.network.area import read_zones
 from regional.network.gathering import Gathered, gather
@@ -64,8 +65,16 @@ class SiteStudy:
 
     @property
     def curves(self) -> Curves:
-        """The gauge's curves, for any table, equation or design storm."""
-        return self.model.curves
+        """The gauge's curves, for any table, equation or design storm, in the study's climate."""
+        site = self.settings
+        return self.model.curves.in_climate(site.year, site.scenario, site.warming)
+
+    @property
+    def climate(self) -> str:
+        """A sentence that says which climate the table and the equation are for."""
+        found = self.curves.depths(self.settings.durations or None, self.settings.return_periods)
+        assert found.climate is not None
+        return found.climate.sentence()
 
     @property
     def idf(self) -> pd.DataFrame:
@@ -127,6 +136,7 @@ def _study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
     lat, lon = place["lat"], place["lon"]
     if site.lat is not None and site.lon is not None:
         lat, lon = site.lat, site.lon
+    years = record.maxima.groupby("duration")["year"]
     model = SiteModel(
         station=station,
         lat=lat,
@@ -138,6 +148,8 @@ def _study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
         deviations=own.deviations,
         ratios=_ratios(study.idf, study.folder, record.maxima, lat),
         partial_periods=site.periods == "partial",
+        warmings=[float(warming_in(years.get_group(one)).mean()) for one in own.durations],
+        rate=study.climate.rate,
     )
     return SiteStudy(
         name=f"{station} {place['name']}".strip(),

@@ -1,6 +1,5 @@
 """Whole atlases in other climates: fitted, stored, from L-moments alone, and of format 1."""
 
-import io
 import json
 import shutil
 from pathlib import Path
@@ -9,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio
+import shapely
 
 import regional
 from regional import Atlas, InputError
@@ -176,29 +176,16 @@ def test_an_atlas_of_format_1_uses_a_published_rate_and_says_so(saved_again, tmp
     assert "--year" not in before["note"]
 
 
-def test_the_commands_take_a_climate(warming, cli, tmp_path):
-    warming.save(tmp_path)
-    where = (tmp_path, "--lat", PLACE[0], "--lon", PLACE[1])
-    when = ("--year", 2050, "--scenario", "ssp2-4.5")
-    future = warming.at(*PLACE, year=2050, scenario="ssp2-4.5")
-    depth = future.depths("2h", [25]).depth.item()
-
-    def table(*words):
-        return pd.read_csv(io.StringIO(cli(*words, "--format", "csv").out))
-
-    found = table("idf", *where, *when, "--durations", "2h", "--return-periods", 25)
-    assert found["depth_mm"][0] == pytest.approx(depth, abs=0.01)
-    found = table("storm", *where, *when, "--duration", "2h", "--return-period", 25)
-    assert found["depth_mm"].sum() == pytest.approx(depth, abs=0.1)
-    found = table("lookup", *where, *when, "--duration", "2h", "--depth", depth)
-    assert found["return_period"][0] == pytest.approx(25, rel=0.01)
-    found = table("lookup", *where, *when[2:], "--duration", "2h", "--life", 30, "--risk", "20%")
-    assert (found["life_from"][0], found["risk"][0]) == (this_year(), pytest.approx(0.2))
-    assert "climate of 2050 under SSP2-4.5" in cli("idf", *where, *when, "--equation").out
-    assert "clima dos registros" in cli("idf", *where, "--language", "pt").out
-    refused = cli("idf", *where, "--year", 2101, *when[2:])
-    assert refused.status != 0
-    assert "2100" in refused.err
+def test_a_catchment_follows_the_climate(warming):
+    box = shapely.box(PLACE[1], PLACE[0], PLACE[1] + 0.1, PLACE[0] + 0.1)
+    for curves in (
+        regional.catchment_curves(warming, box),
+        regional.over_area(warming.at(*PLACE), 99),
+    ):
+        now, later = (one.table("1day", [10]) for one in (curves, curves.in_climate(warming=3)))
+        ratio = later["depth_mm"].item() / now["depth_mm"].item()
+        assert ratio == pytest.approx(row_of(warming, warming=3)["climate_factor"], rel=1e-3)
+        assert ratio == pytest.approx(later["climate_factor"].item(), rel=1e-3)
 
 
 def test_maps_are_written_for_a_climate_and_say_which(cli, tmp_path):

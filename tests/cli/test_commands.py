@@ -29,7 +29,8 @@ def test_idf_has_the_fixed_columns_and_keeps_spellings(cli, results, tmp_path):
     assert (
         lines[0] == "point,lat,lon,duration,return_period,depth_mm,"
         "lower_mm,upper_mm,intensity_mm_h,region,basis,note,"
-        "nearest_gauge_km,station_years,gauge_duration,elevation_m"
+        "nearest_gauge_km,station_years,gauge_duration,"
+        "climate,warming_c,rate_pct_per_c,climate_factor,elevation_m"
     )
     assert lines[1].startswith("007,-27,-53,60min,2,")
     assert lines[-1].startswith("far,40,10,1day,10,,,,,,,")

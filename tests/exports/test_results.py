@@ -14,7 +14,7 @@ from tests.conftest import HOSTILE
 
 def test_gdal_reads_every_raster_with_its_crs_nodata_and_units(results):
     paths = list((results / "maps").glob("*.tif"))
-    assert len(paths) == 2 * 3 * 3 + 4 + 5
+    assert len(paths) == 2 * 3 * 3 + 5 + 5
     for path in paths:
         with rasterio.open(path) as raster:
             assert (raster.crs.to_epsg(), raster.nodata, raster.transform.e < 0) == (

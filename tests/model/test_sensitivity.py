@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from regional.idf.trends import YearlySums, trend_sums
 from regional.idf.warming import warming_in
 from regional.model.sensitivity import DAILY_PRIOR, learn_rate, network_trend
-from regional.idf.trends import YearlySums, trend_sums
 from regional.spatial.growth import Z90
 from regional.sphere import cartesian
 from tests.warming import warming_network

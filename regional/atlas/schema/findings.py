@@ -15,6 +15,7 @@ from regional.network.network import Network
 from regional.spatial.zones import Zones
 
 _POSITION = ["lat", "lon", "elevation_m"]
+_TREND_SUMS = "findings/given_trend_sums"
 
 
 def _network_groups(network: Network) -> Groups:
@@ -27,6 +28,8 @@ def _network_groups(network: Network) -> Groups:
         "findings/boundary": Group(),
     }
     put_shapes(groups["findings/boundary"], [network.boundary])
+    if network.trend_sums is not None:
+        groups[_TREND_SUMS] = table_group(network.trend_sums)
     if network.given_regions:
         groups["findings/given_regions"] = zones_group(network.given_regions)
     if network.ratio_zones:
@@ -48,6 +51,7 @@ def _network(groups: Groups, model: Model) -> Network:
         given_regions=zones("findings/given_regions"),
         ratio_zones=zones("findings/given_ratio_zones"),
         long_years=groups["findings/contents"].attributes["long_years"],
+        trend_sums=read_table(groups[_TREND_SUMS]) if _TREND_SUMS in groups else None,
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 
 from regional.atlas.netcdf import Group, Groups
+from regional.atlas.schema.climate import climate_groups, read_climate
 from regional.atlas.schema.fields import FieldReader, FieldWriter
 from regional.atlas.schema.growth import GrowthReader, GrowthWriter
 from regional.atlas.schema.places import covariate_group, read_covariate, read_zones, zones_group
@@ -67,7 +68,7 @@ def model_groups(model: Model) -> Groups:
     growths = GrowthWriter(groups, fields)
     for field in model.fields:
         groups[f"model/durations/{field.duration}"] = _duration_group(field, fields, growths)
-    return groups
+    return groups | climate_groups(model.climate)
 
 
 def read_model(groups: Groups) -> Model:
@@ -84,4 +85,4 @@ def read_model(groups: Groups) -> Model:
         for name in contents["durations"].split()
     ]
     ratios = read_ratios(json.loads(contents["ratios"]), ratio_zones)
-    return Model(terrain, durations, regions, ratios)
+    return Model(terrain, durations, regions, ratios, read_climate(groups))
