@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Option
 
 from regional.cli import options
+from regional.cli.climate import When, sentence
 from regional.cli.console import _, warn, words
 from regional.cli.option_groups import with_groups
 from regional.cli.printing import print_depths, print_equations
@@ -30,11 +31,15 @@ Fitting = dict[str, Any] | None  # how to fit an equation; None for a table of d
 def _of_gauge(gauge: Subject, question: Question, fitting: Fitting) -> pd.DataFrame:
     import pandas as pd
 
+    from regional.idf.curves import EQUATION_DURATIONS
+
     wanted = question.durations, question.return_periods
     table = gauge.curves.table(*wanted)
     warn(table["note"])
     if fitting:
         table = pd.DataFrame(gauge.curves.equation(*wanted, **fitting).rows()).assign(note="")
+        if used := gauge.curves.depths(*wanted, EQUATION_DURATIONS).climate:
+            table = table.assign(**pd.DataFrame(used.by_site()).iloc[0])
     return table.set_axis([0] * len(table))
 
 
@@ -72,6 +77,7 @@ def _heading(sheet: Sheet, table: pd.DataFrame, name: str, where: Where) -> list
 def idf(
     source: Source,
     where: Where,
+    when: When,
     durations: options.Durations = None,
     return_periods: options.Periods = None,
     format: options.Format = "table",
@@ -96,10 +102,13 @@ def idf(
     if equation and units != "mm":
         raise InputError("an equation gives mm/h only", "Leave --units out")
     question = Question(
-        durations, options.numbers(return_periods, "--return-periods"), where.reduction
+        durations,
+        options.numbers(return_periods, "--return-periods"),
+        where.reduction,
+        when.keywords(),
     )
     fitting = {"form": form, "objective": objective, "segments": segments} if equation else None
-    if gauge := gauge_subject(source, where):
+    if gauge := gauge_subject(source, where, question.climate):
         sheet, table, name = Sheet([gauge.request]), _of_gauge(gauge, question, fitting), ""
     else:
         sheet, table, name = _of_atlas(source, where, question, fitting)
@@ -109,6 +118,9 @@ def idf(
     one_place = len(sheet.requests) == 1 and where.points is None
     if one_place and (on_screen or where.lat is None or where.km2):
         state(_heading(sheet, table, name, where), on_screen)
+    answered = table[table.filter(["depth_mm", "equation"]).notna().any(axis=1)]
+    if len(answered) and (on_screen or when != When()):
+        state([sentence(answered)], on_screen)
     if on_screen and equation:
         print_equations(table.to_dict("records"))
     elif not (on_screen and one_place):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from regional.cli import options
+from regional.cli.climate import Life, Risk, When, sentence
 from regional.cli.console import warn
 from regional.cli.option_groups import with_groups
 from regional.cli.queries import Source
@@ -63,14 +64,14 @@ def _with_place(table: pd.DataFrame, subject: Subject, where: Where) -> pd.DataF
 def lookup(
     source: Source,
     where: Where,
+    when: When,
     depth: Annotated[str | None, Option(help="An observed depth in mm.")] = None,
     duration: Annotated[str | None, Option(help="The time in which it fell.")] = None,
     record: Annotated[
         Path | None, Option(help="The record of one storm, in place of a depth.")
     ] = None,
-    life: Annotated[
-        float | None, Option(help="A design life in years, for the risk over it.")
-    ] = None,
+    life: Life = None,
+    risk: Risk = None,
     format: options.Format = "table",
     out: Annotated[
         Path | None, Option("--out", "-o", help="A file to write: .csv, .xlsx or .gpkg.")
@@ -78,22 +79,32 @@ def lookup(
     date_order: options.DateOrder = "auto",
 ) -> None:
     """The return period of an observed depth, or of each duration of a storm."""
+    if risk is not None and (life is None or depth is not None or record):
+        raise InputError(
+            "a risk is for finding a depth over a design life",
+            "Give --risk with --life, and without --depth or --record",
+        )
 
     def rated(subject: Subject) -> pd.DataFrame:
-        span = duration or subject.request.duration
-        if record and depth is None and duration is None:
-            depths = _storm_depths(record, date_order, subject.curves)
+        curves, span = subject.curves, duration or subject.request.duration
+        if risk is not None and life is not None:
+            table = curves.depths_for_risk([span] if span else None, risk, life)
+        elif record and depth is None and duration is None:
+            table = curves.return_periods(_storm_depths(record, date_order, curves), life)
         elif depth is not None and span and not record:
-            depths = {span: options.number(depth, "--depth")}
+            table = curves.return_periods({span: options.number(depth, "--depth")}, life)
         else:
             raise InputError(
                 "the rainfall is missing, or given twice",
                 "Give --depth and --duration, or --record",
             )
         if not where.file and (where.place or where.x or where.km2):
-            lines = [place_line(subject.place), area_line(subject.place, where.reduction)]
-            state(lines, on_screen=format == "table" and out is None)
-        return _with_place(subject.curves.return_periods(depths, life), subject, where)
+            state([place_line(subject.place), area_line(subject.place, where.reduction)], on_screen)
+        return _with_place(table, subject, where)
 
-    sheet, tables = answer_each(source, where, rated)
-    deliver(stacked(tables), sheet, where, format, out, record)
+    on_screen = format == "table" and out is None
+    sheet, tables = answer_each(source, where, when.keywords(life), rated)
+    whole = stacked(tables)
+    if when != When():
+        state([sentence(whole)], on_screen)
+    deliver(whole, sheet, where, format, out, record)

@@ -9,6 +9,7 @@ from typing import Annotated
 from typer import Context, Option
 
 from regional.cli import options
+from regional.cli.climate import When
 from regional.cli.console import _, say, warn, words
 from regional.cli.option_groups import with_groups
 from regional.cli.queries import Source
@@ -47,6 +48,7 @@ def memo(
     source: Source,
     where: Where,
     design: Design,
+    when: When,
     out: Annotated[Path, Option("--out", "-o", help="The file to write: .docx or .html.")],
     title: Annotated[str, Option(help="The project's title; by default, the place.")] = "",
     durations: options.Durations = None,
@@ -86,7 +88,7 @@ def memo(
         return memorandum_of(basis, calculation, words())
 
     checked_suffix(out, WRITERS)
-    sheet, documents = answer_each(source, where, document)
+    sheet, documents = answer_each(source, where, when.keywords(), document)
     for row, one in documents.items():
         path = path_for(out, sheet, sheet.requests[row])
         write_document(one, path)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 from typer import Option
 
+from regional.cli.climate import When
 from regional.cli.console import _, warn, words
 from regional.cli.option_groups import with_groups
 from regional.cli.printing import print_table
@@ -70,8 +71,7 @@ def _storm(subject: Subject, design: Design, where: Where, units: str) -> _Storm
     total, bases = whole.iloc[0], blocks.attrs["basis"]
     about = {"point": subject.request.point, "lat": subject.place.lat, "lon": subject.place.lon}
     about |= {"return_period": total["return_period"], "pattern": design.pattern}
-    about |= {"basis": " ".join(bases), "climate": "records"}
-    about |= total.filter(regex="^area").to_dict()
+    about |= {"basis": " ".join(bases)} | total.filter(regex="^(climate|warming|area)").to_dict()
     area = area_line(subject.place, where.reduction)
     if subject.place.km2:
         area += " " + _("For the whole storm it is {factor:.3f}.", factor=total["areal_factor"])
@@ -87,7 +87,7 @@ def _storm(subject: Subject, design: Design, where: Where, units: str) -> _Storm
             upper=total["upper_mm"],
         ),
         _("Pattern: {name}.", name=describe_pattern(design.pattern, blocks["end_min"].iloc[-1])),
-        _("Climate: {name}.", name=_("climate of the records")),
+        _(blocks.attrs["climate"]),
         _("Basis: {names}.", names=", ".join(map(words().label, bases))),
         area,
     ]
@@ -129,6 +129,7 @@ def storm(
     source: Source,
     design: Design,
     where: Where,
+    when: When,
     format: Annotated[
         Literal["table", "csv", "csv-br", "json", "swmm"],
         Option(help="swmm is an EPA SWMM time series."),
@@ -153,7 +154,9 @@ def storm(
         raise InputError("a SWMM series is neither a table nor a chart", "End --out with .dat")
     if out is not None and format != "swmm":
         checked_suffix(out, (*_TABLES, *_CHARTS, *_SWMM))
-    sheet, storms = answer_each(source, where, lambda one: _storm(one, design, where, units))
+    sheet, storms = answer_each(
+        source, where, when.keywords(), lambda one: _storm(one, design, where, units)
+    )
     warn(note for one in storms.values() for note in one.blocks.attrs["notes"])
     if format == "swmm" or (out and out.suffix.lower() in _SWMM):
         _advise_on_swmm(units, out)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from regional.cli.console import _, warn
 from regional.cli.queries import open_atlas, open_gauge
@@ -35,7 +35,7 @@ class Subject:
     atlas: Atlas | None = None
 
 
-def gauge_subject(source: str, where: Where) -> Subject | None:
+def gauge_subject(source: str, where: Where, climate: Mapping[str, Any]) -> Subject | None:
     """The gauge whose study is in the folder; None if it holds none."""
     from regional.design.sheet_reading import Request
     from regional.geography.location import Location
@@ -45,21 +45,21 @@ def gauge_subject(source: str, where: Where) -> Subject | None:
         return None
     where.refuse_position(source)
     place = Location(gauge.lat, gauge.lon, gauge.station, km2=where.km2)
-    curves = over_area(gauge.curves, where.km2, where.reduction) if where.km2 else gauge.curves
+    curves = gauge.curves.in_climate(**climate)
+    if where.km2:
+        curves = over_area(curves, where.km2, where.reduction)
     return Subject(Request(gauge.station, place), place, curves)
 
 
 def answer_each(
-    source: str, where: Where, answer: Callable[[Subject], Answer]
+    source: str, where: Where, climate: Mapping[str, Any], answer: Callable[[Subject], Answer]
 ) -> tuple[Sheet, dict[int, Answer]]:
     """The sheet of places, and the answer for each row that has one. The others get a warning."""
-    from dataclasses import replace
-
     from regional.design.places import curves_at
     from regional.design.sheet_reading import Sheet
     from regional.progress import track
 
-    if gauge := gauge_subject(source, where):
+    if gauge := gauge_subject(source, where, climate):
         return Sheet([gauge.request]), {0: answer(gauge)}
     where.check()
     atlas = open_atlas(source)
@@ -72,7 +72,7 @@ def answer_each(
             place = request.location
             if where.file and not place.name:
                 place = replace(place, name=request.point)
-            curves = curves_at(atlas, place, where.reduction)
+            curves = curves_at(atlas, place, where.reduction, **climate)
             answers[row] = answer(Subject(request, place, curves, atlas))
         except InputError as error:
             faults[request.line] = error

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from textwrap import fill
+
 import pandas as pd
 from matplotlib.figure import Figure
 
 from regional.figures.style import LINES, axes, new_axes, numbers
 from regional.language import Translator
+
+_LETTERS_IN_A_LINE = 105
 
 
 def storm_chart(storm: pd.DataFrame, lines: list[str], units: str, _: Translator) -> Figure:
@@ -31,7 +35,12 @@ def storm_chart(storm: pd.DataFrame, lines: list[str], units: str, _: Translator
         linewidth=0.4,
     )
     ax.set(xlabel=_("Time (min)"), ylabel=rate_title)
-    ax.set_title("\n".join(lines), loc="left", fontsize=8, parse_math=False)
+    ax.set_title(
+        "\n".join(fill(line, _LETTERS_IN_A_LINE) for line in lines),
+        loc="left",
+        fontsize=8,
+        parse_math=False,
+    )
     running = ax.twinx()
     running.plot([0, *storm["end_min"]], [0, *storm[total]], color=LINES[1])
     running.set_ylim(0)

@@ -453,4 +453,6 @@ class Curves:
         for step in _USUAL_STEPS:
             if step >= least and minutes % step == 0:
                 return step
-        return minutes
+        # A time of concentration is seldom round. SWMM still needs steps of whole seconds.
+        counts = range(int(minutes / least), 1, -1)
+        return minutes / next((n for n in counts if round(minutes * 60, 6) % n == 0), 1)

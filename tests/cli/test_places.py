@@ -64,7 +64,20 @@ def test_every_query_takes_the_same_ways_of_saying_where():
     import typer
 
     commands = typer.main.get_command(app).commands
-    ways = {"--place", "--lat", "--lon", "--x", "--y", "--crs", "--points", "--area", "--area-km2"}
+    ways = {
+        "--place",
+        "--lat",
+        "--lon",
+        "--x",
+        "--y",
+        "--crs",
+        "--points",
+        "--area",
+        "--area-km2",
+        "--year",
+        "--scenario",
+        "--warming",
+    }
     for name in ("idf", "storm", "lookup", "memo"):
         assert ways <= {option.opts[0] for option in commands[name].params}
 

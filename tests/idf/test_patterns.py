@@ -46,3 +46,8 @@ def test_what_a_fixed_pattern_cannot_do_is_refused():
         hyetograph(percent, 120, 10, "huff1", peak=0.3)
     with pytest.raises(InputError, match="24 h at most"):
         hyetograph(percent, 2880, 60, "nrcs-ii")
+
+
+def test_a_storm_of_an_odd_length_still_has_blocks_of_whole_seconds(atlas):
+    storm = atlas.at(-26, -52).storm("47min", 10)
+    assert (storm["end_min"] * 60).tolist() == pytest.approx(470 * np.arange(1, 7))

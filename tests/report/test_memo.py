@@ -16,7 +16,7 @@ from tests.conftest import HOSTILE
 from tests.portuguese import english_in
 
 ATLAS = "southern-brazil"
-WHERE = ("--place", "Blumenau, SC", "--area-km2", 120)
+WHERE = ("--place", "Blumenau, SC", "--area-km2", 120, "--year", 2070, "--scenario", "ssp2-4.5")
 DESIGN = ("--return-period", 25, "--duration", "2h")
 
 
@@ -51,6 +51,7 @@ def test_the_memorandum_has_the_numbers_of_the_other_commands(cli, tmp_path):
         in text
     )
     assert f"areal factor {row.areal_factor:.3f}" in text
+    assert f"climate factor {row.climate_factor:.3f}" in text
     printed = re.search("i = .*", cli("idf", ATLAS, *WHERE, "--equation").out)[0]
     for coefficient in re.findall(r"\d+\.\d+", printed):
         assert f"\n{coefficient}\n" in text

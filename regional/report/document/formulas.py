@@ -30,10 +30,10 @@ class Node(NamedTuple):
 
 def _leaf(token: str) -> Node:
     token = token.replace("-", "−")
-    if token[-1].isdigit():
+    if token[-1].isdecimal():
         return Node("number", token)
-    if token.isalpha():
-        return Node("variable" if len(token) == 1 else "function", token)
+    if token[0].isalpha():
+        return Node("variable" if len(token.rstrip("₀")) == 1 else "function", token)
     return Node("sign", token)
 
 

@@ -99,17 +99,13 @@ def _nearest_table(gauges: pd.DataFrame, known: bool, _: Translator) -> Table:
 
 def data_blocks(atlas: Atlas, gauges: pd.DataFrame, _: Translator) -> list[Block]:
     """The atlas's credits, its series, and the nearest of `gauges_around`."""
-    known = years_are_known(atlas)
+    known = atlas.model.climate.years_known
     source = _("The records are those of the atlas “{name}”.", name=_.study_text(atlas.name))
     return [
         Paragraph(f"{source} {_.study_text(atlas.source)}".strip()),
         _records_table(atlas, known, _),
         _nearest_table(gauges, known, _),
     ]
-
-
-def years_are_known(atlas: Atlas) -> bool:
-    return True
 
 
 def _region(atlas: Atlas, place: Location, _: Translator) -> str:

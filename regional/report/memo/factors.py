@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from regional.idf.areal import Formula as ArealFormula
 from regional.idf.areal import Reduction, formula_named
 from regional.idf.catchments import ArealDepths
+from regional.idf.rates import ARR
 from regional.language import Translator
 from regional.report.document.blocks import Block, Formula, Heading, Paragraph, Table
 from regional.report.memo.calculation import Calculation
@@ -24,7 +27,11 @@ def factor_facts(calculation: Calculation, _: Translator) -> list[tuple[str, str
         area = _("the mean over {area}", area=area_text(reduction.km2[0], _))
         if design is not None:
             area += "; " + _("areal factor {factor:.3f}", factor=design["areal_factor"])
-    return [(_("Area"), area), (_("Climate"), _("climate of the records"))]
+    asked = calculation.curves.climate
+    climate = _(asked.title)
+    if design is not None and not asked.of_records:
+        climate += "; " + _("climate factor {factor:.3f}", factor=design["climate_factor"])
+    return [(_("Area"), area), (_("Climate"), climate)]
 
 
 def _area_blocks(reduction: Reduction, formula: ArealFormula, _: Translator) -> list[Block]:
@@ -44,13 +51,60 @@ def _area_blocks(reduction: Reduction, formula: ArealFormula, _: Translator) -> 
     return [Paragraph(text), *lines, Paragraph(note, "note")]
 
 
+def _rate_source(rate: str | float | None, _: Translator) -> str:
+    if rate == ARR:
+        return _("The rate r is that of Australian Rainfall and Runoff (2024).")
+    if isinstance(rate, str) or rate is None:
+        return _(
+            "Unless the study set another, the rate r is learned from the records' trend where "
+            "they allow it, and is otherwise that of Australian Rainfall and Runoff (2024)."
+        )
+    return _("The rate r was the engineer's choice.")
+
+
+def _climate_blocks(calculation: Calculation, _: Translator) -> list[Block]:
+    asked, used = calculation.curves.climate, calculation.depths.climate
+    assert used is not None
+    if asked.of_records:
+        return [Paragraph(f"{_(used.sentence())} {_('The climate factor is 1.')}")]
+    text = _(
+        "The depths are for the {climate}, with a global warming W of {warming:.2f} °C above "
+        "1850-1900. The records were made at a warming W₀. Their depths are multiplied by the "
+        "climate factor c, which grows by r % for each degree:",
+        climate=asked.title,
+        warming=asked.level()[0],
+    )
+    caveat = _(
+        "The factor is held back where a short duration would overtake a longer one. The intervals "
+        "include the errors of the rate and of the warming. This is a scaling by temperature, and "
+        "no projection by a climate model."
+    )
+    rate = _rate_source(asked.rate, _)
+    return [Paragraph(text), Formula("c = (1 + r/100)^(W − W₀)"), Paragraph(f"{rate} {caveat}")]
+
+
+def _factor_rows(calculation: Calculation, _: Translator) -> list[list[str]]:
+    column, rows = calculation.column, []
+
+    def row(title: str, values: Iterable[float], digits: int) -> list[str]:
+        return [title, *(_.number(value, digits) for value in values)]
+
+    if "areal_factor" in column:
+        rows.append(row(_("Areal factor"), column["areal_factor"], 3))
+    if not calculation.curves.climate.of_records:
+        records = calculation.curves.in_climate().table(column.index.tolist(), [2])
+        rows += [
+            row("W₀ (°C)", records["warming_c"], 2),
+            row("r (%/°C)", column["rate_pct_per_c"], 1),
+            row(_("Climate factor"), column["climate_factor"], 3),
+        ]
+    return rows
+
+
 def _factor_table(calculation: Calculation, _: Translator) -> list[Block]:
     column = calculation.column
-    titles = {"areal_factor": _("Areal factor")}
-    shown = [name for name in titles if name in column and (column[name] != 1).any()]
-    if not shown:
+    if not (rows := _factor_rows(calculation, _)):
         return []
-    rows = [[titles[name], *(_.number(value, 3) for value in column[name])] for name in shown]
     caption = _(
         "Factors by duration, at {years:g} years. They are already in every result.",
         years=column["return_period"].iloc[0],
@@ -79,5 +133,4 @@ def factor_section(calculation: Calculation, polygon: bool, _: Translator) -> li
             "over a catchment of more than about 10 km²."
         )
         blocks.append(Paragraph(text))
-    text = _("The depths are for the climate of the records: the climate factor is 1.")
-    return [*blocks, Paragraph(text), *_factor_table(calculation, _)]
+    return [*blocks, *_climate_blocks(calculation, _), *_factor_table(calculation, _)]

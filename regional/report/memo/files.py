@@ -37,6 +37,9 @@ def write_memorandum(
     area_km2: float | None = None,
     title: str = "",
     language: str = "en",
+    year: int | None = None,
+    scenario: str | None = None,
+    warming: float | None = None,
 ) -> Path:
     """Write the calculation memorandum of a place. `regional memo` has further choices.
 
@@ -58,6 +61,8 @@ def write_memorandum(
         The project's title; by default, the place.
     language : {"en", "pt"}
         The document's language.
+    year, scenario, warming
+        The climate, as in `Curves.in_climate`. By default, that of the records.
 
     Returns
     -------
@@ -69,7 +74,8 @@ def write_memorandum(
     else:
         location = Location(parse_degrees(place[0], "lat"), parse_degrees(place[1], "lon"))
     location, _ = replace(location, km2=area_km2), translator(language)
-    calculation = Calculation(curves_at(atlas, location), Brief(return_period, duration, title))
+    curves = curves_at(atlas, location, year=year, scenario=scenario, warming=warming)
+    calculation = Calculation(curves, Brief(return_period, duration, title))
     basis = atlas_place(atlas, location, calculation, _)
     write_document(memorandum_of(basis, calculation, _), Path(path))
     return Path(path)

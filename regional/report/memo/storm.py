@@ -21,7 +21,7 @@ def _blocks_table(storm: pd.DataFrame, _: Translator) -> Table:
     heads = [_("Time (min)"), _("Depth (mm)"), _("Intensity (mm/h)"), _("Cumulative (mm)")]
     rows = [
         [
-            f"{_.number(block.start_min)}–{_.number(block.end_min)}",
+            f"{_.number(round(block.start_min, 2))}–{_.number(round(block.end_min, 2))}",
             _.number(block.depth_mm, 2),
             _.number(block.intensity_mm_h, 1),
             _.number(block.cumulative_mm, 2),
@@ -49,7 +49,7 @@ def storm_section(calculation: Calculation, _: Translator) -> list[Block]:
             span=_.duration(calculation.storm_duration),
             years=brief.return_period,
             total=calculation.column["depth_mm"][calculation.storm_duration],
-            step=storm["end_min"].iloc[0],
+            step=round(storm["end_min"].iloc[0], 2),
         )
     ]
     if not calculation.duration:
