@@ -99,7 +99,7 @@ def run_site(study: StudyLike, out: Folder, atlas: Atlas | None = None) -> list[
     out : str or path
         The folder for the results. Several gauges each get their own under sites/.
     atlas : Atlas, optional
-        An atlas whose depths are shown beside each gauge's.
+        The atlas that each gauge is joined to; by default, `brazil` for a gauge in Brazil.
 
     Returns
     -------
@@ -257,8 +257,10 @@ def _do_steps(atlas: Atlas, into: Path, steps: Sequence[str], language: str, **g
 
 def _write_validation(atlas: Atlas, into: Path) -> None:
     scores = atlas.validate()
-    residuals = atlas.findings.tables["residuals"]
-    _write_tables(atlas, {"validation": scores, "residuals": residuals}, into)
+    tables = {"validation": scores, "residuals": atlas.findings.tables["residuals"]}
+    if len(atlas.exceedances):
+        tables["exceedances"] = atlas.exceedances
+    _write_tables(atlas, tables, into)
     atlas.save(into / ATLAS_FILE)
 
 
@@ -306,7 +308,7 @@ def _write_sites(
     from regional.report.site_report import atlas_beside, write_site
     from regional.site.study import study_sites
 
-    sites = study_sites(study)
+    sites = study_sites(study, atlas)
     taken: set[str] = set()
     for number, site in enumerate(sites, 1):
         name = slug(site.model.station)
@@ -314,8 +316,6 @@ def _write_sites(
             name = f"{name}-{number}"
         taken.add(name)
         folder = into / "sites" / name if nested or len(sites) > 1 else into
-        beside = atlas_beside(site, atlas) if atlas else None
-        if atlas and beside is None:
-            site.notices.append(products.GAUGE_OUTSIDE_ATLAS(station=site.model.station))
+        beside = atlas_beside(site, site.atlas) if site.atlas else None
         write_site(site, folder, language, beside, study.output.spreadsheet == "brazilian")
     return sites

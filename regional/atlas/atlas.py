@@ -24,6 +24,7 @@ from regional.idf.curves import (
     Depths,
     Durations,
     checked_periods,
+    equation_range,
 )
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
@@ -187,10 +188,17 @@ class Atlas:
         """The result of `validate`; None before it."""
         return self.findings.tables.get("validation")
 
+    @property
+    def exceedances(self) -> pd.DataFrame:
+        """How often the even years exceed the depths that the odd years give, against the count
+        expected. It is empty before `validate`, and for a study of L-moments.
+        """
+        return self.findings.tables.get("exceedances", pd.DataFrame())
+
     def validate(self) -> pd.DataFrame:
         """Measure the error at gauges left out, and keep the result in the atlas.
 
-        It fits the model five more times.
+        It fits the model six more times. `exceedances` gets the counts in years left out.
 
         Returns
         -------
@@ -204,7 +212,9 @@ class Atlas:
         method = Method.of(self.study).with_growth(self.growth_method)
         periods = np.array(self.study.output.return_periods)
         result = validate(self.model, self.findings.network, method, periods)
-        self.findings.tables.update(validation=result.scores, residuals=result.residuals)
+        self.findings.tables.update(
+            validation=result.scores, residuals=result.residuals, exceedances=result.exceedances
+        )
         self._about.verdicts = result.verdicts
         self._about.error_summary = result.summary
         return result.scores
@@ -363,6 +373,7 @@ class Atlas:
             The equation gives mm/h, from minutes and years.
         """
         climate = Climate.of(year, scenario, warming, rate)
+        durations, return_periods = equation_range(durations, return_periods, form)
         tables = []
         for points in batches(checked_points(lat, lon, elevation, names)):
             found = self._depths(points, durations, return_periods, EQUATION_DURATIONS, climate)
@@ -412,6 +423,45 @@ class Atlas:
             return self._depths(points, durations, periods, usual, climate)
 
         return Curves(depths, Climate.of(year, scenario, warming, rate))
+
+    def with_gauge(
+        self, lat: float, lon: float, maxima: pd.DataFrame, elevation: float | None = None
+    ) -> Curves:
+        """Join one gauge's record to the atlas, weighing each by its error.
+
+        The gauge moves the level most, the spread less, and the shape little. Its other durations
+        come from the atlas. If the atlas already holds the gauge, it is not counted twice. If the
+        two contradict each other, every depth gets a note.
+
+        Parameters
+        ----------
+        lat, lon
+            The gauge's position in degrees, with south and west negative.
+        maxima
+            Its annual maxima: a table of `year`, `duration` and `depth_mm`.
+        elevation
+            Metres. By default it comes from the atlas's elevation grid, or from near gauges.
+
+        Returns
+        -------
+        Curves
+            The joined curves, with their 90 % interval.
+
+        Examples
+        --------
+        >>> import regional
+        >>> depths = [96, 131, 88, 104, 152, 79, 118, 99, 110, 93]
+        >>> maxima = pd.DataFrame({"year": range(2011, 2021), "depth_mm": depths})
+        >>> curves = regional.example().with_gauge(-28.0, -53.0, maxima.assign(duration="1day"))
+        >>> curves.table("1h,1day", 100)["duration"].tolist()
+        ['1h', '1day']
+        """
+        from regional.model.joining import join_gauge
+
+        point = checked_points(lat, lon, elevation)
+        site = self.model.terrain.sites(point["lat"], point["lon"], point["elevation_m"])
+        with one_thread():
+            return join_gauge(self.model, self.findings.network, site, maxima).curves
 
     def grid(
         self,

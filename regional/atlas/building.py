@@ -34,22 +34,23 @@ _REGIONS_NAMED = 12
 
 
 def _about_regions(fitted: Fit) -> list[str]:
-    """Which regions fail their tests at the best observed duration."""
+    """Which regions fail their tests: at any duration if badly, and else at the best observed."""
     duration = fitted.model.fields[0].duration
-    regions = [region for region in fitted.regions if region.duration == duration]
+    leading = [region for region in fitted.regions if region.duration == duration]
     in_use = fitted.growth_method in REGIONAL
-    kinds = {
-        "possibly heterogeneous": told.POSSIBLY_HETEROGENEOUS_REGIONS,
-        "heterogeneous": (
-            told.HETEROGENEOUS_REGIONS if in_use else told.HETEROGENEOUS_REGIONS_UNUSED
-        ),
-    }
     notices: list[str] = []
-    for result, kind in kinds.items():
-        if names := [region.name for region in regions if verdict(region.tests.H[0]) == result]:
-            notices.append(kind(duration=duration, regions=some(names, _REGIONS_NAMED)))
+    if doubtful := [r.name for r in leading if verdict(r.tests.H[0]) == "possibly heterogeneous"]:
+        names = some(doubtful, _REGIONS_NAMED)
+        notices.append(told.POSSIBLY_HETEROGENEOUS_REGIONS(duration=duration, regions=names))
+    kind = told.HETEROGENEOUS_REGIONS if in_use else told.HETEROGENEOUS_REGIONS_UNUSED
+    rejected: dict[str, list[str]] = {}
+    for region in fitted.regions:
+        if verdict(region.tests.H[0]) == "heterogeneous":
+            rejected.setdefault(region.duration, []).append(region.name)
+    for one, regions in rejected.items():
+        notices.append(kind(duration=one, regions=some(regions, _REGIONS_NAMED)))
     if in_use:
-        for region in regions:
+        for region in leading:
             notices += [told.IN_REGION(region=region.name, notice=one) for one in region.notices]
     return notices
 

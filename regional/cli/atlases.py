@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from regional.cli import climate, options
 from regional.cli.console import _, chosen_language, warn, words
 from regional.cli.printing import print_table
+from regional.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,6 +60,22 @@ def demo(
     _print_pages(out)
 
 
+def _fit_into(study: Path, out: Path, **how: Any) -> None:
+    """Run a study, and print its summary with what changed since the folder's last fit."""
+    from regional import workflow
+    from regional.atlas.atlas import Atlas
+    from regional.atlas.changes import changes
+
+    before = None
+    with suppress(InputError):  # the folder holds no atlas that can be read
+        before = Atlas.open(out)
+    atlas = workflow.run(study, out, **how)
+    _print_summary(atlas)
+    if before:
+        with suppress(InputError):
+            print("\n".join(_(notice) for notice in changes(before, atlas)))
+
+
 def run(
     study: StudyFile,
     out: options.Out,
@@ -65,10 +83,10 @@ def run(
     workers: options.Workers = None,
 ) -> None:
     """Fit, validate, map and report."""
-    from regional import parallel, workflow
+    from regional import parallel
 
     with parallel.computing(scheduler, workers):
-        _print_summary(workflow.run(study, out, language=chosen_language()))
+        _fit_into(study, out, language=chosen_language())
     _print_pages(out)
 
 
@@ -79,10 +97,10 @@ def fit(
     workers: options.Workers = None,
 ) -> None:
     """Make only the atlas and its tables."""
-    from regional import parallel, workflow
+    from regional import parallel
 
     with parallel.computing(scheduler, workers):
-        _print_summary(workflow.run(study, out, steps=()))
+        _fit_into(study, out, steps=())
     print(_("Wrote {path}.", path=out / "atlas.nc"))
 
 
@@ -94,6 +112,7 @@ def validate(
 ) -> None:
     """Measure the error at gauges left out, beside the usual methods'."""
     from regional import parallel, workflow
+    from regional.model.exceedances import COUNTED
     from regional.model.validation import REFITTED
 
     with parallel.computing(scheduler, workers):
@@ -107,6 +126,9 @@ def validate(
         print(_("Means over the return periods:"))
         scores = _means_over_periods(scores)
     print_table(scores, format)
+    if format == "table" and len(atlas.exceedances):
+        print("\n" + _(COUNTED))
+        print_table(atlas.exceedances.round(1), format)
 
 
 def map(

@@ -43,7 +43,9 @@ Segments = Annotated[int | None, Option(min=1, max=3, help="By default, the fewe
 
 YearStart = Annotated[str, Option(help="The month that opens the year, or auto for the driest.")]
 MaxMissing = Annotated[float, Option(help="The share of a year that may be missing.")]
-Completeness = Annotated[str, Option(help="year, month, wet-months, basso, wmo or complete.")]
+Completeness = Annotated[
+    str, Option(help="storms, year, month, wet-months, basso, wmo or complete.")
+]
 Months = Annotated[str | None, Option(help="The season, as in 4,5,6,7,8,9,10.")]
 Doubtful = Annotated[
     bool, Option("--doubtful", help="Use readings that the agency marks as doubtful.")

@@ -25,14 +25,18 @@ def site(
     out: options.Out,
     station: Annotated[str | None, Option(help="By default, the longest record.")] = None,
     atlas: Annotated[
-        str | None, Option(help="An atlas, or an example such as brazil, to show beside the gauge.")
+        str | None,
+        Option(help="The atlas to join, or none; by default, brazil for a gauge in Brazil."),
     ] = None,
     lat: options.Lat = None,
     lon: options.Lon = None,
     durations: options.Durations = None,
     return_periods: options.Periods = None,
     distribution: Annotated[
-        str, Option(help="As in gev, gamma3 or gumbel:moments; or auto, or fechine.")
+        str,
+        Option(
+            help="Fit the gauge alone: gev, gamma3, gumbel:moments, anderson-darling or fechine."
+        ),
     ] = "auto",
     shape: Annotated[
         float | None, Option(help="A fixed GEV shape; negative is heavy-tailed.")
@@ -55,8 +59,9 @@ def site(
         str, Option(help="weibull, blom, cunnane, gringorten or hazen.")
     ] = "gringorten",
     ratios: Annotated[
-        str, Option(help="Disaggregation: cetesb, isozones, bell, and the others of [idf].")
-    ] = "cetesb",
+        str | None,
+        Option(help="Disaggregate the gauge alone: cetesb, isozones, bell, or as in [idf]."),
+    ] = None,
     zone: Annotated[str | None, Option(help="The isozone, as in D.")] = None,
     parameters: Annotated[
         str | None, Option(help="The ratios' coefficients, as in 'b=12, c=0.75'.")
@@ -77,7 +82,7 @@ def site(
     min_years: Annotated[int, Option(help="The shortest record that is used.")] = 10,
     year_start: options.YearStart = "1",
     max_missing: options.MaxMissing = 0.1,
-    completeness: options.Completeness = "year",
+    completeness: options.Completeness = "auto",
     months: options.Months = None,
     doubtful: options.Doubtful = False,
     correction: options.Correction = "weiss",
@@ -146,9 +151,11 @@ def site(
             year=year,
             scenario=scenario,
             warming=warming,
+            atlas="none" if atlas == "none" else None,
         ),
     }
-    (result,) = workflow.run_site(study, out, open_atlas(atlas) if atlas else None)
+    named = open_atlas(atlas) if atlas and atlas != "none" else None
+    (result,) = workflow.run_site(study, out, named)
     _print_study(result, out)
 
 
@@ -178,13 +185,35 @@ def _coefficients(text: str | None) -> dict[str, Any] | None:
         ) from None
 
 
+def _print_estimates(result: SiteStudy) -> None:
+    """The estimates side by side, at the gauge's main duration."""
+    from regional.exports.spreadsheets import by_period
+
+    duration = result.model.durations[0]
+    rows = result.estimates.query("duration == @duration")
+    names = {"joined": _("Joined"), "gauge": _("Gauge alone"), "atlas": _("Atlas alone")}
+    cells = [words().number(depth, 1) for depth in rows["depth_mm"]]
+    table = by_period(rows.assign(duration=rows["estimate"].map(names)), cells)
+    table = table.set_index("duration").drop(columns="basis").rename_axis(None)
+    print("\n" + _("Depth of {duration} in mm, by estimate", duration=duration))
+    print(table.rename(columns=words().years).to_string())
+    if result.recommended == "joined":
+        print(_("The joined estimate is recommended, and is the one that follows."))
+    else:
+        print(_("The gauge alone follows, as the options ask. Without them it is joined."))
+
+
 def _print_study(result: SiteStudy, out: Path) -> None:
     from regional.report.site_report import scaling_formula
 
     equation = result.equation
     warn([*result.notices, *result.notes, *equation.notices])
-    print(f"{result.name}: {words().years(result.model.years)}. {_(result.reason)}")
+    print(f"{result.name}: {words().years(result.model.years)}.")
+    if result.recommended == "gauge":
+        print(_(result.reason))
     print(_(result.climate))
+    if result.atlas:
+        _print_estimates(result)
     print_depths(result.idf)
     if result.scaling:
         print("\n" + scaling_formula(result.scaling, words()))

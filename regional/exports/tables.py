@@ -16,6 +16,7 @@ def fit_tables(atlas: Atlas) -> dict[str, pd.DataFrame]:
         "lmoments": findings.network.lmoments.rename(
             columns={"first": "first_year", "last": "last_year"}
         ),
+        "maxima_used": findings.network.maxima,
         "screening_tests": findings.tables["tests"],
         "refinement": findings.partition.changes,
         "gridded": findings.tables.get("gridded", pd.DataFrame()),

@@ -17,6 +17,7 @@ from regional.frequency.classical import Gev
 from regional.frequency.distributions import FAMILIES, Distribution
 from regional.frequency.lmoments import sample_lmoments
 from regional.frequency.moments_and_likelihood import Parameters
+from regional.frequency.shrinkage import shrunk_gev
 from regional.messages import message
 
 
@@ -102,6 +103,7 @@ ANNUAL = [
     Estimator("gamma3", "likelihood", "pe3", solvers.gamma3_likelihood),
     *(_lmoment_estimator(name) for name in FAMILIES if name not in _USUAL + _ONLY_FOR_REGIONS),
 ]
+SHRUNK = Estimator("gev", "shrunk", "gev", shrunk_gev)
 # For the excesses of peaks over a known threshold.
 PARTIAL = [
     Estimator("pareto", "lmoments", "gpa", _pareto_excess),

@@ -15,6 +15,7 @@ from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
 from regional.idf.depths import DURATIONS, Depths, Durations, Support
 from regional.idf.equation import Equation
+from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.life import Life, checked_risk
 from regional.idf.storms import hyetograph, pattern_notices
 from regional.idf.warming import RECORDS, Climate
@@ -54,6 +55,22 @@ def checked_periods(return_periods: ArrayLike | None) -> Array:
     )
     non_exceedance(periods)
     return pd.unique(periods)
+
+
+def equation_range(
+    durations: Durations, return_periods: ArrayLike | None, form: str
+) -> tuple[Durations, Array]:
+    """The durations and return periods of an equation, made up with the usual ones if too few.
+
+    One return period or duration has a depth but no equation. Every equation states its range.
+    """
+    periods = checked_periods(return_periods)
+    if len(periods) < fewest_periods(form):
+        periods = np.union1d(periods, PERIODS)
+    if durations is None:
+        return None, periods
+    sliding = {one for one in map(parse_duration, listed(durations)) if not one.fixed}
+    return durations if len(sliding) >= FEWEST_DURATIONS else None, periods
 
 
 def design_risk(return_period: ArrayLike, years: float) -> Array:
@@ -287,6 +304,7 @@ class Curves:
         Equation
             For i in mm/h, t in minutes and T in years, with its valid range and its errors.
         """
+        durations, return_periods = equation_range(durations, return_periods, form)
         (found,) = self.depths(durations, return_periods, EQUATION_DURATIONS).equations(
             form, objective, segments
         )

@@ -24,7 +24,7 @@ from regional.series.durations import parse_duration
 __all__ = ["MAPD_LIMIT", "OBJECTIVES", "fit_equation", "fit_power_batch", "wilken_offset"]
 
 OBJECTIVES = ("log", "rmse", "percent", "wilken", "weighted")
-_FEWEST_DURATIONS = 3  # in each segment, counting the ends that it shares
+FEWEST_DURATIONS = 3  # in each segment, counting the ends that it shares
 _MOST_SEGMENTS = 3
 _COARSE_JOINS = 8  # about how many places for a join are tried at first
 
@@ -52,6 +52,11 @@ class _Table(NamedTuple):
 
     def within(self, low: float, high: float) -> _Table:
         return _Table(*(column[(self.t >= low) & (self.t <= high)] for column in self))
+
+
+def fewest_periods(form: str) -> int:
+    """The return periods that a form needs: one more than its parameters for them."""
+    return 3 if form in ("shifted", "koutsoyiannis") else 2
 
 
 def _residuals(fitted: Array, table: _Table, objective: str) -> Array:
@@ -243,15 +248,14 @@ def _checked_table(table: pd.DataFrame, form: str, objective: str) -> _Table:
     if not ((t > 0) & (periods > 0) & (i > 0)).all():
         raise InputError("a duration, return period or intensity is not positive", "Correct it")
     duration_count, period_count = len(np.unique(t)), len(np.unique(periods))
-    fewest_periods = 3 if form in ("shifted", "koutsoyiannis") else 2
-    if duration_count < _FEWEST_DURATIONS or period_count < fewest_periods:
+    if duration_count < FEWEST_DURATIONS or period_count < fewest_periods(form):
         raise InputError(
             message(
                 "the {form} form needs {least_durations} durations and {least_periods} return "
                 "periods, and there are {durations} and {periods}",
                 form=form,
-                least_durations=_FEWEST_DURATIONS,
-                least_periods=fewest_periods,
+                least_durations=FEWEST_DURATIONS,
+                least_periods=fewest_periods(form),
                 durations=duration_count,
                 periods=period_count,
             ),
@@ -306,7 +310,7 @@ def fit_equation(
             "Wilken's method fits one power or shifted segment", "Use another objective"
         )
     data = _checked_table(table, form, objective)
-    most = min(_MOST_SEGMENTS, (len(np.unique(data.t)) - 1) // (_FEWEST_DURATIONS - 1))
+    most = min(_MOST_SEGMENTS, (len(np.unique(data.t)) - 1) // (FEWEST_DURATIONS - 1))
     if objective == "wilken":
         most = 1
     if segments is not None and segments not in range(1, most + 1):

@@ -85,3 +85,7 @@ class Ratios:
             if self.zones.shapes:
                 unzoned = self.zones.containing(sites) < 0
         return LocalRatios(self.methods, which, abroad, unzoned, self.daily_factor)
+
+    def of_site(self, site: Sites) -> Ratios:
+        """Only the method that applies at one site."""
+        return Ratios([self.methods[self.at(site).which[0]]], None, self.daily_factor)

@@ -26,6 +26,7 @@ LABELS: dict[str, str] = {
     "flagged": message("flagged"),
     "excluded": message("excluded"),
     "kept": message("kept"),
+    "replaced": message("set aside"),
     "split": message("split"),
     "move": message("move"),
     "merge": message("merge"),
@@ -43,6 +44,9 @@ LABELS: dict[str, str] = {
     "falls with duration": message("falls with duration"),
     "incomplete": message("incomplete"),
     "reading": message("reading"),
+    "accumulated": message("total of many days"),
+    "shifted dates": message("shifted dates"),
+    "faulty block": message("faulty block"),
     "short": message("short record"),
     "constant": message("constant"),
     "user": message("user"),
@@ -101,6 +105,7 @@ NOTICES_NAMING_A_WORD = (
 # The columns that commands print, and whose names are translated.
 COLUMNS = (
     "basis", "bias_pct", "coverage", "cumulative_mm", "depth_mm", "duration", "end_min", "factor",
+    "expected", "real_period", "seen", "years",
     "gauge_duration", "gauges", "intensity_mm_h", "lower", "lower_mm", "mae_pct", "method",
     "missing", "nearest_gauge_km", "note", "point", "quantile_score_mm", "region", "remark",
     "return_period", "risk", "rmse_pct", "scheme", "start", "start_min", "station",

@@ -89,7 +89,7 @@ class Model:
         observed = self.observed(sites, periods)
         outside, beyond = self.reach(sites)
         ladder = Ladder(observed, self.ratios.at(sites), periods)
-        notes, response = self._place_notes(sites, outside), self.climate.at(sites.xyz)
+        notes, response = self.place_notes(sites, outside), self.climate.at(sites.xyz)
         found = Depths.from_ladder(ladder, durations, notes, usual, response, climate)
         support, growth_years = support_of(self.fields, observed, sites.xyz, found.durations)
         notes = found.notes | support_notes(support, growth_years, periods)
@@ -117,7 +117,7 @@ class Model:
         beyond = km > np.maximum(FAR_KM, _FAR_SPACINGS * np.maximum(local, wide))
         return outside, beyond
 
-    def _place_notes(self, sites: Sites, outside: Array) -> dict[str, Array]:
+    def place_notes(self, sites: Sites, outside: Array) -> dict[str, Array]:
         """The warnings that hold at a site whatever the duration."""
         km = first_digit(nearest(self.fields[0].xyz, sites.xyz)[0][:, 0])
         notes = notes_by_value(lambda value: told.OUTSIDE_REACH(km=value), km, outside)

@@ -27,17 +27,19 @@ def _e_folds_apart(wanted: Duration, observed: Duration) -> float:
     return apart if wanted.fixed == observed.fixed else apart + _OTHER_KIND_OF_WINDOW
 
 
-def support_of(
-    fields: list[Field], observed: list[Observed], xyz: Array, durations: list[str]
-) -> tuple[Support, Array]:
-    """The gauges behind each place and duration, and the station-years behind its growth.
-
-    A duration answers to the closest observed one that has a say at the place.
-    """
+def sources(observed: list[Observed], durations: list[str]) -> Array:
+    """By place and duration, which observed one it answers to: the closest with a say there."""
     wanted = [parse_duration(text) for text in durations]
     gaps = np.array([[_e_folds_apart(one, seen.duration) for seen in observed] for one in wanted])
     silent = np.array([seen.trust == 0 for seen in observed]).T
-    source = np.where(silent[:, None], np.inf, gaps).argmin(axis=2)
+    return np.where(silent[:, None], np.inf, gaps).argmin(axis=2)
+
+
+def support_of(
+    fields: list[Field], observed: list[Observed], xyz: Array, durations: list[str]
+) -> tuple[Support, Array]:
+    """The gauges behind each place and duration, and the station-years behind its growth."""
+    source = sources(observed, durations)
     km, years, growth_years = np.zeros((3, *source.shape))
     for number in np.unique(source):
         field, here = fields[number], source == number

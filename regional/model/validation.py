@@ -13,6 +13,7 @@ from regional.errors import some
 from regional.frequency.distributions import non_exceedance
 from regional.messages import message
 from regional.model.baselines import IDW_GAUGES, at_site, baselines, inverse_distance
+from regional.model.exceedances import count_exceedances, too_often
 from regional.model.field import Field, depth_estimate
 from regional.model.gauges import Gauges
 from regional.model.method import Method
@@ -47,10 +48,11 @@ _LEAST_COVERAGE_PCT = 80  # chance alone seldom takes 90 % intervals below it
 
 @dataclass(frozen=True)
 class Validation:
-    """`scores` and `residuals` are validation.csv and residuals.csv."""
+    """The three tables are validation.csv, residuals.csv and exceedances.csv."""
 
     scores: pd.DataFrame
     residuals: pd.DataFrame
+    exceedances: pd.DataFrame
     verdicts: list[str]
     summary: str
 
@@ -216,4 +218,6 @@ def validate(model: Model, network: Network, method: Method, periods: Array) -> 
     results = list(each(score, model.fields, "Scoring"))
     scores = pd.concat([table for tables, _ in results for table in tables], ignore_index=True)
     residuals = pd.concat([table for _, tables in results for table in tables], ignore_index=True)
-    return Validation(scores, residuals, *_verdicts(scores, durations[0]))
+    verdicts, summary = _verdicts(scores, durations[0])
+    exceedances = count_exceedances(network, method, periods)
+    return Validation(scores, residuals, exceedances, verdicts + too_often(exceedances), summary)

@@ -25,6 +25,11 @@ from regional.settings.sections import Screening
 _UNPLACED = ("no_position", "position_off_globe")
 
 
+def codes_of(notices: pd.Series) -> pd.Series:
+    """The code of each notice in a column; blank where it holds none."""
+    return notices.map(lambda notice: getattr(notice, "code", "")).astype(object)
+
+
 def excluded_rows(table: pd.DataFrame, log: pd.DataFrame) -> Array:
     """The rows of a table of stations, series or maxima that the log excludes."""
     excluded = log[log["action"] == EXCLUDED]
@@ -46,7 +51,7 @@ def wrong_values(log: pd.DataFrame) -> pd.DataFrame:
     return log[(log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")]
 
 
-def _rows_named(table: pd.DataFrame, entry: str) -> Array:
+def rows_named(table: pd.DataFrame, entry: str) -> Array:
     """The rows that `station`, `station:year` or `station:year:duration` speaks of.
 
     The station may be `*` for all, and the year a range such as 1954-1968.
@@ -66,7 +71,7 @@ def _rows_named(table: pd.DataFrame, entry: str) -> Array:
 
 
 def _values_named(values: pd.DataFrame, entry: str, setting: str) -> pd.DataFrame:
-    named = values[_rows_named(values, entry)]
+    named = values[rows_named(values, entry)]
     if named.empty:
         raise InputError(
             message("'{entry}' matches no gauge or value", entry=entry),
@@ -88,12 +93,12 @@ def _excluded_by_user(values: pd.DataFrame, entry: str) -> list[Finding]:
 def overruled_log(findings: list[Finding], values: pd.DataFrame, rules: Screening) -> pd.DataFrame:
     """The log of the findings about some `values`, as the study's [screening] amends it."""
     log = as_log(findings)
-    placed = ~log["reason"].map(lambda reason: getattr(reason, "code", "")).isin(_UNPLACED)
+    placed = ~codes_of(log["reason"]).isin(_UNPLACED)
     if not rules.automatic:
         log.loc[placed & ~log["check"].isin(["incomplete", "impossible"]), "action"] = FLAGGED
     for entry in rules.keep:
         _values_named(values, entry, "screening.keep")
-        kept = _rows_named(log, entry) & placed
+        kept = rows_named(log, entry) & placed
         if ":" not in entry:  # keeping a whole gauge does not make its incomplete years usable
             kept &= log["check"] != "incomplete"
         log.loc[kept, "action"] = KEPT

@@ -11,13 +11,15 @@ from regional.io.places import read_points
 from regional.io.trend_sums import read_trend_sums
 from regional.messages import message
 from regional.network.area import read_area, read_zones
+from regional.network.daily_checks import check_daily
 from regional.network.gathering import SERIES_KEYS, Gathered, gather
 from regional.network.network import FEWEST_GAUGES, Network
-from regional.network.quality_control import screen_values, screening_notices
+from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
 from regional.notices import study as told
 from regional.series.maxima import COLUMNS
 from regional.series.plausibility import EXCLUDED
+from regional.series.quality_log import as_log
 from regional.settings.study import Study
 
 
@@ -72,12 +74,15 @@ def _given_trend_sums(study: Study) -> pd.DataFrame | None:
 def load(study: Study) -> Loaded:
     """Read a study's files, screen the maxima, and take the L-moments of what passes."""
     data, folder = study.data, study.folder
-    found = gather(data, folder)
+    found, about_days = check_daily(gather(data, folder), data, study.screening)
     maxima, log = screen_values(found.maxima, found.stations, study.screening, found.lmoments)
     lmoments, log = usable_lmoments(
         maxima, found.lmoments, log, data.min_years or 1, study.index.statistic, data.long_years
     )
     _check_enough_gauges(lmoments, log)
+    if about_days:
+        log = pd.concat([log, as_log(about_days)], ignore_index=True)
+    log = with_dates(log, found.maxima)
     notices = found.notices + _about_screening(found, lmoments, log, data.long_years)
 
     maxima = maxima[COLUMNS]

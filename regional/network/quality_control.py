@@ -5,8 +5,12 @@ from __future__ import annotations
 import pandas as pd
 
 from regional.checks import checked_table, require_distinct
-from regional.network.exclusions import excluded_rows, overruled_log, wrong_values
+from regional.messages import joined, message
+from regional.network.exclusions import codes_of, excluded_rows, overruled_log, wrong_values
+from regional.network.gathering import SERIES_KEYS, VALUE_KEYS
 from regional.notices import study as told
+from regional.series.faulty_blocks import check_blocks
+from regional.series.incomplete_years import FEWEST_COMPLETE_YEARS, rank_among
 from regional.series.levels import check_levels, level_notices, usual_depths
 from regional.series.plausibility import (
     EXCLUDED,
@@ -17,20 +21,54 @@ from regional.series.plausibility import (
     check_maxima,
     check_positions,
 )
+from regional.series.quality_log import KEPT, REPLACED
 from regional.settings.sections import Screening
+
+_VALUES_NAMED = 5
+# The remarks that say why a year with gaps is used.
+_USED_WITH_GAPS = ("gaps_in_dry_season", "maximum_large_enough")
+# A dropped maximum is called large if it is above this share of the gauge's complete years.
+_LARGE_RANK = 0.9
+
+
+def _why_incomplete(incomplete: pd.DataFrame, complete: pd.DataFrame) -> list[str]:
+    """The reason for leaving out each incomplete year. It says so if the maximum is large."""
+    kept = {key: depths.to_numpy() for key, depths in complete.groupby(SERIES_KEYS)["depth_mm"]}
+    reasons: list[str] = []
+    for row in incomplete.itertuples():
+        others = kept.get((row.station, row.duration), [])
+        rank = rank_among(row.depth_mm, others) if len(others) >= FEWEST_COMPLETE_YEARS else 0
+        if rank >= _LARGE_RANK:
+            reasons.append(told.LARGE_BUT_INCOMPLETE(percent=100 * row.missing, rank=100 * rank))
+        else:
+            reasons.append(told.INCOMPLETE_YEAR(percent=100 * row.missing))
+    return reasons
 
 
 def _about_years(maxima: pd.DataFrame) -> list[Finding]:
     """What the extraction of maxima from raw series had to say."""
-    if "complete" not in maxima:
+    if not {"complete", "missing", "remark"} <= set(maxima):
         return []
-    incomplete = maxima[maxima["complete"].eq(False)]
-    reasons = [told.INCOMPLETE_YEAR(percent=100 * share) for share in incomplete["missing"]]
-    remarked = maxima[maxima["complete"].eq(True) & (maxima["remark"] != "")]
+    incomplete, complete = maxima[maxima["complete"].eq(False)], maxima[maxima["complete"].eq(True)]
+    with_gaps = codes_of(complete["remark"]).isin(_USED_WITH_GAPS)
+    used, remarked = complete[with_gaps], complete[~with_gaps & (complete["remark"] != "")]
     return [
-        *about_rows(incomplete, "incomplete", EXCLUDED, reasons),
+        *about_rows(incomplete, "incomplete", EXCLUDED, _why_incomplete(incomplete, complete)),
+        *about_rows(used, "incomplete", KEPT, used["remark"]),
         *about_rows(remarked, "reading", FLAGGED, remarked["remark"]),
     ]
+
+
+def with_dates(log: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
+    """The log with the `date` on which each maximum began; blank where that is not known."""
+    if "start" not in maxima:
+        return log.assign(date="")
+    dates = pd.to_datetime(maxima["start"]).dt.strftime("%Y-%m-%d")
+    known = maxima[VALUE_KEYS].astype({"year": "Int64"}).assign(date=dates)
+    dates = log[VALUE_KEYS].merge(known, "left")["date"].fillna("").to_numpy()
+    # A reading that was set aside is no longer its year's maximum, but its reason has the date.
+    own = [getattr(reason, "values", {}).get("date") for reason in log["reason"]]
+    return log.assign(date=[first or second for first, second in zip(own, dates, strict=True)])
 
 
 def complete_years(maxima: pd.DataFrame) -> pd.DataFrame:
@@ -38,11 +76,35 @@ def complete_years(maxima: pd.DataFrame) -> pd.DataFrame:
     return maxima[~maxima["complete"].eq(False)] if "complete" in maxima else maxima
 
 
+def _named(values: pd.DataFrame) -> str:
+    """The largest few of some rows of the log, for a notice."""
+    names = [
+        message("{station} in {year}, {depth:.1f} mm", station=station, year=str(year), depth=depth)
+        for station, year, depth in values.nlargest(len(values), "depth_mm")[
+            ["station", "year", "depth_mm"]
+        ].to_numpy()
+    ]
+    return joined([*names[:_VALUES_NAMED], "…"] if len(names) > _VALUES_NAMED else names, "; ")
+
+
+def _one_per_year(values: pd.DataFrame) -> pd.DataFrame:
+    """One row for each storm, that of its shortest duration."""
+    return values.sort_values("depth_mm").drop_duplicates(["station", "year"])
+
+
 def screening_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
     """What the log holds that a user must not miss. `usable` lists the series that are kept."""
     notices: list[str] = []
     if wrong := len(wrong_values(log)):
         notices.append(told.MAXIMA_LEFT_OUT(count=wrong))
+    if len(totals := _one_per_year(log[log["action"] == REPLACED])):
+        notices.append(told.TOTALS_SET_ASIDE(count=len(totals), values=_named(totals)))
+    gaps = log[log["check"] == "incomplete"]
+    dropped = gaps[gaps["action"] == EXCLUDED]
+    if len(gaps):
+        notices.append(told.YEARS_WITH_GAPS(count=len(dropped), kept=len(gaps) - len(dropped)))
+    if len(large := _one_per_year(dropped[codes_of(dropped["reason"]) == "large_but_incomplete"])):
+        notices.append(told.LARGE_VALUES_LEFT_OUT(count=len(large), values=_named(large)))
     return notices + level_notices(log, usable)
 
 
@@ -51,8 +113,12 @@ def screen_values(
     stations: pd.DataFrame | None,
     rules: Screening,
     lmoments: pd.DataFrame | None = None,
+    blocks: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The maxima that pass, and the log. `lmoments` has the series that come without maxima."""
+    """The maxima that pass, and the log. `lmoments` has the series that come without maxima.
+
+    `blocks` also leaves out runs of faulty years, which in a network the neighbours reveal.
+    """
     findings = _about_years(maxima)
     placed = None
     if stations is not None:
@@ -61,6 +127,8 @@ def screen_values(
     complete = complete_years(maxima)
     if len(complete):
         findings += check_maxima(complete, placed)
+    if blocks:
+        findings += check_blocks(complete)
     findings += check_levels(usual_depths(complete, lmoments), placed)
 
     values = maxima.astype({"year": "Int64"})
@@ -108,4 +176,4 @@ def screen(
         require_distinct(stations, "stations", ["station"])
         stations = stations.set_index("station")
         stations = stations.reindex(pd.Index(maxima["station"].unique(), name="station"))
-    return screen_values(maxima, stations, Screening())
+    return screen_values(maxima, stations, Screening(), blocks=stations is None)

@@ -86,3 +86,35 @@ LEVEL_UNLIKE_NEIGHBOURS = NoticeKind(
 RARE_LEVEL = NoticeKind(
     "rare_level", "info", "its usual maximum, {depth:.1f} mm, is rare in any climate"
 )
+
+# Incomplete years that are used, faulty blocks, and daily readings against the neighbours'
+GAPS_IN_DRY_SEASON = NoticeKind(
+    "gaps_in_dry_season",
+    "info",
+    "{percent:.0f} % of the year is missing, but only {season:.0f} % of its storm season, so it "
+    "is used",
+)
+MAXIMUM_LARGE_ENOUGH = NoticeKind(
+    "maximum_large_enough",
+    "info",
+    "{percent:.0f} % of the year is missing, but its maximum is above {rank:.0f} % of the "
+    "complete years', so it is used",
+)
+FAULTY_BLOCK = NoticeKind(
+    "faulty_block",
+    "info",
+    "every maximum from {first} to {last} is under half of the other years' median, {median:.0f} "
+    "mm",
+)
+ACCUMULATED_READING = NoticeKind(
+    "accumulated_reading",
+    "info",
+    "the reading of {date} stands alone in {days} days in which the neighbours had {total:.0f} "
+    "mm and no such storm, so it is taken as a total of those days",
+)
+SHIFTED_DATES = NoticeKind(
+    "shifted_dates",
+    "info",
+    "in {years} its rain matches the neighbours' best when moved by {days:+d} days; this changes "
+    "no maximum",
+)

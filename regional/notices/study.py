@@ -209,3 +209,64 @@ VALIDATED_ERROR = NoticeKind(
     "{error:.1f} % on average (inverse distance: {baseline:.1f} %), and the 90 % intervals hold "
     "{covered:.0f} % of them.",
 )
+YEARS_WITH_GAPS = NoticeKind(
+    "years_with_gaps",
+    "info",
+    "{count} maxima of incomplete years were left out, and {kept} were used.",
+    "screening.csv lists them; data.completeness sets the rule.",
+)
+LARGE_VALUES_LEFT_OUT = NoticeKind(
+    "large_values_left_out",
+    "warning",
+    "{count} of the maxima left out for gaps are among their gauge's largest tenth: {values}.",
+    "Each is marked in screening.csv. Keeping only such years would bias the depths upward; list "
+    "one under screening.keep if its gaps do not matter.",
+)
+LARGE_BUT_INCOMPLETE = NoticeKind(
+    "large_but_incomplete",
+    "info",
+    "{percent:.0f} % of the year is missing, though its maximum is above {rank:.0f} % of the "
+    "complete years'",
+)
+TOTALS_SET_ASIDE = NoticeKind(
+    "totals_set_aside",
+    "warning",
+    "{count} daily readings look like totals of many days, and were set aside: {values}.",
+    "screening.csv says why; list a real storm under screening.keep, as station:year.",
+)
+EXCEEDED_TOO_OFTEN = NoticeKind(
+    "exceeded_too_often",
+    "warning",
+    "In the years left out, the {period:g}-year depth of {duration} was exceeded {seen} times, "
+    "where {expected:.1f} were expected.",
+    "Look for a trend or for faulty maxima, and design with the upper bound of the interval.",
+)
+
+# What a new fit changed
+CHANGED_INPUTS = NoticeKind(
+    "changed_inputs",
+    "info",
+    "Since the last fit, these inputs changed: {files}.",
+)
+CHANGED_SETTINGS = NoticeKind(
+    "changed_settings",
+    "info",
+    "Since the last fit, these settings changed: {settings}.",
+)
+CHANGED_DATA = NoticeKind(
+    "changed_data",
+    "info",
+    "Gauges: {gauges_added} added and {gauges_removed} removed. Maxima in use: {added} added, "
+    "{removed} removed and {altered} altered.",
+)
+CHANGED_DEPTHS = NoticeKind(
+    "changed_depths",
+    "info",
+    "The {period:g}-year depth of {duration} changed by {mean:+.1f} % on average, and most at "
+    "{station}: {most:+.1f} %.",
+)
+NOTHING_CHANGED = NoticeKind(
+    "nothing_changed",
+    "info",
+    "The inputs, settings and depths are the same as in the last fit.",
+)

@@ -33,14 +33,15 @@ _STEP = 1e-3
 class Updated(NamedTuple):
     """A curve at VARIATES after hearing a record, and how the two compare.
 
-    `level_ratio` is the record's mean over the mean that the regional curve led one to expect.
-    `weight` is the record's share in the level. `p_value` is the chance of so large a difference
-    in level, spread and shape.
+    `level_ratio` is the record's mean over the mean that the regional curve led one to expect,
+    and `spread_ratio` the same for its L-CV. `weight` is the record's share in the level.
+    `p_value` is the chance of so large a difference in level, spread and shape.
     """
 
     log_depth: Array
     deviation: Array
     level_ratio: float
+    spread_ratio: float
     weight: float
     p_value: float
 
@@ -115,6 +116,7 @@ def updated_curve(log_depth: Array, deviation: Array, record: Array) -> Updated:
         log_depth=np.maximum.accumulate(log_depth + change),
         deviation=deviation * narrowing,
         level_ratio=float(np.exp(gap[0])),
+        spread_ratio=float(np.exp(gap[1])) if len(gap) > 1 else 1.0,
         weight=float(1 - after[0, 0] / before[0, 0]),
         p_value=float(special.chdtrc(len(heard), gap @ np.linalg.solve(gap_covariance, gap))),
     )

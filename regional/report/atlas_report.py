@@ -10,6 +10,7 @@ import pandas as pd
 from regional.atlas.atlas import Atlas
 from regional.language import translator
 from regional.messages import message
+from regional.model.exceedances import COUNTED
 from regional.model.validation import REFITTED
 from regional.report.atlas_figures import write_figures
 from regional.report.atlas_tables import atlas_tables
@@ -35,6 +36,7 @@ def write_report(
         figures=write_figures(atlas, overview, folder, language),
         climate=climate_section(atlas, _),
         refitted=REFITTED,
+        counted=COUNTED,
         settings=_settings(atlas),
         gauges=len(atlas.findings.network.stations),
         years=int(atlas.stations["n"].sum()),

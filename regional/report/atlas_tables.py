@@ -8,6 +8,7 @@ import pandas as pd
 from regional.atlas.atlas import Atlas
 from regional.language import Translator
 from regional.model.validation import OURS
+from regional.network.worth_checking import worth_checking
 from regional.regions.heterogeneity import CANDIDATES
 from regional.report.tables import Columns, Shown, quality_control_tables, shown
 from regional.series.durations import parse_duration
@@ -23,6 +24,7 @@ def atlas_tables(atlas: Atlas, scaling: pd.DataFrame, _: Translator) -> dict[str
         "changes": _refinement(atlas, _),
         "scores": _growth_methods(atlas, _),
         "growth": _growth_factors(atlas, _),
+        "worth_checking": _worth_checking(atlas, _),
         **quality_control_tables(atlas.screening, _),
         **_validation(atlas, _),
     }
@@ -31,9 +33,41 @@ def atlas_tables(atlas: Atlas, scaling: pd.DataFrame, _: Translator) -> dict[str
         tables["tests"] = _series_tests(stored["tests"], _)
     if len(stored.get("gridded", ())):
         tables["gridded"] = _grid_skill(stored["gridded"], _)
+    if len(atlas.exceedances):
+        tables["exceedances"] = _exceedances(atlas.exceedances, _)
     if len(scaling):
         tables["scaling"] = _scaling(scaling, _)
     return tables
+
+
+def _worth_checking(atlas: Atlas, _: Translator) -> Shown:
+    values = worth_checking(atlas.screening, atlas.findings.network)
+    values["date"] = values["date"].where(values["date"] != "", values["year"].astype(str))
+    columns: Columns = {
+        "station": (_("Station"), str),
+        "name": (_("Name"), str),
+        "date": (_("Date"), str),
+        "duration": (_("Duration"), _.duration),
+        "depth_mm": (_("Depth (mm)"), 1),
+        "times": (_("Times the median"), 1),
+        "action": (_("Action"), _.label),
+        "reason": (_("Reason"), _),
+    }
+    return shown(values, columns, _)
+
+
+def _exceedances(counts: pd.DataFrame, _: Translator) -> Shown:
+    columns: Columns = {
+        "duration": (_("Duration"), _.duration),
+        "return_period": ("T", None),
+        "years": (_("Station-years"), 0),
+        "seen": (_("Exceedances"), 0),
+        "expected": (_("Expected"), 1),
+        "lower": (_("By chance, from"), 0),
+        "upper": (_("By chance, to"), 0),
+        "real_period": (_("Exceeded every (years)"), 1),
+    }
+    return shown(counts, columns, _)
 
 
 def _record_lengths(atlas: Atlas, _: Translator) -> Shown:

@@ -91,6 +91,7 @@ def scaling_formula(fitted: Koutsoyiannis, _: Translator) -> str:
 def _csv_tables(site: SiteStudy, idf: pd.DataFrame) -> dict[str, pd.DataFrame]:
     tables = {
         "idf": idf,
+        "estimates": site.estimates,
         "maxima": site.maxima,
         "screening": site.screening,
         "screening_tests": site.tests,
@@ -108,6 +109,8 @@ def _pictures(
 ) -> dict[str, list[Picture]]:
     if not site.curves.climate.of_records:
         beside = None  # the probability plots show the record, in its own climate
+    if all(parse_duration(name).fixed for name in idf["duration"]):  # these make no curve
+        idf = site.curves.table(None, site.settings.return_periods)
     observed = site.model.durations
     plotted = [duration for duration in _PLOTTED_DURATIONS if duration in observed] or observed[:1]
     fits = [plot_probability(site, duration, beside, new_axes(), language) for duration in plotted]

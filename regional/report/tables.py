@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from regional.language import Translator
+from regional.network.exclusions import codes_of
 
 _MOST_ROWS = 300  # a longer table is better read in its CSV file
 
@@ -43,14 +44,17 @@ def _cell(value: Any, style: int | Callable[[Any], str] | None, _: Translator) -
 
 
 def quality_control_tables(log: pd.DataFrame, _: Translator) -> dict[str, Shown]:
-    """The count of findings by check; and each finding, other than an incomplete year."""
+    """The count of findings by check; and each finding, less the incomplete years of no note."""
     counts = log.groupby(["check", "action"]).size().rename("count").reset_index()
     by_check: Columns = {
         "check": (_("Check"), _.label),
         "action": (_("Action"), _.label),
         "count": (_("Count"), 0),
     }
-    notable = log[log["check"] != "incomplete"].sort_values("action", kind="stable")
+    small_gaps = (log["check"] == "incomplete") & (
+        codes_of(log["reason"]) != "large_but_incomplete"
+    )
+    notable = log[~small_gaps].sort_values("action", kind="stable")
     by_finding: Columns = {
         "station": (_("Station"), str),
         "year": (_("Year"), str),

@@ -14,8 +14,9 @@ from regional.errors import InputError
 from regional.messages import message
 from regional.notices import series as remarks
 from regional.series.durations import DAY, Duration, listed, parse_duration, sliding_factor
+from regional.series.incomplete_years import reason_to_use
 from regional.series.time_series import CARRIED, DOUBTFUL, ESTIMATED, Series
-from regional.series.years import Rules, in_season, years
+from regional.series.years import Rules, Year, in_season, years
 
 COLUMNS = ["station", "year", "duration", "depth_mm"]
 DETAILS = ["start", "missing", "complete", "step_min", "factor", "remark"]
@@ -96,20 +97,31 @@ def _remark(series: Series, window: slice, year: slice, found: Windows, depth: f
     return ""
 
 
+def _largest_window(found: Windows, year: Year) -> int | None:
+    """The step at which a year's wettest window starts; None if it has no window."""
+    # Windows stay inside the year, so that no storm is counted in two.
+    last = year.stop - found.steps + 1
+    ends_the_record = year.stop == len(found.depth)
+    fewest_windows = 1 if ends_the_record else 0
+    sums = found.depth[year.first : max(last, year.first + fewest_windows)]
+    if not len(sums) or sums.max() < 0:
+        return None
+    return year.first + int(sums.argmax())
+
+
 def _rows(series: Series, duration: Duration, rules: Rules) -> Iterable[tuple[object, ...]]:
     """The row of each year, in the order of COLUMNS and DETAILS."""
     found = windows(series, duration, rules)
-    for year in years(series, found.known, rules):
-        # Windows stay inside the year, so that no storm is counted in two.
-        last = year.stop - found.steps + 1
-        ends_the_record = year.stop == len(found.depth)
-        fewest_windows = 1 if ends_the_record else 0
-        sums = found.depth[year.first : max(last, year.first + fewest_windows)]
-        if not len(sums) or sums.max() < 0:
-            continue
-        at = year.first + int(sums.argmax())
-        depth = round(float(sums.max()), DECIMALS)
+    starts = {year: _largest_window(found, year) for year in years(series, found.known, rules)}
+    largest = {year: at for year, at in starts.items() if at is not None}
+    complete = found.depth[[at for year, at in largest.items() if year.complete]].round(DECIMALS)
+    for year, at in largest.items():
+        depth = round(float(found.depth[at]), DECIMALS)
         window, whole = slice(at, at + found.steps), slice(year.first, year.stop)
+        usable, remark = year.complete, _remark(series, window, whole, found, depth)
+        if rules.completeness == "storms" and year.missing > rules.max_missing:
+            reason = reason_to_use(year, depth, complete, rules.max_missing)
+            usable, remark = bool(reason), reason or remark
         yield (
             series.station,
             year.label,
@@ -117,10 +129,10 @@ def _rows(series: Series, duration: Duration, rules: Rules) -> Iterable[tuple[ob
             round(depth * found.factor, DECIMALS),
             series.time(at)[()],
             year.missing,
-            year.complete,
+            usable,
             series.step_min,
             found.factor,
-            _remark(series, window, whole, found, depth),
+            remark,
         )
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 LOG_COLUMNS = ["station", "year", "duration", "depth_mm", "check", "action", "reason"]
 FLAGGED, EXCLUDED, KEPT = "flagged", "excluded", "kept"
+REPLACED = "replaced"  # the reading is set aside, and the next largest of its year is used
 
 
 class Finding(NamedTuple):

@@ -20,21 +20,28 @@ _BASSO_MISSING = 0.1  # the share of a year at which Basso's rule drops it
 # The WMO's rule drops a month with 11 days missing, or 5 in a row.
 _WMO_MISSING = 11 / 31
 _WMO_GAP_DAYS = 5
+_STORMS_A_YEAR = 5  # the heaviest steps, whose months show when a year's maximum tends to fall
+_PRIOR_YEARS = 1  # an even spread over the months counts as this much record
 _EPOCH_YEAR = 1970  # NumPy counts months from its January
 
 
 class Gaps(NamedTuple):
-    """The missing share of a year and of each of its months, and its longest gap in days."""
+    """The missing share of a year and of each of its months, and its longest gap in days.
+
+    `storms` is the missing share when each month counts by how often it has heavy rain.
+    """
 
     year: float
     months: Array
     wet: Array
     longest: float
+    storms: float
 
 
 # Each rule says whether a year is usable, given its gaps and `Rules.max_missing`.
 COMPLETENESS: dict[str, Callable[[Gaps, float], bool]] = {
     "year": lambda gaps, most: gaps.year <= most,
+    "storms": lambda gaps, most: min(gaps.year, gaps.storms) <= most,
     "month": lambda gaps, most: gaps.months.max() <= most,
     "wet-months": lambda gaps, most: bool((gaps.months[gaps.wet] <= most).all()),
     "basso": lambda gaps, _: gaps.year < _BASSO_MISSING,
@@ -56,7 +63,8 @@ class Rules:
     completeness
         Where that share applies: to the "year", to every "month", or to each of the four
         "wet-months". Or a fixed rule: "basso" (under 10 % missing), "wmo" (under 11 days in any
-        month, and under 5 in a row) or "complete" (nothing missing).
+        month, and under 5 in a row) or "complete" (nothing missing). "storms" is "year", but also
+        uses a year whose gaps fall in the dry season, or whose maximum is large in spite of them.
     months
         The season from which maxima are taken, as months from 1 to 12.
     doubtful
@@ -107,13 +115,17 @@ class Rules:
 
 
 class Year(NamedTuple):
-    """Steps `first` to `stop` of the record. The label is the calendar year in which it starts."""
+    """Steps `first` to `stop` of the record. The label is the calendar year in which it starts.
+
+    `storms_missing` is the chance that the year's largest storm fell in a gap.
+    """
 
     label: int
     first: int
     stop: int
     missing: float
     complete: bool
+    storms_missing: float
 
 
 def _months(series: Series) -> tuple[Array, Array]:
@@ -137,6 +149,24 @@ def monthly_means(series: Series) -> Array:
         for values in (np.nan_to_num(depth), ~np.isnan(depth))
     )
     return total / np.where(count > 0, count, np.nan)
+
+
+def storm_months(series: Series) -> Array:
+    """How often a step of each month has heavy rain, January first. Only the proportions matter."""
+    months, edges = _months(series)
+    depth = series.usable()
+    known = ~np.isnan(depth)
+    years_read = known.sum() * series.step_min / (365 * DAY)
+    count = max(int(_STORMS_A_YEAR * years_read), 1)
+    heavy = np.zeros(len(depth), bool)
+    if len(wet := depth[depth > 0]):
+        heavy = depth >= np.sort(wet)[-min(count, len(wet))]
+    storms = np.bincount(months[:-1] % 12, _by_month(heavy, edges), 12)
+    read = np.bincount(months[:-1] % 12, _by_month(known, edges), 12)
+    # A month that was seldom read is taken for an average one, and not for a dry one.
+    prior_steps = _PRIOR_YEARS * 30 * DAY / series.step_min
+    average = max(storms.sum(), 1) / max(read.sum(), 1)
+    return (storms + average * prior_steps) / (read + prior_steps)
 
 
 def first_month(series: Series, rules: Rules) -> int:
@@ -163,6 +193,9 @@ def years(series: Series, known: Array, rules: Rules) -> list[Year]:
     wet = np.zeros(len(season), bool)
     if rules.completeness == "wet-months":
         wet = np.isin(months[:-1] % 12, np.argsort(-monthly_means(series))[:_WET_MONTHS])
+    stormy = np.ones(len(season))
+    if rules.completeness == "storms":
+        stormy = storm_months(series)[months[:-1] % 12]
     found = []
     for start in np.flatnonzero(months[:-12] % 12 == first_month(series, rules) - 1):
         these = start + np.flatnonzero(season[start : start + 12])
@@ -175,7 +208,9 @@ def years(series: Series, known: Array, rules: Rules) -> list[Year]:
             strides = np.diff(read_steps, prepend=edges[these[0]] - 1, append=edges[these[-1] + 1])
             longest = (strides.max() - 1) * series.step_min / DAY
         lost, size = sizes[these] - read[these], sizes[these]
-        gaps = Gaps(lost.sum() / size.sum(), lost / size, wet[these], longest)
+        storms = float(lost @ stormy[these] / (size @ stormy[these]))
+        gaps = Gaps(lost.sum() / size.sum(), lost / size, wet[these], longest, storms)
         complete = bool(COMPLETENESS[rules.completeness](gaps, rules.max_missing))
-        found.append(Year(_EPOCH_YEAR + int(months[start]) // 12, first, stop, gaps.year, complete))
+        label = _EPOCH_YEAR + int(months[start]) // 12
+        found.append(Year(label, first, stop, gaps.year, complete, storms))
     return found

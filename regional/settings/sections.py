@@ -102,8 +102,10 @@ class Data(Section):
     max_missing: float = setting(
         0.1, "The share of a year, or month, that may be missing", ge=0, le=1
     )
-    completeness: Literal["year", "month", "wet-months", "basso", "wmo", "complete"] = setting(
-        "year", "The rule for a usable year"
+    completeness: Literal[
+        "auto", "storms", "year", "month", "wet-months", "basso", "wmo", "complete"
+    ] = setting(
+        "auto", "The rule for a usable year; `auto` is `storms`, or `year` in a classical `site`"
     )
     months: list[int] = setting(list(range(1, 13)), "The season from which maxima are taken")
     doubtful: bool = setting(False, "Use readings that the agency marks as doubtful")
@@ -131,6 +133,8 @@ class Data(Section):
     def rules(self) -> Rules:
         chosen = self.model_dump(include=set(Rules.__dataclass_fields__))
         chosen["months"] = tuple(self.months)
+        if self.completeness == "auto":
+            chosen["completeness"] = "storms"
         return Rules(**chosen)
 
     def dialect(self) -> Dialect:
@@ -292,8 +296,9 @@ class Site(Section):
     lon: float | None = setting(None, "Its longitude", ge=-360, le=360)
     distribution: str = setting(
         "auto",
-        "A candidate such as `gev`, `gamma3` or `gumbel:likelihood`; `auto` is by "
-        "Anderson-Darling, `fechine` by the fit indices",
+        "`auto` joins the gauge to an atlas, or else shrinks a GEV's shape. Or name a candidate "
+        "such as `gev`, `gamma3` or `gumbel:likelihood`; or a rule, `anderson-darling` or "
+        "`fechine`",
     )
     shape: float | None = setting(None, "A fixed GEV shape k", gt=-1, lt=1)
     series: Literal["annual", "partial"] = setting(
@@ -329,6 +334,11 @@ class Site(Section):
     )
     warming: float | None = setting(
         None, "Global warming in °C above 1850-1900, in place of a year"
+    )
+    atlas: str = setting(
+        "auto",
+        "The atlas that the gauge is joined to: a folder, an example or `none`; `auto` is the "
+        "study's own, or `brazil` in Brazil",
     )
 
     @model_validator(mode="after")

@@ -124,7 +124,10 @@ class Study(Section):
         given: dict[str, Any] = dict(self)
         for key, value in sections.items():
             if isinstance(given.get(key), Section):
-                given[key] = dict(given[key]) | value
+                # Defaults stay unset, since naming a setting can itself choose a procedure.
+                section = given[key]
+                given[key] = {name: getattr(section, name) for name in section.model_fields_set}
+                given[key] |= value
             else:
                 given[key] = value
         return _validated(given, self._file)

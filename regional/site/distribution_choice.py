@@ -72,7 +72,7 @@ def _by_p_value(scores: pd.DataFrame) -> tuple[str, str]:
 def choose(fits: pd.DataFrame, candidates: list[Estimator], wanted: str) -> tuple[Estimator, str]:
     """One candidate for all durations, so that their curves do not cross; and the reason."""
     scores = _mean_scores(fits)
-    if wanted not in ("auto", "fechine"):
+    if wanted not in ("anderson-darling", "fechine"):
         chosen = estimator_named(wanted, candidates)
         if chosen.name not in scores.index:
             cause = message("{name} cannot be fitted to this record", name=chosen.name)

@@ -12,13 +12,77 @@ import shapely
 
 from regional.atlas.file import FORMAT_VERSION, check_version
 from regional.atlas.schema.ratios import ratios_record, read_ratios
+from regional.atlas.schema.texts import as_records, from_records
 from regional.errors import InputError
 from regional.frequency.distributions import Distribution, family
+from regional.idf.climate import Response
+from regional.idf.rates import Rate, Rates
+from regional.model.joined_model import JoinedDuration, JoinedModel
 from regional.site.model import VARIATES, SiteModel
 from regional.spatial.zones import Zones
 from regional.unfinished import refuse_half_moved
 
 SITE_FILE = "site.json"
+
+
+def _response_record(response: Response) -> dict[str, Any]:
+    rates = {"daily_rate": response.rates.daily, "hourly_rate": response.rates.hourly}
+    return {
+        "warming_c": dict(response.references),
+        "rate": response.rate,
+        "years_known": response.years_known,
+        "reminds": response.reminds,
+    } | {
+        name: {"percent": r.percent.item(), "deviation": r.deviation.item(), "source": r.source}
+        for name, r in rates.items()
+    }
+
+
+def _response(record: dict[str, Any]) -> Response:
+    daily, hourly = (record[name] for name in ("daily_rate", "hourly_rate"))
+    rates = Rates(
+        *(Rate.everywhere(r["percent"], r["deviation"], r["source"]) for r in (daily, hourly))
+    )
+    return Response(
+        record["warming_c"], rates, record["rate"], record["years_known"], record["reminds"]
+    )
+
+
+def _joined_record(joined: JoinedModel) -> dict[str, Any]:
+    curves = [
+        {
+            "duration": one.duration,
+            "log_depths": one.log_depth.tolist(),
+            "log_deviations": one.deviation.tolist(),
+            "trust": one.trust,
+            "nearest_gauge_km": one.nearest_gauge_km,
+            "station_years": one.station_years,
+            "growth_years": one.growth_years,
+        }
+        for one in joined.durations
+    ]
+    ratios = ratios_record(joined.ratios)
+    climate = _response_record(joined.response)
+    notices = as_records(joined.notices)
+    return {"curves": curves, "ratios": ratios, "climate": climate, "notices": notices}
+
+
+def _joined(record: dict[str, Any], lat: float, lon: float) -> JoinedModel:
+    durations = [
+        JoinedDuration(
+            duration=curve["duration"],
+            log_depth=np.array(curve["log_depths"], float),
+            deviation=np.array(curve["log_deviations"], float),
+            trust=curve["trust"],
+            nearest_gauge_km=curve["nearest_gauge_km"],
+            station_years=curve["station_years"],
+            growth_years=curve["growth_years"],
+        )
+        for curve in record["curves"]
+    ]
+    ratios = read_ratios(record["ratios"], None)
+    response = _response(record["climate"])
+    return JoinedModel(lat, lon, durations, ratios, response, from_records(record["notices"]))
 
 
 def _record(model: SiteModel) -> dict[str, Any]:
@@ -46,6 +110,8 @@ def _record(model: SiteModel) -> dict[str, Any]:
         "rate": model.rate,
         "ratios": ratios_record(model.ratios),
         "ratio_zones": zones and {"name": zones.names, "wkb": [s.wkb_hex for s in zones.shapes]},
+        "averaged": model.averaged,
+        "joined": model.joined and _joined_record(model.joined),
     }
 
 
@@ -71,6 +137,8 @@ def _model(record: dict[str, Any]) -> SiteModel:
         partial_periods=record["return_periods"] == "partial",
         warmings=record["warming_c"],
         rate=record["rate"],
+        averaged=record["averaged"],
+        joined=record["joined"] and _joined(record["joined"], record["lat"], record["lon"]),
     )
 
 

@@ -10,8 +10,16 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import InputError, some
 from regional.frequency.distributions import FAMILIES, Distribution, gumbel_probability
-from regional.frequency.estimators import ANNUAL, PARTIAL, Estimator, annual_from_peaks
+from regional.frequency.estimators import (
+    ANNUAL,
+    BY_LMOMENTS,
+    PARTIAL,
+    SHRUNK,
+    Estimator,
+    annual_from_peaks,
+)
 from regional.frequency.goodness import Tested
+from regional.frequency.shrinkage import SKEWNESS_DEVIATION, USUAL_SKEWNESS, shrunk_gev
 from regional.idf.scaling import Koutsoyiannis, fit_koutsoyiannis
 from regional.notices import site as told
 from regional.series.durations import parse_duration
@@ -51,14 +59,27 @@ def _samples(record: GaugeRecord, peaks: dict[str, Peaks]) -> dict[str, Array]:
     return {one: depths[durations == one].to_numpy(float) for one in record.durations}
 
 
-def _candidates(site: Site) -> tuple[list[Estimator], str]:
+def _candidates(site: Site, classical: bool) -> tuple[list[Estimator], str]:
     """The fits to try, and the name or rule that picks among them."""
     partial = site.series == "partial"
-    if site.shape is None:
-        return PARTIAL if partial else ANNUAL, site.distribution
-    if partial or site.distribution not in ("auto", "gev"):
-        raise InputError("a fixed shape is for the GEV of annual maxima", "Leave the shape out")
-    return [Estimator.gev_with_shape(site.shape), *ANNUAL], "gev"
+    if site.shape is not None:
+        if partial or site.distribution not in ("auto", "gev"):
+            raise InputError("a fixed shape is for the GEV of annual maxima", "Leave the shape out")
+        return [Estimator.gev_with_shape(site.shape), *ANNUAL], "gev"
+    if not classical or (site.distribution == SHRUNK.name and not partial):
+        return [SHRUNK, *BY_LMOMENTS], SHRUNK.name
+    wanted = "anderson-darling" if site.distribution == "auto" else site.distribution
+    return PARTIAL if partial else ANNUAL, wanted
+
+
+def _with_shape_error(sample: Array, deviation: Array) -> Array:
+    """The bootstrap's deviation of a shrunk fit, with the doubt about the usual shape added."""
+    gev, f = FAMILIES["gev"], gumbel_probability(VARIATES)
+    usual, heavier = (
+        np.log(gev.quantile(f, np.array(shrunk_gev(sample, skewness))).clip(LEAST_DEPTH_MM))
+        for skewness in (USUAL_SKEWNESS, USUAL_SKEWNESS + SKEWNESS_DEVIATION)
+    )
+    return np.hypot(deviation, heavier - usual)
 
 
 def _annual(tested: Tested, peaks: Peaks | None, seed: int) -> tuple[Distribution, Array]:
@@ -75,10 +96,12 @@ def _annual(tested: Tested, peaks: Peaks | None, seed: int) -> tuple[Distributio
     return fitted, np.log(quantiles.clip(LEAST_DEPTH_MM)).std(axis=0)
 
 
-def fit_durations(record: GaugeRecord, peaks: dict[str, Peaks], site: Site, seed: int) -> OwnFit:
+def fit_durations(
+    record: GaugeRecord, peaks: dict[str, Peaks], site: Site, classical: bool, seed: int
+) -> OwnFit:
     """Try every candidate at each duration, and keep one."""
     samples = _samples(record, peaks)
-    candidates, wanted = _candidates(site)
+    candidates, wanted = _candidates(site, classical)
     trials, fits = try_candidates(samples, candidates, seed)
     chosen, reason = choose(fits, candidates, wanted)
     notices: list[str] = []
@@ -87,6 +110,9 @@ def fit_durations(record: GaugeRecord, peaks: dict[str, Peaks], site: Site, seed
     annual = [_annual(trials[chosen.name, one], peaks.get(one), seed) for one in samples]
     distributions = [distribution for distribution, _ in annual]
     deviations = np.array([deviation for _, deviation in annual])
+    if chosen is SHRUNK:
+        deviations = np.array(list(map(_with_shape_error, samples.values(), deviations)))
+        reason = told.SHRUNK_SHAPE(years=record.years)
     factors = [1.0] * len(samples)
     return OwnFit(list(samples), distributions, factors, deviations, fits, chosen, reason, notices)
 

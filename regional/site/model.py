@@ -8,18 +8,18 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.frequency.distributions import Distribution, gumbel_variate, non_exceedance
+from regional.frequency.tabulated import PROBABILITIES, VARIATES, averaged_over_error, smooth_at
 from regional.idf.climate import Response
 from regional.idf.curves import DURATIONS, Curves, Depths, Durations
 from regional.idf.ladder import Ladder, Observed
 from regional.idf.rates import LEARNED
 from regional.idf.ratios import Ratios
 from regional.idf.warming import ASSUMED_LAST_YEAR, RECORDS, Climate, warming_between
+from regional.model.joined_model import JoinedModel
 from regional.notices import depths as told
 from regional.series.durations import parse_duration
 from regional.spatial.sites import Sites
 
-# The Gumbel variates at which errors are kept: from 1.007 years to over a million.
-VARIATES = np.linspace(-1.6, 14, 40)
 LEAST_DEPTH_MM = 0.01  # an unbounded lower tail turns negative just above one year
 _PERIODS_PER_RECORD = 3  # the customary limit to extrapolation from one record
 
@@ -30,6 +30,8 @@ class SiteModel:
 
     `warmings` has the mean global warming of each duration's years, in °C. A study that was stored
     without them has None. `rate` is the study's choice; one gauge cannot learn its own.
+    `averaged` depths allow for that error. `joined` is the gauge joined to an atlas, which then
+    gives the curves.
     """
 
     station: str
@@ -44,6 +46,8 @@ class SiteModel:
     partial_periods: bool
     warmings: list[float] | None = None
     rate: str | float = LEARNED
+    averaged: bool = False
+    joined: JoinedModel | None = None
 
     @property
     def response(self) -> Response:
@@ -57,12 +61,18 @@ class SiteModel:
         """The chance that a year's maximum stays below the depth of each return period."""
         return np.exp(-1 / periods) if self.partial_periods else non_exceedance(periods)
 
+    def _log_quantile(self, row: int, f: Array) -> Array:
+        depth = self.factors[row] * self.distributions[row].quantile(f)
+        return np.log(np.maximum(depth, LEAST_DEPTH_MM))
+
     def observed(self, periods: Array) -> list[Observed]:
         """Log depth at each of the gauge's own durations."""
         f, found = self.probabilities(periods), []
         for row, duration in enumerate(self.durations):
-            depth = self.factors[row] * self.distributions[row].quantile(f)
-            mean = np.log(np.maximum(depth, LEAST_DEPTH_MM))
+            mean = self._log_quantile(row, f)
+            if self.averaged:
+                best = self._log_quantile(row, PROBABILITIES)
+                mean = smooth_at(averaged_over_error(best, self.deviations[row]), gumbel_variate(f))
             variance = np.interp(gumbel_variate(f), VARIATES, self.deviations[row]) ** 2
             found.append(Observed(parse_duration(duration), mean[None], variance[None], np.ones(1)))
         return found
@@ -85,5 +95,10 @@ class SiteModel:
 
     @property
     def curves(self) -> Curves:
-        """The gauge's curves, for tables, equations and storms."""
+        """The recommended curves, for tables, equations and storms."""
+        return self.joined.curves if self.joined else self.alone
+
+    @property
+    def alone(self) -> Curves:
+        """The curves of the gauge's own record."""
         return Curves(self.depths)

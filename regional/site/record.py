@@ -12,14 +12,20 @@ from regional.io.places import code_key
 from regional.messages import message
 from regional.network.exclusions import wrong_values
 from regional.network.gathering import Gathered
-from regional.network.quality_control import complete_years, screen_values, screening_notices
+from regional.network.quality_control import (
+    complete_years,
+    screen_values,
+    screening_notices,
+    with_dates,
+)
 from regional.network.usable_series import usable_lmoments
 from regional.notices import site as told
 from regional.series.durations import DAY, parse_duration
+from regional.series.faulty_blocks import CHECK as BLOCK
 from regional.series.hypothesis_tests import LEVEL, cunnane, screening_tests
 from regional.series.maxima import COLUMNS
 from regional.series.peaks import Peaks, partial_series
-from regional.series.plausibility import FLAGGED
+from regional.series.quality_log import EXCLUDED, FLAGGED
 from regional.series.time_series import Series
 from regional.series.years import Rules
 from regional.settings.sections import Screening, Site
@@ -65,22 +71,30 @@ def _distance_from_a_day(text: str) -> tuple[float, bool]:
     return abs(np.log(duration.minutes / DAY)), duration.fixed
 
 
-def screened_record(found: Gathered, station: str, rules: Screening, min_years: int) -> GaugeRecord:
+def screened_record(
+    found: Gathered, station: str, rules: Screening, min_years: int, classical: bool
+) -> GaugeRecord:
     """Screen a gauge's maxima, and keep the durations that have `min_years`."""
-    maxima, log = screen_values(found.maxima, None, rules)
+    maxima, log = screen_values(found.maxima, None, rules, blocks=not classical)
     maxima, log = maxima[maxima["station"] == station], log[log["station"] == station]
     usable, log = usable_lmoments(maxima, found.lmoments[:0], log, min_years)
     if usable.empty:
         why = log["reason"].iloc[-1] if len(maxima) else message("no year is complete")
         cause = message("{station} cannot be used: {reason}", station=station, reason=why)
         raise InputError(cause, "Raise --max-missing, or lower --min-years")
+    log = with_dates(log, found.maxima)
     notices = screening_notices(log, usable)
+    for reason in log["reason"][(log["check"] == BLOCK) & (log["action"] == EXCLUDED)]:
+        years = {name: reason.values[name] for name in ("first", "last")}
+        notices.append(told.FAULTY_YEARS_LEFT_OUT(station=station, **years))
     odd = log["year"][(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
     if len(odd := odd[odd.isin(maxima["year"])]):
         notices.append(told.ODD_YEARS(years=some(odd.unique(), _YEARS_NAMED)))
     durations = sorted(usable["duration"], key=_distance_from_a_day)
     maxima = maxima[maxima["duration"].isin(durations)][COLUMNS]
-    return GaugeRecord(station, durations, int(usable["n"].max()), maxima, log, notices)
+    return GaugeRecord(
+        station, durations, int(usable["n"].max()), maxima, log, list(dict.fromkeys(notices))
+    )
 
 
 def peaks_of(

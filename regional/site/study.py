@@ -2,28 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from regional.atlas.atlas import Atlas
 from regional.errors import InputError
+from regional.frequency.estimators import SHRUNK
 from regional.idf.curves import Curves
 from regional.idf.equation import Equation
 from regional.idf.ratios import Ratios
 from regional.idf.scaling import Koutsoyiannis, sliding_intensities
 from regional.idf.warming import warming_in
 from regional.model.assumed_ratios import assumed_ratios, fitted_shape
+from regional.model.joining import join_gauge
 from regional.network.area import read_zones
 from regional.network.gathering import Gathered, gather
+from regional.notices import products
+from regional.notices import site as told
+from regional.parallel import one_thread
 from regional.series.durations import DAY, parse_duration
 from regional.series.peaks import Peaks
-from regional.settings.sections import Idf, Site
+from regional.settings.sections import Data, Idf, Site
 from regional.settings.study import Study, StudyLike, load_study
+from regional.site.comparison import side_by_side
 from regional.site.fitting import fit_durations, with_scaling
 from regional.site.model import SiteModel
 from regional.site.record import choose_station, peaks_of, screened_record, series_tests
+from regional.site.region import Place, covers, found_by_code, named_atlas, national_atlas
+
+_ABOUT_RATIOS = {"ratios", "zone", "zones", "parameters", "daily_factor"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +59,8 @@ class SiteStudy:
         Koutsoyiannis's model, if it was asked for.
     notices
         The warnings and remarks.
+    atlas
+        The atlas that covers the gauge, if there is one.
     """
 
     name: str
@@ -62,10 +75,11 @@ class SiteStudy:
     reason: str
     scaling: Koutsoyiannis | None
     notices: list[str]
+    atlas: Atlas | None = None
 
     @property
     def curves(self) -> Curves:
-        """The gauge's curves, for any table, equation or design storm, in the study's climate."""
+        """The recommended curves in the study's climate, for any table, equation or storm."""
         site = self.settings
         return self.model.curves.in_climate(site.year, site.scenario, site.warming)
 
@@ -77,6 +91,16 @@ class SiteStudy:
         return found.climate.sentence()
 
     @property
+    def recommended(self) -> str:
+        """Which of the `estimates` the curves are: "joined", or "gauge" for the gauge alone."""
+        return "joined" if self.model.joined else "gauge"
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        """The table of `idf` for each `estimate` that there is: "joined", "gauge" and "atlas"."""
+        return side_by_side(self.model, self.atlas, self.idf, self.curves.climate)
+
+    @property
     def idf(self) -> pd.DataFrame:
         """Depths in mm and intensities in mm/h, at the study's durations and return periods."""
         return self.curves.table(self.settings.durations or None, self.settings.return_periods)
@@ -85,7 +109,10 @@ class SiteStudy:
     def notes(self) -> list[str]:
         """The warnings about the table's values."""
         found = self.curves.depths(self.settings.durations or None, self.settings.return_periods)
-        return [text for text, where in found.notes.items() if where.any()]
+        told_before = set(self.notices)
+        return [
+            note for note, where in found.notes.items() if where.any() and note not in told_before
+        ]
 
     @property
     def equation(self) -> Equation:
@@ -121,38 +148,83 @@ def _ratios(settings: Idf, folder: Path, maxima: pd.DataFrame, lat: float) -> Ra
     return assumed_ratios(settings, read_zones(settings.zones, settings.zone_column, folder))
 
 
-def _study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
-    station, about_choice = choose_station(found.maxima, site.station)
-    record = screened_record(found, station, study.screening, study.data.long_years)
+def is_classical(site: Site, ratios: Idf) -> bool:
+    """Whether the settings name a procedure, which is then followed to the letter."""
+    named = site.distribution != "auto" or site.shape is not None or site.model != "separate"
+    peaks = "partial" in (site.series, site.periods)
+    return named or peaks or bool(_ABOUT_RATIOS & ratios.model_fields_set)
+
+
+def _place(found: Gathered, station: str, site: Site) -> Place:
+    row = found.stations.loc[station]
+    place = Place(row["name"], row["lat"], row["lon"], row["elevation_m"])
+    if site.lat is not None and site.lon is not None:
+        return replace(place, lat=site.lat, lon=site.lon)
+    return place
+
+
+def _region(
+    station: str, place: Place, site: Site, classical: bool, atlas: Atlas | None
+) -> tuple[Place, Atlas | None, list[str]]:
+    """The gauge's place, the atlas that covers it if any does, and notices."""
+    if atlas is None and (classical or site.atlas == "none"):
+        return place, None, []
+    if not classical:
+        place = found_by_code(station, place, atlas)
+    if atlas is None:
+        national = national_atlas(place)
+        return place, national if national and covers(national, place) else None, place.notices
+    if covers(atlas, place):
+        return place, atlas, place.notices
+    return place, None, [*place.notices, products.GAUGE_OUTSIDE_ATLAS(station=station)]
+
+
+def _study_gauge(found: Gathered, study: Study, site: Site, atlas: Atlas | None) -> SiteStudy:
+    classical = is_classical(site, study.idf)
+    station, notices = choose_station(found.maxima, site.station)
+    place, atlas, about_place = _region(
+        station, _place(found, station, site), site, classical, atlas
+    )
+    record = screened_record(found, station, study.screening, study.data.long_years, classical)
     peaks = {}
     if site.series == "partial":
-        peaks = peaks_of(found.series, record, site, study.data.rules())
-    own = fit_durations(record, peaks, site, study.seed)
+        peaks = peaks_of(found.series, record, site, _data(study.data, classical).rules())
+    own = fit_durations(record, peaks, site, classical, study.seed)
     if site.model == "koutsoyiannis":
         own = with_scaling(own, record, site, study.idf.scaling_fit)
     tests, about_tests = series_tests(record, peaks)
+    notices = found.notices + notices + about_place + record.notices
 
-    place = found.stations.loc[station]
-    lat, lon = place["lat"], place["lon"]
-    if site.lat is not None and site.lon is not None:
-        lat, lon = site.lat, site.lon
+    joined = None
+    if atlas and not classical:
+        where = atlas.model.terrain.sites(place.lat, place.lon, place.elevation_m)
+        with one_thread():
+            joined = join_gauge(atlas.model, atlas.findings.network, where, record.maxima)
+        notices += joined.notices
+    else:
+        notices += own.notices
+    if np.isnan(place.lat) and not classical and site.atlas != "none":
+        notices.append(told.NO_POSITION_TO_JOIN(station=station, years=record.years))
+
     years = record.maxima.groupby("duration")["year"]
     model = SiteModel(
         station=station,
-        lat=lat,
-        lon=lon,
+        lat=place.lat,
+        lon=place.lon,
         years=record.years,
         durations=own.durations,
         distributions=own.distributions,
         factors=own.factors,
         deviations=own.deviations,
-        ratios=_ratios(study.idf, study.folder, record.maxima, lat),
+        ratios=_ratios(study.idf, study.folder, record.maxima, place.lat),
         partial_periods=site.periods == "partial",
         warmings=[float(warming_in(years.get_group(one)).mean()) for one in own.durations],
         rate=study.climate.rate,
+        averaged=own.chosen is SHRUNK and not own.scaling,
+        joined=joined,
     )
     return SiteStudy(
-        name=f"{station} {place['name']}".strip(),
+        name=f"{station} {place.name}".strip(),
         settings=site,
         model=model,
         maxima=record.maxima,
@@ -163,17 +235,30 @@ def _study_gauge(found: Gathered, study: Study, site: Site) -> SiteStudy:
         chosen=own.chosen.name,
         reason=own.reason,
         scaling=own.scaling,
-        notices=found.notices + about_choice + record.notices + own.notices + about_tests,
+        notices=notices + about_tests,
+        atlas=atlas,
     )
 
 
-def study_sites(study: StudyLike) -> list[SiteStudy]:
-    """Study single gauges, each from its own record. Nothing is written to disk.
+def _data(data: Data, classical: bool) -> Data:
+    """The settings of [data], with the classical procedures' rule for a complete year."""
+    if classical and data.completeness == "auto":
+        return data.model_copy(update={"completeness": "year"})
+    return data
+
+
+def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]:
+    """Study single gauges, each joined to its region where an atlas covers it.
+
+    A study that names a distribution, ratios or peaks gets that procedure on the gauge alone.
+    Nothing is written to disk.
 
     Parameters
     ----------
     study
         The path of a study.toml, a dict of the same shape, or the result of `load_study`.
+    atlas
+        The atlas to join. By default it is `brazil` for a gauge in Brazil, and else none.
 
     Returns
     -------
@@ -188,8 +273,18 @@ def study_sites(study: StudyLike) -> list[SiteStudy]:
     """
     settings = load_study(study)
     wanted = [parse_duration(text) for site in settings.site for text in site.durations]
+
+    @cache
+    def read(classical: bool) -> Gathered:
+        multiday = any(duration.minutes > DAY for duration in wanted)
+        return gather(_data(settings.data, classical), settings.folder, multiday)
+
     try:
-        found = gather(settings.data, settings.folder, any(d.minutes > DAY for d in wanted))
-        return [_study_gauge(found, settings, site) for site in settings.site or [Site()]]
+        studies = []
+        for site in settings.site or [Site()]:
+            found = read(is_classical(site, settings.idf))
+            own_atlas = named_atlas(site.atlas, settings.folder, atlas)
+            studies.append(_study_gauge(found, settings, site, own_atlas))
+        return studies
     except InputError as error:
         raise error.at(settings.file or "") from None

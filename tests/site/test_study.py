@@ -4,7 +4,6 @@ import pytest
 
 import regional
 from regional.atlas.examples import example_folder
-from regional.frequency.estimators import ANNUAL
 from tests.synthetic import World, daily_rain, hidroweb
 
 
@@ -18,7 +17,9 @@ from tests.synthetic import World, daily_rain, hidroweb
 )
 def test_annual_and_partial_series_find_the_true_depth(tmp_path, site):
     (tmp_path / "a.csv").write_text(hidroweb(daily_rain(80)), "latin-1")
-    (found,) = regional.study_sites({"data": {"series": tmp_path / "a.csv"}, "site": site})
+    (found,) = regional.study_sites(
+        {"data": {"series": tmp_path / "a.csv"}, "site": site | {"atlas": "none"}}
+    )
     row = found.curves.table("1day", 10).iloc[0]
     truth = 14 * np.log(365.25 / 3 / -np.log(0.9))
     assert row["depth_mm"] == pytest.approx(truth, rel=0.06)
@@ -29,7 +30,7 @@ def test_annual_and_partial_series_find_the_true_depth(tmp_path, site):
 
 
 def test_a_gauges_interval_holds_the_truth_about_nine_times_in_ten(monkeypatch):
-    monkeypatch.setattr("regional.site.fitting.ANNUAL", ANNUAL[:1])
+    monkeypatch.setattr("regional.site.fitting.BY_LMOMENTS", [])  # they are only listed
     world = World()
     stations, maxima = world.network(150, (40, 40), correlation=0)
     truth, held = (

@@ -1,0 +1,110 @@
+"""Counts how often the design depths are exceeded in years that the fit never saw."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from regional.arrays import Array
+from regional.errors import InputError
+from regional.messages import message
+from regional.model.fitting import fit_model
+from regional.model.method import Method
+from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network, sites_of
+from regional.network.usable_series import usable_lmoments
+from regional.notices import study as told
+from regional.series.quality_log import as_log
+from regional.settings.sections import FEWEST_YEARS_FOR_RATIOS
+from regional.spatial.growth import Z90
+
+COLUMNS = [
+    "duration",
+    "return_period",
+    "years",
+    "expected",
+    "seen",
+    "lower",
+    "upper",
+    "real_period",
+]
+COUNTED = message(
+    "The atlas was fitted again to the odd years, and the maxima of the even years were counted "
+    "against its depths. The range is what chance gives nine times in ten, given that gauges "
+    "share storms."
+)
+_WARNING_SCORE = 3  # deviations above the expected count: many counts are looked at
+
+
+def _odd_years(network: Network, statistic: str) -> Network:
+    """The network as its odd years alone would make it."""
+    maxima = network.maxima[network.maxima["year"] % 2 == 1]
+    long_years = max(network.long_years // 2, FEWEST_YEARS_FOR_RATIOS)
+    lmoments, _ = usable_lmoments(
+        maxima, network.lmoments[:0], as_log([]), 1, statistic, long_years
+    )
+    maxima = maxima.merge(lmoments[["station", "duration"]])
+    return replace(network, lmoments=lmoments, maxima=maxima, long_years=long_years)
+
+
+def _counts(maxima: pd.DataFrame, design: Array, period: float) -> dict[str, float]:
+    """The exceedances of one depth, and the range that chance gives nine times in ten."""
+    exceeded = pd.Series(maxima["depth_mm"].to_numpy() > design)
+    expected, seen = len(exceeded) / period, int(exceeded.sum())
+    # One storm passes the depth at many gauges, so the count's variance is taken from the years.
+    by_year = (exceeded - exceeded.mean()).groupby(maxima["year"].to_numpy()).sum()
+    clustering = (by_year**2).sum() / max(seen * (1 - exceeded.mean()), 1)
+    deviation = np.sqrt(max(clustering, 1) * expected * (1 - 1 / period))
+    return {
+        "return_period": period,
+        "years": len(exceeded),
+        "expected": expected,
+        "seen": seen,
+        "lower": max(expected - Z90 * deviation, 0),
+        "upper": expected + Z90 * deviation,
+        "real_period": len(exceeded) / seen if seen else np.nan,
+    }
+
+
+def count_exceedances(network: Network, method: Method, periods: Array) -> pd.DataFrame:
+    """Fit to the odd years, and count the even years' maxima above each depth.
+
+    The table is empty if the study has no maxima, or too few for half of them to be fitted.
+    """
+    none = pd.DataFrame(columns=COLUMNS)
+    unseen = network.maxima[network.maxima["year"] % 2 == 0]
+    if unseen.empty or len(unseen) == len(network.maxima):
+        return none
+    half = _odd_years(network, method.index.statistic)
+    if half.lmoments.empty or half.lmoments["duration"].value_counts().max() < FEWEST_GAUGES:
+        return none
+    try:
+        model = fit_model(half, method, in_fold=True).model
+    except InputError:  # half the years are too few for some setting
+        return none
+    unseen = unseen[~unseen["station"].str.startswith(CELL_PREFIX)]
+    rows = []
+    for field in model.fields:
+        maxima = unseen[unseen["duration"] == field.duration]
+        if maxima.empty:
+            continue
+        gauge, stations = pd.factorize(maxima["station"])
+        sites = sites_of(network.stations.loc[stations], model.terrain)
+        design = model.depths(sites, [field.duration], periods).depth[gauge, 0]
+        for column, period in enumerate(periods):
+            rows.append({"duration": field.duration} | _counts(maxima, design[:, column], period))
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def too_often(counts: pd.DataFrame) -> list[str]:
+    """A warning about the count that chance explains least, if it is far too high."""
+    if counts.empty:
+        return []
+    # Less one, since a single storm is no evidence however little was expected.
+    score = Z90 * (counts["seen"] - 1 - counts["expected"]) / (counts["upper"] - counts["expected"])
+    if score.max() < _WARNING_SCORE:
+        return []
+    worst = counts.loc[score.idxmax()]
+    values = worst[["duration", "seen", "expected"]].to_dict()
+    return [told.EXCEEDED_TOO_OFTEN(period=worst["return_period"], **values)]

@@ -1,0 +1,233 @@
+"""Joins one gauge's maxima to an atlas's curves at its place."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from regional.arrays import Array
+from regional.checks import (
+    argument_place,
+    checked_table,
+    require_distinct,
+    require_filled,
+    require_one,
+)
+from regional.errors import InputError, some
+from regional.frequency.distributions import non_exceedance
+from regional.frequency.tabulated import PERIODS, averaged_over_error
+from regional.idf.climate import Response
+from regional.idf.ladder import Ladder, Observed
+from regional.idf.warming import RECORDS, warming_in
+from regional.messages import message
+from regional.model.field import Field, depth_estimate
+from regional.model.joined_model import JoinedDuration, JoinedModel
+from regional.model.model import Model
+from regional.model.support import support_of
+from regional.network.network import Network
+from regional.notices import site as told
+from regional.regions.updating import Updated, updated_curve
+from regional.series.durations import DAY, Duration, parse_duration
+from regional.spatial.sites import Estimate, Sites
+from regional.sphere import cartesian, distances
+
+# Inventories round positions to the minute of arc, which moves a gauge by up to this.
+_SAME_PLACE_KM = 2
+_SAME_CODE_KM = 50  # farther off, the same code is another agency's gauge
+# A wet place is wetter at other durations too, but less so by this much for each e-fold. Kriging
+# Brazil's hourly gauges on the daily field gives slopes of 0.8 at 6 h and 0.34 at 1 h.
+_LOSS_PER_E_FOLD = 0.2
+_CONTRADICTION_P = 0.005  # over all of a gauge's durations
+
+
+def _checked(maxima: object) -> pd.DataFrame:
+    """The complete years of one gauge, with one spelling of each duration."""
+    numbers, labels = ["year", "depth_mm"], ["duration"]
+    table = checked_table(maxima, "maxima", numbers, labels, "annual_maxima")
+    if "complete" in table:
+        table = table[~table["complete"].eq(False)]
+    require_filled(table, "maxima", numbers)
+    require_one(table, "maxima", "station")
+    table = table.assign(duration=[str(parse_duration(one)) for one in table["duration"]])
+    require_distinct(table, "maxima", ["year", "duration"])
+    if (table["depth_mm"] < 0).any():
+        cause = message("{depth:g} mm is no annual maximum", depth=table["depth_mm"].min())
+        raise InputError(cause, "Leave out the missing years", place=argument_place("maxima"))
+    return table
+
+
+def same_gauge(network: Network, site: Sites, maxima: pd.DataFrame) -> str | None:
+    """The code under which an atlas already holds a gauge: by its code, or its place and years."""
+    series = network.lmoments[network.lmoments["duration"].isin(maxima["duration"])]
+    stations = network.stations[network.stations.index.isin(series["station"])]
+    km = distances(cartesian(stations["lat"], stations["lon"]), site.xyz)[:, 0]
+    km = pd.Series(km, stations.index)
+    if "station" in maxima:
+        code = str(maxima["station"].iloc[0]).lstrip("0")
+        same = km[(km.index.str.lstrip("0") == code) & (km < _SAME_CODE_KM)]
+        if len(same):
+            return str(same.idxmin())
+    overlap = (series["first"] <= maxima["year"].max()) & (series["last"] >= maxima["year"].min())
+    near = km[km.index.isin(series["station"][overlap]) & (km < _SAME_PLACE_KM)]
+    return str(near.idxmin()) if len(near) else None
+
+
+def _left_out(field: Field, row: int, long: bool, site: Sites) -> Estimate:
+    """Log depth at one of a field's gauges, without its record."""
+    f, index = non_exceedance(PERIODS), field.index_left_out()
+    if row < len(index.mean):
+        index = Estimate(*np.array(index)[:, [row]])
+    else:  # a short record, which this index method never used
+        index = field.index.predict(site)
+    if not long:  # its part in the growth is too slight to matter
+        return depth_estimate(index, field.growth.predict(site, f))
+    return depth_estimate(index, Estimate(*np.array(field.growth.held_out(f))[:, [row]]))
+
+
+def atlas_curves(
+    model: Model, network: Network, site: Sites, without: str | None, durations: list[Duration]
+) -> list[Observed]:
+    """The atlas's curve of each observed duration, `without` one gauge at these `durations`."""
+    curves = model.observed(site, PERIODS)
+    for number, field in enumerate(model.fields):
+        gauges = network.gauges(field.duration)
+        if without in gauges.index and curves[number].duration in durations:
+            row = gauges.index.get_loc(without)
+            long = gauges["n"].iloc[row] >= network.long_years
+            mean, variance = _left_out(field, row, long, site)
+            curves[number] = curves[number]._replace(mean=mean, variance=variance)
+    return curves
+
+
+def _e_folds(first: Duration, second: Duration) -> float:
+    return float(abs(np.log(first.minutes / second.minutes)))
+
+
+def _carried_over(curve: Observed, before: Observed, after: Observed) -> Observed:
+    """A duration that the gauge lacks, moved by part of the change at the gauge's nearest one."""
+    share = max(1 - _LOSS_PER_E_FOLD * _e_folds(curve.duration, after.duration), 0)
+    variance = curve.variance - share**2 * (before.variance - after.variance)
+    variance = np.maximum(variance, np.minimum(curve.variance, after.variance))
+    return curve._replace(mean=curve.mean + share * (after.mean - before.mean), variance=variance)
+
+
+def _about_comparison(updates: dict[Duration, Updated], years: int) -> list[str]:
+    duration, first = next(iter(updates.items()))
+    notices: list[str] = [
+        told.JOINED_TO_ATLAS(years=years, duration=duration, weight=100 * first.weight)
+    ]
+    duration, worst = min(updates.items(), key=lambda item: item[1].p_value)
+    if worst.p_value < _CONTRADICTION_P / len(updates):
+        ratios = {"mean": worst.level_ratio, "spread": worst.spread_ratio}
+        notices.append(told.GAUGE_CONTRADICTS_ATLAS(duration=duration, **ratios))
+    return notices
+
+
+def _tabulated(
+    curves: list[Observed],
+    model: Model,
+    regional: list[Observed],
+    site: Sites,
+    own_years: dict[Duration, int],
+) -> list[JoinedDuration]:
+    """The curves with the gauges behind each. `own_years` are those that the gauge adds."""
+    names = [str(curve.duration) for curve in curves]
+    support, growth_years = support_of(model.fields, regional, site.xyz, names)
+    found = []
+    for row, curve in enumerate(curves):
+        own = own_years.get(curve.duration)
+        one = JoinedDuration(
+            duration=names[row],
+            log_depth=curve.mean[0],
+            deviation=np.sqrt(curve.variance[0]),
+            trust=float(curve.trust[0]),
+            nearest_gauge_km=float(support.km[0, row]) if own is None else 0.0,
+            station_years=float(support.years[0, row] + (own or 0)),
+            growth_years=float(growth_years[0, row] + (own or 0)),
+        )
+        found.append(one)
+    return found
+
+
+def _reachable(wanted: list[Duration], ladder: Ladder) -> tuple[list[Duration], list[str]]:
+    """Those of a gauge's durations that the atlas can give, and a notice of the others."""
+    beyond = [duration for duration in wanted if not ladder.reaches(duration)]
+    if len(beyond) == len(wanted):
+        cause = message("the atlas does not reach {durations}", durations=some(beyond))
+        raise InputError(cause, "Give maxima of a duration that it has")
+    if not beyond:
+        return wanted, []
+    reached = [duration for duration in wanted if duration not in beyond]
+    return reached, [told.DURATION_BEYOND_ATLAS(durations=some(beyond))]
+
+
+def _about_place(model: Model, site: Sites) -> list[str]:
+    """The atlas's warnings about the gauge's place."""
+    if len(site) != 1:
+        raise InputError("a gauge has one position", "Give one latitude and one longitude")
+    outside, beyond = model.reach(site)
+    if beyond[0]:
+        raise InputError(
+            "the point is far beyond the gauges", "Check its signs: south and west are negative"
+        )
+    return [note for note, where in model.place_notes(site, outside).items() if where.any()]
+
+
+def _response(
+    model: Model, site: Sites, regional: list[Observed], durations: list[Duration]
+) -> Response:
+    """The atlas's response to warming, with the climate of its depths at the gauge's durations."""
+    response = model.climate.at(site.xyz)
+    references = {str(one): float(response.reference_at(one, regional)[0]) for one in durations}
+    return replace(response, references={**response.references, **references})
+
+
+def _in_climate_of_atlas(maxima: pd.DataFrame, duration: Duration, response: Response) -> Array:
+    """A gauge's depths in the atlas's climate, so that old years do not pass for a dry place."""
+    depths = maxima["depth_mm"].to_numpy(float)
+    if not response.years_known:
+        return depths
+    slope = response.rates_for(RECORDS).slopes(duration.minutes)[0].item()
+    warmer = response.references[str(duration)] - warming_in(maxima["year"]).mean()
+    return depths * np.exp(slope * warmer)
+
+
+def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame) -> JoinedModel:
+    """Weigh a gauge's maxima of each duration against the atlas's curve of that duration."""
+    maxima, notices = _checked(maxima), _about_place(model, site)
+    records = {parse_duration(name): rows for name, rows in maxima.groupby("duration")}
+    wanted = sorted(records, key=lambda d: (_e_folds(d, Duration(DAY)), d.fixed))
+    if twin := same_gauge(network, site, maxima):
+        notices.append(told.GAUGE_IN_ATLAS(station=twin))
+    regional = atlas_curves(model, network, site, twin, wanted)
+    ladder = Ladder(regional, model.ratios.at(site), PERIODS)
+    wanted, about_reach = _reachable(wanted, ladder)
+
+    response = _response(model, site, regional, wanted)
+
+    before, after, updates = {}, {}, {}
+    for duration in wanted:
+        rung, trust = ladder.at(duration), np.ones(1)
+        before[duration] = Observed(duration, rung.mean, rung.deviation**2, trust)
+        depths = _in_climate_of_atlas(records[duration], duration, response)
+        update = updated_curve(rung.mean[0], rung.deviation[0], depths)
+        mean = averaged_over_error(update.log_depth, update.deviation)
+        after[duration] = Observed(duration, mean[None], update.deviation[None] ** 2, trust)
+        updates[duration] = update
+
+    curves = list(after.values())
+    for curve in regional:
+        if curve.duration not in after:
+            nearest = min(after, key=lambda duration: _e_folds(duration, curve.duration))
+            curves.append(_carried_over(curve, before[nearest], after[nearest]))
+    own_years = {duration: 0 if twin else len(records[duration]) for duration in wanted}
+    return JoinedModel(
+        lat=float(site.lat[0]),
+        lon=float(site.lon[0]),
+        durations=_tabulated(curves, model, regional, site, own_years),
+        ratios=model.ratios.of_site(site),
+        response=response,
+        notices=_about_comparison(updates, len(records[wanted[0]])) + notices + about_reach,
+    )

@@ -1,0 +1,84 @@
+"""Which estimate a gauge gets."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import regional
+from regional.site.file import read_site
+from tests.synthetic import World, daily_rain, hidroweb
+
+DEPTHS = np.random.default_rng(0).gumbel(90, 24, 30).round(1)
+
+
+def study(station="X", **sections):
+    maxima = pd.DataFrame({"year": 1990 + np.arange(30), "duration": "1day", "depth_mm": DEPTHS})
+    return {"data": {"maxima": maxima.assign(station=station)}} | sections
+
+
+def one(settings, atlas=None):
+    return regional.study_sites(settings, atlas)[0]
+
+
+def test_a_known_code_gives_the_name_the_position_and_the_national_atlas():
+    found = one(study("2854003"))
+    assert (found.name, round(found.model.lat, 2)) == ("2854003 GIRUA", -28.05)
+    assert found.recommended == "joined"
+    assert found.estimates["estimate"].unique().tolist() == ["joined", "gauge", "atlas"]
+    assert found.idf.set_index("duration")["basis"]["1h"].iloc[0] == "observed"
+
+
+@pytest.mark.parametrize(
+    ("site", "code"), [({}, "no_position_to_join"), ({"lat": 48, "lon": 11}, None)]
+)
+def test_without_an_atlas_the_shape_is_shrunk(site, code):
+    found = one(study(site=site))
+    assert (found.recommended, found.chosen) == ("gauge", "gev:shrunk")
+    assert ("no_position_to_join" in {notice.code for notice in found.notices}) == bool(code)
+
+
+@pytest.mark.parametrize(
+    "named", [{"site": {"distribution": "anderson-darling"}}, {"idf": {"ratios": "cetesb"}}]
+)
+def test_a_named_procedure_gives_what_release_1_0_gave(named):
+    found = one(study("2854003", **named))
+    assert (found.recommended, found.chosen) == ("gauge", "glo:lmoments")
+    depths = found.curves.table("1h,1day", 100)["depth_mm"].tolist()
+    assert depths == pytest.approx([139.1052214228, 290.5288667979], rel=1e-9)
+
+
+def test_a_stored_study_answers_with_the_joined_curves(atlas, tmp_path):
+    (found,) = regional.run_site(study(site={"lat": -26, "lon": -52}), tmp_path, atlas)
+    stored = read_site(tmp_path / "site.json").curves.table()
+    pd.testing.assert_frame_equal(stored, found.curves.table())
+    expected = atlas.with_gauge(-26, -52, found.maxima).table()
+    assert stored["depth_mm"].tolist() == pytest.approx(expected["depth_mm"].tolist())
+
+
+def test_a_gauge_outside_the_given_atlas_stands_alone_and_says_so(atlas):
+    lat, lon = World().south + 9, World().west
+    found = one(study(site={"lat": lat, "lon": lon}), atlas)
+    assert found.recommended == "gauge"
+    assert "gauge_outside_atlas" in {notice.code for notice in found.notices}
+
+
+@pytest.mark.parametrize("option", [("--return-periods", "25"), ("--durations", "1day")])
+def test_one_return_period_or_duration_still_has_an_equation(cli, tmp_path, option):
+    (tmp_path / "a.csv").write_text(hidroweb(daily_rain()), "latin-1")
+    done = cli("site", tmp_path / "a.csv", "--out", tmp_path / "out", "--atlas", "none", *option)
+    assert done.status == 0, done.err
+    assert "5 to 1440 min, 2 to 100 years" in done.out
+    asked = cli("idf", tmp_path / "out", "--equation", *option)
+    assert "5 to 1440 min, 2 to 100 years" in asked.out
+
+
+def test_an_atlas_gives_an_equation_for_one_return_period(atlas):
+    usual, single = (atlas.equations(-26, -52, return_periods=given) for given in (None, 25))
+    pd.testing.assert_frame_equal(single, usual)
+
+
+def test_faulty_years_do_not_set_the_headline(shared):
+    path = shared / "data/brazil/raw_ana/chuvas_C_csv/chuvas_C_02854003.csv"
+    found = one({"data": {"series": path}, "site": {"atlas": "none"}})
+    assert not found.maxima["year"].between(1954, 1968).any()
+    assert found.curves.table("1day", 2)["depth_mm"][0] == pytest.approx(98, rel=0.03)
