@@ -6,11 +6,7 @@ python -m benchmarks.accuracy
 import pandas as pd
 
 import regional
-
-
-def markdown(table):
-    rows = [table.columns, ["---"] * table.shape[1], *table.astype(str).to_numpy()]
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+from benchmarks.common import markdown
 
 
 def by_state():

@@ -12,19 +12,11 @@ import numpy as np
 import pandas as pd
 
 import regional
-from benchmarks.accuracy import markdown
+from benchmarks.common import PART_OF_STATE, PARTS, markdown
 from data import sources
 from regional.io.headers import plain
 
 MINUTES, PERIODS = (10, 60, 1440), (2, 10)
-PARTS = {
-    "North": "AM PA AC RO RR AP TO",
-    "Northeast": "MA PI CE RN PB PE AL SE BA",
-    "Centre-West": "GO MT MS DF",
-    "Southeast": "SP RJ MG ES",
-    "South": "RS SC PR",
-}
-PART_OF_STATE = {state: part for part, states in PARTS.items() for state in states.split()}
 
 
 def at_towns(table, name, state, source):

@@ -31,12 +31,12 @@ def ana(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     return read(folder / "stations.csv")[PLACE], maxima.assign(duration="1day")[COLUMNS]
 
 
-def _sound_years(table: pd.DataFrame) -> pd.DataFrame:
+def sound_years(table: pd.DataFrame, last: float = LAST_YEAR) -> pd.DataFrame:
     """The years that hold most of their time and of their rainy season, and look sound."""
     valid = table[["valid_frac", "valid_rain_frac"]].min(axis=1) >= LEAST_VALID_SHARE
     # An hour of over 100 mm is rare but real, and dropping such years would thin the tail.
     sound = table["flags"].fillna("").isin(["", "high_1h"])
-    return table[valid & sound & (table["year"] <= LAST_YEAR)]
+    return table[valid & sound & (table["year"] <= last)]
 
 
 def _hourly_series(folder: Path) -> Iterator[Series]:
@@ -61,8 +61,8 @@ def inmet(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     hourly, daily = source / "inmet_maxima", source / "inmet_daily_maxima"
     rules = Rules(max_missing=1, correction="weiss", reading_hour=12, utc_offset=0)
     maxima = annual_maxima(_hourly_series(hourly), HOURLY_DURATIONS, rules)[COLUMNS]
-    maxima = maxima.merge(_sound_years(read(hourly / "annual_maxima.csv"))[["station", "year"]])
-    days = _sound_years(read(daily / "annual_maxima.csv"))
+    maxima = maxima.merge(sound_years(read(hourly / "annual_maxima.csv"))[["station", "year"]])
+    days = sound_years(read(daily / "annual_maxima.csv"))
     days = days.assign(duration="1day", depth_mm=days["max_1day_mm"])[COLUMNS]
     maxima = pd.concat([maxima, days]).drop_duplicates(COLUMNS[:3])
     stations = pd.concat([read(hourly / "stations.csv"), read(daily / "stations.csv")])
