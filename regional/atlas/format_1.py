@@ -307,7 +307,7 @@ _SENTENCES = (
     message("the L-moments are missing or impossible"),
     message("most years have no rain, so the median is no index"),
     message(
-        "At {a} gauges left out in turn, {b} depths differ from the gauges' own by {c} % on "
+        "At {a} gauges left out in turn, {duration} depths differ from the gauges' own by {c} % on "
         "average (inverse distance: {d} %), and the 90 % intervals hold {e} % of them."
     ),
     message("The map is flat: at {a} it is no better than one value for the whole area."),

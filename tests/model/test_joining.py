@@ -22,9 +22,9 @@ def codes(curves):
 
 def test_the_joined_depth_beats_both_and_its_interval_holds_the_truth():
     errors, held = {"joined": [], "atlas": [], "gauge": []}, []
-    for world in map(World, range(10)):
+    for world in map(World, range(24)):
         atlas = regional.fit(study(*world.network(30), **QUICK))
-        for seed, (lat, lon) in enumerate(zip(*world.places(12, 1), strict=True)):
+        for seed, (lat, lon) in enumerate(zip(*world.places(6, 1), strict=True)):
             maxima = record(world, lat, lon, 25, [world.seed, seed])
             truth = world.depth(np.array([lat]), np.array([lon]), 1 - 1 / PERIODS)[0]
             joined = atlas.with_gauge(lat, lon, maxima).depths("1day", PERIODS)
