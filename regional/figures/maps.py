@@ -44,6 +44,7 @@ _TITLES = {
 }
 _ERROR_LAYERS = ("uncertainty", "index_se")  # these get warm colours, and no isolines
 _SCALE_SHARE = (0.002, 0.998)  # the colours follow the bulk, and their ends take the rest
+_LEAST_RATE_SPAN = 6  # % per °C, about twice its error: finer colours would draw noise
 _RESIDUAL_LEVELS = [-30, -20, -10, -5, 5, 10, 20, 30]  # per cent
 _TOUCHING_DEGREES = 0.01  # regions this close get different colours
 
@@ -128,7 +129,12 @@ def plot_map(
     ax, outline = frame(boundary, ax, _)
     values = layer.to_numpy()
     surface = layer["lon"], layer["lat"], values
-    levels = round_levels(np.nanquantile(values, _SCALE_SHARE))
+    scale = np.nanquantile(values, _SCALE_SHARE)
+    if layer.name == "rate":
+        scale = np.r_[
+            scale, scale.mean() - _LEAST_RATE_SPAN / 2, scale.mean() + _LEAST_RATE_SPAN / 2
+        ]
+    levels = round_levels(scale)
     is_error = layer.name in _ERROR_LAYERS
     filled = ax.contourf(*surface, levels, cmap="YlOrBr" if is_error else "YlGnBu", extend="both")
     filled.set_clip_path(outline)

@@ -32,6 +32,8 @@ def read_trend_sums(given: Tabular, dialect: Dialect | None = None) -> pd.DataFr
     if absent := [name for name in SUM_COLUMNS if name not in columns]:
         cause = message("the table lacks the columns {names}", names=some(absent))
         raise table.error(cause, _REMEDY)
+    if table.rows.empty:
+        raise table.error("the table of sums has no rows", _REMEDY)
     found = {
         "duration": durations_in(table, columns["duration"]),
         "year": table.whole_numbers(columns["year"], 1000, 2999),

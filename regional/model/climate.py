@@ -47,8 +47,8 @@ class ModelClimate:
     def at(self, xyz: Array) -> Response:
         """The response to warming at some earth-centred positions."""
         rates = Rates(
-            self.daily.at(xyz) if self.daily else PUBLISHED.daily,
-            self.hourly.at(xyz) if self.hourly else PUBLISHED.hourly,
+            self.daily.at(xyz, DAILY_PRIOR) if self.daily else PUBLISHED.daily,
+            self.hourly.at(xyz, HOURLY_PRIOR) if self.hourly else PUBLISHED.hourly,
         )
         return Response(self.references, rates, self.rate, self.years_known, self.reminds)
 

@@ -47,11 +47,16 @@ class RateMap:
     percent: Array
     deviation: Array
 
-    def at(self, xyz: Array) -> Rate:
-        """The rate at some places, as a smooth mean of the centres around each."""
-        weights = _weights(distances(xyz, cartesian(self.lat, self.lon)), CELL_KM / 2)
+    def at(self, xyz: Array, prior: tuple[float, float] = DAILY_PRIOR) -> Rate:
+        """The rate at some places: a smooth mean of the centres around, or far away, the prior."""
+        km = distances(xyz, cartesian(self.lat, self.lon))
+        weights = _weights(km, CELL_KM / 2)
         weights /= weights.sum(axis=1, keepdims=True)
-        return Rate(weights @ self.percent, weights @ self.deviation, LEARNED)
+        beyond_cells = np.maximum(km.min(axis=1) - CELL_KM, 0)
+        say = np.exp(-((beyond_cells / POOLING_KM) ** 2) / 2)
+        percent = say * (weights @ self.percent) + (1 - say) * prior[0]
+        deviation = say * (weights @ self.deviation) + (1 - say) * prior[1]
+        return Rate(percent, deviation, LEARNED)
 
 
 def _shrunk(slope: Slope, prior: tuple[float, float]) -> tuple[Array, Array, Array]:

@@ -8,11 +8,11 @@ import pandas as pd
 
 from regional.errors import InputError, some
 from regional.io.places import read_points
-from regional.io.trend_sums import read_trend_sums
 from regional.messages import message
 from regional.network.area import read_area, read_zones
 from regional.network.daily_checks import check_daily
 from regional.network.gathering import SERIES_KEYS, Gathered, gather
+from regional.network.given_sums import given_trend_sums
 from regional.network.network import FEWEST_GAUGES, Network
 from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
@@ -66,11 +66,6 @@ def _about_screening(
     return notices
 
 
-def _given_trend_sums(study: Study) -> pd.DataFrame | None:
-    tables = [read_trend_sums(study.path(one), study.data.dialect()) for one in study.climate.sums]
-    return pd.concat(tables, ignore_index=True) if tables else None
-
-
 def load(study: Study) -> Loaded:
     """Read a study's files, screen the maxima, and take the L-moments of what passes."""
     data, folder = study.data, study.folder
@@ -91,6 +86,8 @@ def load(study: Study) -> Loaded:
     stations = found.stations[found.stations.index.isin(lmoments["station"])]
     area = read_area(study.area, folder, stations)
     notices += area.notices
+    sums, remarks = given_trend_sums(study, stations)
+    notices += remarks
     network = Network(
         stations,
         lmoments,
@@ -101,7 +98,7 @@ def load(study: Study) -> Loaded:
         read_zones(study.regions.polygons, study.regions.column, folder),
         read_zones(study.idf.zones, study.idf.zone_column, folder),
         data.long_years,
-        _given_trend_sums(study),
+        sums,
     )
 
     tables = {}

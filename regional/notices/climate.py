@@ -42,3 +42,15 @@ STEADY_LIFE = NoticeKind(
     "The risk is for {years:g} years in the climate of the records, with no further warming.",
     "Add --scenario to let the climate change over the life.",
 )
+SUMS_NOT_NEEDED = NoticeKind(
+    "trend-sums-not-needed",
+    "warning",
+    "The trend sums are not used, since the study has no L-moments for them to go with.",
+    "Remove sums from [climate].",
+)
+SUMS_FROM_ELSEWHERE = NoticeKind(
+    "trend-sums-from-elsewhere",
+    "warning",
+    "The trend sums are not used, since they are for places {km:.0f} km or more from the gauges.",
+    "Remove sums from [climate].",
+)

@@ -17,6 +17,7 @@ from regional.model.sensitivity import CLAUSIUS_CLAPEYRON
 from regional.report.tables import Columns, Shown, shown
 
 _MID_CENTURY = 2050
+_NOTABLE_WARMING = 0.1  # °C, or about 1 % of a depth
 _SHOWN_PERIOD = 10  # years; the factors hardly depend on it
 
 
@@ -32,6 +33,16 @@ def climate_section(atlas: Atlas, _: Translator) -> ClimateSection:
     """The texts and the table of the report's section on climate."""
     references = list(atlas.model.climate.references.values())
     paragraphs = [_about_records(atlas), _about_trend(atlas), _about_rate(atlas)]
+    if max(references) - min(references) > _NOTABLE_WARMING:
+        paragraphs.append(
+            message(
+                "Each duration is for the climate of its own records, from {low:.2f} to "
+                "{high:.2f} °C. Newer records hold more of the warming, so their factors are "
+                "smaller.",
+                low=min(references),
+                high=max(references),
+            )
+        )
     return ClimateSection(climate_sentence(RECORDS, references, 1), paragraphs, _factors(atlas, _))
 
 

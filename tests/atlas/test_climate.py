@@ -14,6 +14,7 @@ import regional
 from regional import Atlas, InputError
 from regional.exports.tables import fit_tables
 from regional.idf.warming import this_year, warming_in
+from regional.site.file import read_site
 from tests.synthetic import study
 from tests.warming import warming_network
 
@@ -129,6 +130,17 @@ def test_faulty_trend_sums_are_refused(warming, spoil, words):
         from_lmoments(warming, climate={"sums": spoil(fit_tables(warming)["trend_sums"])})
 
 
+def test_the_sums_of_another_study_are_not_used(warming, network):
+    sums = fit_tables(warming)["trend_sums"]
+    far = from_lmoments(warming, climate={"sums": sums.assign(lat=sums["lat"] + 20)})
+    assert "trend-sums-from-elsewhere" in [notice.code for notice in far.notices]
+    assert row_of(far)["rate_pct_per_c"] == 8
+    other = sums.assign(sum_xy=-sums["sum_xy"])
+    own = regional.fit(study(*network, climate={"sums": other}, **QUICK))
+    assert "trend-sums-not-needed" in [notice.code for notice in own.notices]
+    assert own.trend.percent == warming.trend.percent
+
+
 def test_the_user_chooses_the_rate(warming):
     rates = [row_of(warming, year=2020, rate=rate)["rate_pct_per_c"] for rate in ("arr", 5, 0)]
     assert rates == [8, 5, 0]
@@ -174,6 +186,15 @@ def test_an_atlas_of_format_1_uses_a_published_rate_and_says_so(saved_again, tmp
     assert after["depth_mm"] / before["depth_mm"] == pytest.approx(1.08**warmer, rel=1e-3)
     assert "published rate" in after["note"]
     assert "--year" not in before["note"]
+
+
+def test_a_gauge_study_of_format_1_says_what_it_assumes():
+    curves = read_site(FORMAT_1 / "site.json").curves
+    assert "--year" not in curves.table("1day", [10])["note"][0]
+    row = curves.in_climate(warming=2).table("1day", [10]).iloc[0]
+    assert 1.08 < row["climate_factor"] < 1.08**1.5
+    assert "published rate" in row["note"]
+    assert "taken to end in 2020" in row["note"]
 
 
 def test_a_catchment_follows_the_climate(warming):

@@ -75,6 +75,12 @@ def test_the_rate_varies_slowly_between_distant_areas_and_is_drawn_toward_seven(
     assert (found.deviation < DAILY_PRIOR[1]).all()
 
 
+def test_far_from_every_long_record_the_rate_is_the_prior():
+    found = rate_map(*warming_network(0, 25, wide=0)).at(cartesian([-27.0, -3.0], [-52.0, -52.0]))
+    assert found.percent[0] > 10
+    assert (found.percent[1], found.deviation[1]) == pytest.approx(DAILY_PRIOR, abs=0.01)
+
+
 def test_a_few_years_teach_no_rate():
     assert trend_sums(*warming_network(0, 7, years=(2012, 2020))[::-1]).empty
     assert rate_map(*warming_network(0, 7, years=(2005, 2020))) is None
