@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 _OPTIONS = {"year": "--year", "scenario": "--scenario", "warming": "--warming", "rate": "--rate"}
 
+# What `lookup_lines` puts in words, so that a table on the screen can do without it.
+IN_WORDS = ["climate", "warming_c", "climate_factor", "life_years", "life_from", "life_to"]
+
 Year = Annotated[
     int | None,
     Option(help="The year whose climate is wanted, to 2100. By default, that of the records."),
@@ -81,6 +84,20 @@ def sentence(table: pd.DataFrame) -> str:
 
     climate = Climate.from_label(table["climate"].iloc[0])
     return _(climate_sentence(climate, table["warming_c"], table["climate_factor"]))
+
+
+def lookup_lines(table: pd.DataFrame) -> list[str]:
+    """The climate of a table of return periods, and the years of its life if that has any."""
+    lines = [sentence(table)]
+    if "life_from" in table and table["life_from"].notna().all():
+        line = _(
+            "The risk follows the climate as it changes from {first} to {last}. The return period "
+            "is that of {first}.",
+            first=str(table["life_from"].iloc[0]),
+            last=str(table["life_to"].iloc[0]),
+        )
+        lines.append(line)
+    return lines
 
 
 def print_for_maps(atlas: Atlas, climate: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from regional.cli import options
-from regional.cli.climate import Life, Risk, When, sentence
+from regional.cli.climate import IN_WORDS, Life, Risk, When, lookup_lines
 from regional.cli.console import warn
 from regional.cli.option_groups import with_groups
 from regional.cli.queries import Source
@@ -105,6 +105,9 @@ def lookup(
     on_screen = format == "table" and out is None
     sheet, tables = answer_each(source, where, when.keywords(life), rated)
     whole = stacked(tables)
-    if when != When():
-        state([sentence(whole)], on_screen)
+    if on_screen or when != When():
+        state(lookup_lines(whole), on_screen)
+    if on_screen and not where.file:
+        warn(whole["note"])  # in the table, they would push the numbers off the screen
+        whole = whole.drop(columns=["note", *IN_WORDS], errors="ignore")
     deliver(whole, sheet, where, format, out, record)

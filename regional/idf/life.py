@@ -62,8 +62,8 @@ class Life:
         steady = self.start.year is None
         return {
             "life_years": self.years,
-            "life_from": None if steady else self.start.year,
-            "life_to": None if steady else self.last_year,
+            "life_from": np.nan if steady else self.start.year,
+            "life_to": np.nan if steady else self.last_year,
         }
 
     def exposures(self, found: Sequence[Depths], row: int) -> list[Exposure]:

@@ -189,10 +189,11 @@ def test_an_atlas_of_format_1_uses_a_published_rate_and_says_so(saved_again, tmp
 
 
 def test_a_gauge_study_of_format_1_says_what_it_assumes():
-    curves = read_site(FORMAT_1 / "site.json").curves
+    gauge = read_site(FORMAT_1 / "site.json")
+    curves, assumed = gauge.curves, warming_in(2020 - np.arange(gauge.years)).mean()
     assert "--year" not in curves.table("1day", [10])["note"][0]
     row = curves.in_climate(warming=2).table("1day", [10]).iloc[0]
-    assert 1.08 < row["climate_factor"] < 1.08**1.5
+    assert row["climate_factor"] == pytest.approx(1.08 ** (2 - assumed), abs=1e-4)
     assert "published rate" in row["note"]
     assert "taken to end in 2020" in row["note"]
 

@@ -40,3 +40,12 @@ def test_a_catchment_s_factors_multiply(cli):
     expected = point["depth_mm"] * both["areal_factor"] * both["climate_factor"]
     assert both["depth_mm"].tolist() == pytest.approx(expected, rel=2e-4)
     assert (both["climate_factor"] > 1.1).all()
+
+
+def test_a_life_on_the_screen_says_which_years_it_spans(cli):
+    asked = ("lookup", "southern-brazil", "--place", "Pelotas", "--duration", "1day", "--life", 40)
+    changing = cli(*asked, "--risk", 0.3, "--year", 2040, "--scenario", "ssp3-7.0")
+    assert "from 2040 to 2079" in changing.out
+    steady = cli(*asked, "--depth", 180)
+    assert "climate of the records" in steady.out
+    assert "--scenario" in steady.err
