@@ -89,7 +89,9 @@ def run(
         return _fit_and_write(settings, into, steps, language)
 
 
-def run_site(study: StudyLike, out: Folder, atlas: Atlas | None = None) -> list[SiteStudy]:
+def run_site(
+    study: StudyLike, out: Folder, atlas: Atlas | None = None, command: str = ""
+) -> list[SiteStudy]:
     """Study single gauges, and write the report, tables and equation of each.
 
     Parameters
@@ -100,6 +102,8 @@ def run_site(study: StudyLike, out: Folder, atlas: Atlas | None = None) -> list[
         The folder for the results. Several gauges each get their own under sites/.
     atlas : Atlas, optional
         The atlas that each gauge is joined to; by default, `brazil` for a gauge in Brazil.
+    command : str, optional
+        What the report should quote as the way to reproduce the study.
 
     Returns
     -------
@@ -116,7 +120,7 @@ def run_site(study: StudyLike, out: Folder, atlas: Atlas | None = None) -> list[
         )
     first = ["report.html", "maxima.csv"]
     with staged(Path(out), input_files(settings), _is_result, first) as into:
-        return _write_sites(settings, atlas, into, settings.language, nested=False)
+        return _write_sites(settings, atlas, into, settings.language, nested=False, command=command)
 
 
 def update(
@@ -301,11 +305,11 @@ def _write_pages(atlas: Atlas, overview: Overview, into: Path, language: str) ->
 
 
 def _write_sites(
-    study: Study, atlas: Atlas | None, into: Path, language: str, nested: bool
+    study: Study, atlas: Atlas | None, into: Path, language: str, nested: bool, command: str = ""
 ) -> list[SiteStudy]:
     """Each gauge's files go under sites/, unless there is one gauge and they are not `nested`."""
     from regional.exports.rasters import slug
-    from regional.report.site_report import atlas_beside, write_site
+    from regional.report.site_report import write_site
     from regional.site.study import study_sites
 
     sites = study_sites(study, atlas)
@@ -316,6 +320,5 @@ def _write_sites(
             name = f"{name}-{number}"
         taken.add(name)
         folder = into / "sites" / name if nested or len(sites) > 1 else into
-        beside = atlas_beside(site, site.atlas) if site.atlas else None
-        write_site(site, folder, language, beside, study.output.spreadsheet == "brazilian")
+        write_site(site, study, folder, language, command)
     return sites

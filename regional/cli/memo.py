@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -10,36 +9,14 @@ from typer import Context, Option
 
 from regional.cli import options
 from regional.cli.climate import When
+from regional.cli.command_line import command_line
 from regional.cli.console import _, say, warn, words
 from regional.cli.option_groups import with_groups
-from regional.cli.queries import Source
+from regional.cli.queries import Source, open_gauge
 from regional.cli.storm import Design
 from regional.cli.subjects import Subject, answer_each, path_for, place_line
 from regional.cli.where import Where
 from regional.errors import InputError
-
-
-def _quoted(word: str) -> str:
-    """A word as it is typed, in quotes that work in Windows' cmd and in a Unix shell."""
-    return word if re.fullmatch(r"[\w.:/-]+", word) else '"' + word.replace('"', '\\"') + '"'
-
-
-def command_line(context: Context) -> str:
-    """The command that is running, with every option that was given, and the language."""
-    typed = ["regional", context.info_name or ""]
-    for parameter in sorted(context.command.params, key=lambda one: one.name == "out"):
-        value = context.params.get(parameter.name or "")
-        if (
-            value is None
-            or value == parameter.default
-            or (isinstance(value, tuple | list) and not value)
-        ):
-            continue
-        for one in value if isinstance(value, tuple | list) else [value]:
-            typed += parameter.opts[:1] if parameter.param_type_name == "option" else []
-            if one is not True:
-                typed.append(f"{one:.10g}" if isinstance(one, float) else str(one))
-    return " ".join(map(_quoted, [*typed, "--language", words().language]))
 
 
 @with_groups
@@ -63,6 +40,8 @@ def memo(
     from regional.report.memo.calculation import Brief, Calculation
     from regional.report.memo.contents import atlas_place, memorandum_of
     from regional.report.memo.files import WRITERS, write_document
+    from regional.report.memo.gauge_account import GaugeAccount
+    from regional.report.memo.gauge_basis import gauge_basis, with_study_s_choices
 
     def document(subject: Subject) -> Document:
         brief = Brief(
@@ -79,15 +58,22 @@ def memo(
             segments=segments,
             command=command_line(context),
         )
-        calculation = Calculation(subject.curves, brief)
-        if subject.atlas is None:
-            raise InputError("this is not an atlas", file=source)
-        basis = atlas_place(subject.atlas, subject.place, calculation, words())
+        if subject.atlas:
+            calculation = Calculation(subject.curves, brief)
+            basis = atlas_place(subject.atlas, subject.place, calculation, words())
+        else:
+            model, account = open_gauge(source), GaugeAccount.open(Path(source))
+            assert model is not None
+            calculation = Calculation(subject.curves, with_study_s_choices(brief, account))
+            basis = gauge_basis(model, account, calculation, subject.place.km2, words())
         say(_("Place: {name}.", name=place_line(subject.place)))
         warn([*basis.notices, *calculation.notices])
         return memorandum_of(basis, calculation, words())
 
     checked_suffix(out, WRITERS)
+    if Path(source).is_file() and Path(source).suffix != ".nc":
+        remedy = "Study a gauge's record first, with `regional site FILE --out DIR`, and give DIR"
+        raise InputError("this is no atlas or study", remedy, file=source)
     sheet, documents = answer_each(source, where, when.keywords(), document)
     for row, one in documents.items():
         path = path_for(out, sheet, sheet.requests[row])

@@ -6,9 +6,10 @@ import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from typer import Option
+from typer import Context, Option
 
 from regional.cli import climate, options
+from regional.cli.command_line import command_line
 from regional.cli.console import _, warn, words
 from regional.cli.printing import print_depths, print_equations
 from regional.cli.queries import open_atlas
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 
 def site(
+    context: Context,
     files: options.Files,
     out: options.Out,
     station: Annotated[str | None, Option(help="By default, the longest record.")] = None,
@@ -155,7 +157,7 @@ def site(
         ),
     }
     named = open_atlas(atlas) if atlas and atlas != "none" else None
-    (result,) = workflow.run_site(study, out, named)
+    (result,) = workflow.run_site(study, out, named, command_line(context))
     _print_study(result, out)
 
 

@@ -62,6 +62,7 @@ def test_a_gauge_report_holds_no_english(cli, results, tmp_path, untranslated, p
     words = ("site", tmp_path / "chuvas.csv", "--atlas", results, *point, "--out", tmp_path / "o")
     done = cli(*words, "--language", "pt")
     page = page_text(tmp_path / "o/report.html")
+    page = re.sub(rf"Gauge \d+|{re.escape(HOSTILE[0])}", "", page)  # the neighbours' own names
     assert "O atlas neste posto" in page
     assert untranslated == set()
     assert english_in("\n".join([page, done.out, done.err, *plotted])) == set()

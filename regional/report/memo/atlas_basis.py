@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -55,12 +56,19 @@ def _series(atlas: Atlas) -> pd.DataFrame:
 
 def gauges_around(atlas: Atlas, place: Location) -> pd.DataFrame:
     """Every gauge with its record and its distance in `km`. The nearest have a `number`."""
-    records = _series(atlas).sort_values(["recording", "n"]).groupby("station").last()
+    records = (
+        _series(atlas)
+        .sort_values(["recording", "n"])
+        .groupby("station")[["recording", "n", "first", "last"]]
+        .last()
+    )
     gauges = atlas.findings.network.stations[["name", "lat", "lon"]].join(records, how="inner")
     apart = cartesian(gauges["lat"], gauges["lon"]) - cartesian(place.lat, place.lon)
     gauges = gauges.assign(km=np.linalg.norm(apart, axis=1)).sort_values("km")
     listed = gauges.groupby("recording").cumcount() < gauges["recording"].map(_LISTED)
-    return gauges.assign(number=listed.cumsum().astype(str).where(listed, ""))
+    return gauges.assign(number=listed.cumsum().astype(str).where(listed, "")).reset_index(
+        names="station"
+    )
 
 
 def _period(first: float, last: float, known: bool) -> str:
@@ -83,9 +91,11 @@ def _records_table(atlas: Atlas, known: bool, _: Translator) -> Table:
     return Table(_("The series of annual maxima in the atlas."), heads, rows, note=note)
 
 
-def _nearest_table(gauges: pd.DataFrame, known: bool, _: Translator) -> Table:
+def nearest_table(gauges: pd.DataFrame, known: bool, _: Translator) -> Table:
+    """The numbered ones of `gauges_around`, with their periods if those are `known`."""
     rows = []
-    for code, gauge in gauges[gauges["number"] != ""].iterrows():
+    for gauge in gauges[gauges["number"] != ""].to_dict("records"):
+        code = gauge["station"]
         kind = _("recording") if gauge["recording"] else _("daily")
         if str(code).startswith(CELL_PREFIX):
             code, kind = "–", _("grid cell")
@@ -97,15 +107,29 @@ def _nearest_table(gauges: pd.DataFrame, known: bool, _: Translator) -> Table:
     return Table(_("The gauges nearest to the place."), heads, rows, (1, 2, 3), note=note)
 
 
+def describe_atlas(atlas: Atlas) -> dict[str, Any]:
+    """What a document needs to credit an atlas, as plain values that a gauge's study can keep."""
+    about = {"name": atlas.name, "source": atlas.source, "version": atlas.version}
+    return about | {"years_known": atlas.model.climate.years_known}
+
+
+def credit(about: dict[str, Any], _: Translator) -> Paragraph:
+    """Whose records the atlas of `describe_atlas` holds."""
+    name = _("The atlas is “{name}”.", name=_.study_text(about["name"]))
+    return Paragraph(f"{name} {_.study_text(about['source'])}".strip())
+
+
+def provenance(about: dict[str, Any], _: Translator) -> tuple[str, str]:
+    """The line that identifies the atlas of `describe_atlas`."""
+    name, version = _.study_text(about["name"]), about["version"]
+    return _("Atlas"), _("{name}, fitted with version {version}", name=name, version=version)
+
+
 def data_blocks(atlas: Atlas, gauges: pd.DataFrame, _: Translator) -> list[Block]:
     """The atlas's credits, its series, and the nearest of `gauges_around`."""
-    known = atlas.model.climate.years_known
-    source = _("The records are those of the atlas “{name}”.", name=_.study_text(atlas.name))
-    return [
-        Paragraph(f"{source} {_.study_text(atlas.source)}".strip()),
-        _records_table(atlas, known, _),
-        _nearest_table(gauges, known, _),
-    ]
+    about = describe_atlas(atlas)
+    known = about["years_known"]
+    return [credit(about, _), _records_table(atlas, known, _), nearest_table(gauges, known, _)]
 
 
 def _region(atlas: Atlas, place: Location, _: Translator) -> str:

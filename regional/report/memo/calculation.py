@@ -9,7 +9,7 @@ from functools import cached_property
 import pandas as pd
 
 from regional.errors import InputError
-from regional.idf.curves import EQUATION_DURATIONS, PERIODS, Curves, Depths
+from regional.idf.curves import DURATIONS, EQUATION_DURATIONS, PERIODS, Curves, Depths
 from regional.idf.equation import Equation
 from regional.series.durations import DAY, parse_duration
 
@@ -56,9 +56,11 @@ class Calculation:
         """The table, which takes in the design duration and return period."""
         periods = {*(self.brief.return_periods or PERIODS)}
         periods |= {self.brief.return_period} if self.brief.return_period else set()
-        usual = self.curves.depths(self.brief.durations, sorted(periods), _TABLE_DURATIONS)
+        offered = _TABLE_DURATIONS if self.brief.return_period else DURATIONS
+        usual = self.curves.depths(self.brief.durations, sorted(periods), offered)
         durations = set(map(parse_duration, [*usual.durations, *filter(None, [self.duration])]))
-        return self.curves.depths([str(one) for one in sorted(durations)], sorted(periods))
+        ordered = sorted(durations, key=lambda one: (one.fixed, one.minutes))
+        return self.curves.depths([str(one) for one in ordered], sorted(periods))
 
     @cached_property
     def table(self) -> pd.DataFrame:

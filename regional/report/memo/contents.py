@@ -23,7 +23,12 @@ from regional.report.memo.back_matter import back_matter
 from regional.report.memo.calculation import Calculation
 from regional.report.memo.factors import factor_facts, factor_section
 from regional.report.memo.location import location_section, place_name
-from regional.report.memo.results import design_facts, equation_section, table_section
+from regional.report.memo.results import (
+    design_facts,
+    equation_blocks,
+    equation_section,
+    table_section,
+)
 from regional.report.memo.storm import storm_section
 from regional.report.memo.wording import in_plain_words
 from regional.version import __version__
@@ -44,18 +49,30 @@ class Basis:
     notices: Sequence[str] = ()
     provenance: Sequence[tuple[str, str]] = ()
     polygon: bool = False
+    partial_periods: bool = False
+    appendix: Sequence[Block] = ()
 
 
-def reading_the_results(_: Translator) -> Paragraph:
-    """What a return period and an interval mean."""
-    return Paragraph(
-        _(
-            "Durations without records are interpolated or derived from the recorded ones, as the "
-            "table of depths says for each. A depth with a return period of T years has a chance "
-            "of 1 in T of being exceeded in any year. Its 90 % interval shows how uncertain the "
-            "estimate is: the true depth lies within it nine times in ten."
-        )
+def reading_the_results(_: Translator, partial: bool = False) -> Paragraph:
+    """What durations, return periods and intervals mean. `partial` periods count every storm."""
+    durations = _(
+        "A duration in hours may begin at any time, while one in days is made of readings at a "
+        "fixed hour, and gives less rain. Durations without records are interpolated or derived "
+        "from the recorded ones, as the table of depths says for each."
     )
+    period = _(
+        "A depth with a return period of T years has a chance of 1 in T of being exceeded in any year."
+    )
+    if partial:
+        period = _(
+            "Return periods are those of a partial-duration series: on average, one storm in T "
+            "years exceeds the depth."
+        )
+    interval = _(
+        "Its 90 % interval shows how uncertain the estimate is: the true depth lies within it nine "
+        "times in ten."
+    )
+    return Paragraph(f"{durations} {period} {interval}")
 
 
 def atlas_place(atlas: Atlas, place: Location, calculation: Calculation, _: Translator) -> Basis:
@@ -72,25 +89,21 @@ def atlas_place(atlas: Atlas, place: Location, calculation: Calculation, _: Tran
         *atlas_basis.error_blocks(atlas, calculation, _),
     ]
     name = place_name(place, _)
-    fitted = _(
-        "{name}, fitted with version {version}",
-        name=_.study_text(atlas.name),
-        version=atlas.version,
-    )
-    return Basis(
-        name, [(_("Place"), name)], sections, (), [(_("Atlas"), fitted)], place.shape is not None
-    )
+    provenance = [atlas_basis.provenance(atlas_basis.describe_atlas(atlas), _)]
+    return Basis(name, [(_("Place"), name)], sections, (), provenance, place.shape is not None)
 
 
 def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translator) -> list[Block]:
     rows = list(basis.facts)
     if calculation.brief.return_period is not None:
-        rows += design_facts(calculation, _)
+        rows += design_facts(calculation, basis.partial_periods, _)
     rows += factor_facts(calculation, _)
     count = _("{count}, to be read before use (see Warnings)", count=warnings)
     rows.append((_("Warnings"), count if warnings else _("no warning")))
-    title = _("Summary") if calculation.brief.return_period is None else _("Design rainfall")
-    return [Heading(title), Facts(rows)]
+    if calculation.brief.return_period is not None:
+        return [Heading(_("Design rainfall")), Facts(rows)]
+    # With no design value to lead with, a report leads with its equation.
+    return [Heading(_("Summary")), Facts(rows), *equation_blocks(calculation, _)]
 
 
 def _warnings(warnings: list[str], remarks: list[str], _: Translator) -> list[Block]:
@@ -144,6 +157,7 @@ def memorandum_of(basis: Basis, calculation: Calculation, _: Translator) -> Docu
         *factor_section(calculation, basis.polygon, _),
         *storm_section(calculation, _),
         *_warnings(warnings, remarks, _),
+        *basis.appendix,
     ]
     closing = _reproduction(basis, calculation.brief.command, _)
     kind = _("Study of intense rainfall")

@@ -66,7 +66,12 @@ def _climate_blocks(calculation: Calculation, _: Translator) -> list[Block]:
     asked, used = calculation.curves.climate, calculation.depths.climate
     assert used is not None
     if asked.of_records:
-        return [Paragraph(f"{_(used.sentence())} {_('The climate factor is 1.')}")]
+        text = _(
+            "The depths are for the climate of the records, which were made at about {warming:.1f} "
+            "°C of global warming above 1850-1900. The climate factor is 1.",
+            warming=used.warming.mean(),
+        )
+        return [Paragraph(text)]
     text = _(
         "The depths are for the {climate}, with a global warming W of {warming:.2f} °C above "
         "1850-1900. The records were made at a warming W₀. Their depths are multiplied by the "

@@ -13,24 +13,22 @@ from regional.language import Translator
 from regional.report.document.blocks import Block, Facts, Formula, Heading, Paragraph, Table
 from regional.report.memo.calculation import Calculation
 from regional.report.memo.pictures import figure_of, page_axes
-from regional.report.memo.wording import basis_in_words, intensity_units
+from regional.report.memo.wording import basis_in_words, intensity_units, with_interval
 from regional.series.durations import parse_duration
 
 
-def design_facts(calculation: Calculation, _: Translator) -> list[tuple[str, str]]:
+def design_facts(calculation: Calculation, partial: bool, _: Translator) -> list[tuple[str, str]]:
     """The return period, and at a design duration its depth and intensity."""
     years = calculation.brief.return_period
     assert years is not None
-    rows = [
-        (
-            _("Return period"),
-            _(
-                "{years:g} years (a chance of {percent:.3g} % in any year)",
-                years=years,
-                percent=100 / years,
-            ),
-        )
-    ]
+    period = _(
+        "{years:g} years (a chance of {percent:.3g} % in any year)",
+        years=years,
+        percent=100 / years,
+    )
+    if partial:
+        period = _("{years:g} years, in the partial-duration series", years=years)
+    rows = [(_("Return period"), period)]
     if calculation.duration:
         design = calculation.column.loc[calculation.duration]
         depth = _(
@@ -47,7 +45,7 @@ def design_facts(calculation: Calculation, _: Translator) -> list[tuple[str, str
     return rows
 
 
-def _grid(
+def by_duration(
     calculation: Calculation, cells: Sequence[Sequence[str]], caption: str, _: Translator
 ) -> Table:
     """A table with durations down and return periods across, and the design values marked."""
@@ -66,11 +64,11 @@ def _grid(
 def _depth_table(calculation: Calculation, _: Translator) -> Table:
     found = calculation.depths
     cells = [
-        [f"{_.number(mid, 1)}\n{_.number(low, 0)}–{_.number(high, 0)}" for mid, low, high in row]
+        [with_interval(depths, _) for depths in row]
         for row in np.stack([found.depth[0], found.lower[0], found.upper[0]], axis=-1)
     ]
     caption = _("Depth in mm, with its 90 % interval under it, by duration and return period.")
-    table = _grid(calculation, cells, caption, _)
+    table = by_duration(calculation, cells, caption, _)
     meanings = [basis_in_words(basis, _) for basis in found.basis[0]]
     letters = dict(zip(dict.fromkeys(meanings), ascii_lowercase, strict=False))
     rows = [[*row, f"({letters[text]})"] for row, text in zip(table.rows, meanings, strict=True)]
@@ -82,7 +80,10 @@ def table_section(calculation: Calculation, _: Translator) -> list[Block]:
     """Depths with their intervals, intensities, and the curves."""
     cells = [[_.number(value, 1) for value in row] for row in calculation.depths.intensity[0]]
     caption = _("Mean intensity in mm/h. To get l/(s·ha), multiply by 2.778.")
-    curves = plot_idf(calculation.table, ax=page_axes(2.9), language=_.language)
+    drawn = calculation.table
+    if sum(not parse_duration(text).fixed for text in calculation.depths.durations) < 2:
+        drawn = calculation.curves.table(None, calculation.depths.periods)  # those make no curve
+    curves = plot_idf(drawn, ax=page_axes(2.9), language=_.language)
     if calculation.duration and not (duration := parse_duration(calculation.duration)).fixed:
         design = calculation.column["intensity_mm_h"][calculation.duration]
         curves.plot(duration.minutes, design, "o", color="#D55E00", label=_("Design rainfall"))
@@ -90,7 +91,7 @@ def table_section(calculation: Calculation, _: Translator) -> list[Block]:
     return [
         Heading(_("Intensity, duration and frequency (IDF)")),
         _depth_table(calculation, _),
-        _grid(calculation, cells, caption, _),
+        by_duration(calculation, cells, caption, _),
         figure_of(curves, _("IDF curves, on logarithmic axes.")),
     ]
 
@@ -138,11 +139,10 @@ def _against_the_table(calculation: Calculation, _: Translator) -> str:
     )
 
 
-def equation_section(calculation: Calculation, _: Translator) -> list[Block]:
-    """The equation with its range and error, and which of it and the table governs."""
+def equation_blocks(calculation: Calculation, _: Translator) -> list[Block]:
+    """The equation with its units, range and error."""
     equation = calculation.equation
     blocks: list[Block] = [
-        Heading(_("IDF equation")),
         Paragraph(
             _(
                 "The equation was fitted to the curves. In it, i is the intensity in mm/h, T the "
@@ -155,6 +155,12 @@ def equation_section(calculation: Calculation, _: Translator) -> list[Block]:
     if calculation.brief.form == "pfafstetter":
         alpha = _("α(t) is the coefficient that Pfafstetter (1957) tabulates by duration.")
         blocks.append(Paragraph(alpha, "note"))
+    return blocks
+
+
+def equation_section(calculation: Calculation, _: Translator) -> list[Block]:
+    """The equation, and which of it and the table governs."""
+    blocks = [Heading(_("IDF equation")), *equation_blocks(calculation, _)]
     governs = _(
         "Where the two differ, the table governs. The equation summarises it, and is not to be "
         "used outside its range."

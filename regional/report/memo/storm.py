@@ -38,10 +38,16 @@ def _blocks_table(storm: pd.DataFrame, _: Translator) -> Table:
 
 
 def storm_section(calculation: Calculation, _: Translator) -> list[Block]:
-    """The storm's pattern, its chart and its blocks. Without a storm, nothing."""
+    """The storm's pattern, its chart and its blocks. A report has no such section."""
     storm, brief = calculation.storm, calculation.brief
-    if storm is None or calculation.storm_duration is None:
+    heading = Heading(_("Design storm (hyetograph)"))
+    if brief.return_period is None:
         return []
+    if storm is None or calculation.storm_duration is None:
+        return [
+            heading,
+            Paragraph(_("Daily readings give no hyetograph. It needs a duration in hours.")),
+        ]
     sentences = [
         _(
             "The storm lasts {span}, has a return period of {years:g} years and totals "
@@ -65,7 +71,7 @@ def storm_section(calculation: Calculation, _: Translator) -> list[Block]:
         )
     chart = plot_storm(storm, page_axes(2.4), _.language)
     return [
-        Heading(_("Design storm (hyetograph)")),
+        heading,
         Paragraph(" ".join(sentences)),
         figure_of(chart, _("Hyetograph of the design storm.")),
         _blocks_table(storm, _),

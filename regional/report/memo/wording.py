@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from regional.design.units import MM_H_PER_L_S_HA
 from regional.language import Translator
@@ -31,6 +32,7 @@ _FITTED_BY = {
     "lmoments": message("L-moments"),
     "moments": message("moments"),
     "likelihood": message("maximum likelihood"),
+    "shrunk": message("L-moments, with the shape drawn toward the usual one"),
     "fixed-shape": message("L-moments, with a fixed shape"),
 }
 _RATIOS = {
@@ -46,7 +48,7 @@ _RATIOS = {
     "weiss": message("the factors of Weiss (1964) between daily readings and sliding durations"),
 }
 _GIVEN_RATIOS = message("the ratios between durations that were given for this study")
-_CANDIDATE = re.compile(r"\b(\w+):(lmoments|moments|likelihood|fixed-shape)\b")
+_CANDIDATE = re.compile(r"\b(\w+):(lmoments|moments|likelihood|shrunk|fixed-shape)\b")
 # An option, a setting such as area.drift, or a name such as min_years.
 _INTERNAL = re.compile(r"--\w|\w_\w|[a-z]{3}\.[a-z]{3}|[`\[]")
 
@@ -108,3 +110,9 @@ def intensity_units(mm_per_hour: float, _: Translator) -> str:
     return (
         f"{_.number(mm_per_hour, 1)} mm/h = {_.number(mm_per_hour / MM_H_PER_L_S_HA, 1)} l/(s·ha)"
     )
+
+
+def with_interval(depths: Iterable[float], _: Translator) -> str:
+    """A table's cell for a depth and its two bounds, which go on a second line."""
+    depth, lower, upper = depths
+    return f"{_.number(depth, 1)}\n{_.number(lower, 0)}–{_.number(upper, 0)}"
