@@ -61,7 +61,8 @@ def reading_the_results(_: Translator, partial: bool = False) -> Paragraph:
         "from the recorded ones, as the table of depths says for each."
     )
     period = _(
-        "A depth with a return period of T years has a chance of 1 in T of being exceeded in any year."
+        "A depth with a return period of T years has a chance of 1 in T of being exceeded in any "
+        "year."
     )
     if partial:
         period = _(
