@@ -132,3 +132,11 @@ def test_what_cannot_be_written_is_refused(cli, tmp_path, monkeypatch, words, sa
 def test_a_remedy_that_names_an_option_is_left_out():
     plain = in_plain_words(places.POLYGON_AS_POINT(km2=10), translator("en"))
     assert plain.endswith("with no areal reduction.")
+
+
+def test_the_method_that_is_described_is_the_atlas_s_own(tmp_path):
+    study = regional.load_study(regional.example_folder("cariri") / "study.toml")
+    atlas = regional.fit(study.changed(index={"method": "idw"}))
+    text = regional.write_memorandum(atlas, "Crato", tmp_path / "m.html", 10).read_text("utf-8")
+    assert "by inverse distance" in text and "kriging" not in text
+    assert "has not been measured" in text

@@ -145,6 +145,22 @@ def _region(atlas: Atlas, place: Location, _: Translator) -> str:
     return text
 
 
+def _index(atlas: Atlas, _: Translator) -> str:
+    """How the index rainfall reaches a place without a gauge."""
+    study = atlas.study
+    text = _(
+        "The index rainfall is interpolated between the gauges by kriging, which gives more "
+        "weight to near gauges and to long records."
+    )
+    if study.index.method == "ordinary":
+        text = _("The index rainfall is interpolated between the gauges by ordinary kriging.")
+    elif study.index.method == "idw":
+        text = _("The index rainfall is interpolated between the gauges by inverse distance.")
+    if study.gridded.files:
+        text += " " + _("It also draws on a grid of rainfall.")
+    return text
+
+
 def method_blocks(atlas: Atlas, place: Location, _: Translator) -> list[Block]:
     """How the atlas gives a depth where there is no gauge."""
     growth = _(_GROWTH[atlas.growth_method])
@@ -159,10 +175,7 @@ def method_blocks(atlas: Atlas, place: Location, _: Translator) -> list[Block]:
             )
         ),
         Paragraph(
-            _(
-                "The index rainfall is interpolated between the gauges by kriging, which gives "
-                "more weight to near gauges and to long records."
-            )
+            _index(atlas, _)
             + f" {growth} "
             + _("L-moments are statistics of a series that one extreme year disturbs little.")
         ),
