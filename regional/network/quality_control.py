@@ -34,9 +34,14 @@ _LARGE_RANK = 0.9
 def _why_incomplete(incomplete: pd.DataFrame, complete: pd.DataFrame) -> list[str]:
     """The reason for leaving out each incomplete year. It says so if the maximum is large."""
     kept = {key: depths.to_numpy() for key, depths in complete.groupby(SERIES_KEYS)["depth_mm"]}
+    everywhere = {
+        key: depths.to_numpy() for key, depths in complete.groupby("duration")["depth_mm"]
+    }
     reasons: list[str] = []
     for row in incomplete.itertuples():
         others = kept.get((row.station, row.duration), [])
+        if len(others) < FEWEST_COMPLETE_YEARS:  # the network's years must stand in for its own
+            others = everywhere.get(row.duration, [])
         rank = rank_among(row.depth_mm, others) if len(others) >= FEWEST_COMPLETE_YEARS else 0
         if rank >= _LARGE_RANK:
             reasons.append(told.LARGE_BUT_INCOMPLETE(percent=100 * row.missing, rank=100 * rank))
@@ -84,7 +89,9 @@ def _named(values: pd.DataFrame) -> str:
             ["station", "year", "depth_mm"]
         ].to_numpy()
     ]
-    return joined([*names[:_VALUES_NAMED], "…"] if len(names) > _VALUES_NAMED else names, "; ")
+    if len(names) > _VALUES_NAMED:
+        names[_VALUES_NAMED:] = [joined([f"… (+{len(names) - _VALUES_NAMED})"])]
+    return joined(names, "; ")
 
 
 def _one_per_year(values: pd.DataFrame) -> pd.DataFrame:
