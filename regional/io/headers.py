@@ -1,123 +1,188 @@
-"""What the columns of a plain table are called, in Portuguese and English."""
+"""What a column's title says that it holds."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
 from regional.errors import InputError
+from regional.io.vocabulary import (
+    DURATIONS,
+    HEMISPHERES,
+    NUMBERS,
+    RAIN_RANKS,
+    ROLES,
+    UNITS,
+    WORDS,
+    spaced,
+    words_of,
+)
 from regional.series.durations import Duration, parse_duration
 
-# Within a role, an earlier name wins when a table has several.
-_NAMES = {
-    "station": "station stationid stationcode codigoestacao estacaocodigo codestacao codigoposto "
-    "codposto codigo code cod siteid site gaugeid gauge estacao idestacao posto id",
-    "point": "point ponto pointid codigoibge ibge local place",
-    "name": "name nome stationname nomeestacao estacaonome nomeposto sitename municipio",
-    "lat": "lat latitude latitud y",
-    "lon": "lon longitude long lng longitud x",
-    "elevation": "elevation altitude elev alt elevacao cota height",
-    "year": "year ano anos wateryear anohidrologico hydrologicalyear yr",
-    "month": "month mes meses",
-    "day": "day dia",
-    "date": "date data datetime datahora dataehora timestamp datamedicao dataleitura",
-    "time": "time hora hour horario",
-    "duration": "duration duracao dur",
-    "depth": "depth chuva precipitacao precipitation rainfall rain precip prcp prec lluvia pluie "
-    "niederschlag altura "
-    "alturachuva max maxima maximo maximum pmax annualmax annualmaximum maximaanual valor value p",
-    "period": "returnperiod periodoretorno temporetorno tr recorrencia",
-    "intensity": "intensity intensidade i",
-    "n": "n nyears nanos",
-    "mean": "mean l1 media",
-    "median": "median mediana",
-    "l2": "l2",
-    "t": "t lcv t2 cvl",
-    "t3": "t3 lskew lskewness",
-    "t4": "t4 lkurt lkurtosis",
-    "t5": "t5",
-}
-_ROLES = {n: (role, rank) for role, names in _NAMES.items() for rank, n in enumerate(names.split())}
-_UNITS = {
-    **dict.fromkeys(("mm", "milimetros"), "mm"),
-    **dict.fromkeys(("in", "inch", "inches", "pol", "polegadas"), "in"),
-    **dict.fromkeys(("m", "metros", "metres", "meters"), "m"),
-    **dict.fromkeys(("min", "minutes", "minutos"), "min"),
-    **dict.fromkeys(("h", "hr", "hours", "horas"), "h"),
-    **dict.fromkeys(("days", "dias"), "day"),
-    **dict.fromkeys(("deg", "degrees", "graus", "dd", "decimal", "decimais"), "deg"),
-    **dict.fromkeys(("years", "anos", "yr"), "yr"),
-    **{unit: unit for unit in ("cm", "ft", "utc")},
-    "feet": "ft",
-}
-_FILLERS = {"de", "da", "do", "of", "em"}
-_RAIN = re.compile(r"(?:total)?(?:chuva|precip|rain|prcp|lluvia|pluie|niederschlag)")
-_MAXIMUM = re.compile(r"p?max")
-_NOT_RAIN = re.compile(
-    r"temp|status|flag|attrib|days|dias|wind|vento|gust|flow|vazao|level|nivel|m3s|prob|quali|"
-    r"type|anomal|hours|horas"
+TIME_ROLES = ("date", "start", "end", "time", "year", "month", "day", "day_of_year")
+PERHAPS_RAIN = 99  # the rank of a title that may mean rainfall, below all that must
+_LONGEST_TITLE = 200
+_DEPTH_UNITS = {"mm", "cm", "in"}
+_TELLING = ("rain", "maximum", "other", "intensity", "flag")
+_KNOWN = frozenset(UNITS).union(
+    *(WORDS[kind] for kind in (*_TELLING, "perhaps_rain", "total", "annual", "monthly")),
+    WORDS["qualifiers"],
+    WORDS["fillers"],
 )
-_DURATION = re.compile(
-    r"(\d+(?:[.,]\d+)?)[ _-]?(min|h|d)(?:utes?|utos?|ours?|oras?|r|ays?|ias?)?(?![a-z])"
+
+
+def _spellings(*units: str) -> str:
+    words = (word for word, unit in DURATIONS.items() if unit in units)
+    return "|".join(sorted(words, key=len, reverse=True))
+
+
+_BRACKETS = re.compile(r"[(\[].*?[)\]]")
+_GLUED = re.compile(
+    "|".join(sorted((w for w in _KNOWN | set(DURATIONS) if len(w) > 1), key=len, reverse=True))
 )
+_HOURS_AND_MINUTES = re.compile(
+    rf"(?<![\d.,:])(\d+) ?(?:(?:{_spellings('h')}) ?(?:e |and )?|:)([0-5]\d)(?::00)?"
+    rf"(?: ?(?:{_spellings('min', 'h')}))?(?![a-z\d])"
+)
+# After a slash, a span of time belongs to a rate, as in mm/10min.
+_AMOUNT = re.compile(
+    rf"(?<![\d/.,])(\d+/[1-9]\d?|\d+(?:[.,]\d+)?|\b(?:{'|'.join(NUMBERS)})(?=[ -]))[ -]?"
+    rf"\(?({_spellings('min', 'h', 'day')}|')\)?(?![a-z])"
+)
+_ADJECTIVE = re.compile(rf"\b({_spellings('daily', 'hourly')})\b")
 
 
 class Header(NamedTuple):
-    """What a column holds, its units, and the duration that its title names, if any."""
+    """What a title says.
+
+    `role` is a role of the vocabulary, "depth", "flag", "other" for another variable, or empty.
+    `name` holds the words that the vocabulary lacks, which may be a gauge's name.
+    """
 
     role: str
     rank: int = 0
     units: tuple[str, ...] = ()
     duration: Duration | None = None
+    name: str = ""
 
 
-def plain(text: str) -> str:
-    """Lower case without accents."""
-    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower().strip()
+def find_duration(text: str) -> tuple[Duration | None, str]:
+    """The duration that a plain text spells, and the rest of the text.
+
+    >>> [str(find_duration(text)[0]) for text in ("5 mins", "1h30", "24 std", "1/2 h", "um dia")]
+    ['5min', '90min', '24h', '30min', '1day']
+    """
+    if found := _HOURS_AND_MINUTES.search(text):
+        spelling = f"{60 * int(found[1]) + int(found[2])}min"
+    elif found := _AMOUNT.search(text):
+        above, _, below = NUMBERS.get(found[1], found[1]).replace(",", ".").partition("/")
+        spelling = f"{float(above) / float(below or 1):f}{DURATIONS.get(found[2], 'min')}"
+    elif found := _ADJECTIVE.search(text):
+        spelling = "1day" if DURATIONS[found[1]] == "daily" else "1h"
+    else:
+        return None, text
+    try:
+        return parse_duration(spelling), f"{text[: found.start()]} {text[found.end() :]}"
+    except InputError:
+        return None, text
 
 
 def is_unit(cell: str) -> bool:
-    """Whether a cell is blank or holds only units, as in a row under the header."""
-    return not re.search(r"\d", cell) and set(re.findall(r"[a-z]+", plain(cell))) <= set(_UNITS)
+    """Whether a cell holds only a unit, as in a row under the header."""
+    words = set(re.findall(r"[a-z]+", spaced(cell)))
+    known = set(UNITS) | WORDS["other_units"] | WORDS["unknown_units"]
+    if words & known:
+        return words <= known | WORDS["qualifiers"] | WORDS["fillers"] | set(DURATIONS)
+    return cell.strip("()[] ") in ("%", "°")
 
 
-@lru_cache(maxsize=4096)
+def without_unit(title: str) -> str:
+    """A title less the unit at its end: the name of the gauge in 'Erechim (mm)'."""
+    found = re.fullmatch(r"(.+?)\s*[(\[]([^(\[]*)[)\]]", title)
+    return found[1] if found and is_unit(found[2]) else title
+
+
+def _unglued(word: str) -> list[str]:
+    """The known words that were run together in this one, as in 'totalprecipmm'."""
+    if word in _KNOWN or word in ROLES:
+        return [word]
+    parts = _GLUED.findall(word)
+    telling = any(part in WORDS[kind] for part in parts for kind in _TELLING if len(part) > 2)
+    return parts if telling and "".join(parts) == word else [word]
+
+
+def _named_role(text: str) -> tuple[str, int] | None:
+    """The role whose name the whole title is, apart from units and remarks in brackets."""
+    for version in (text, _BRACKETS.sub(" ", text)):
+        every = re.findall(r"[a-z0-9]+", version)
+        words = [word for word in every if word not in WORDS["fillers"]]
+        core = [word for word in words if word not in UNITS]
+        for key in (every, words, core):
+            if "".join(key) in ROLES:
+                return ROLES["".join(key)]
+        angle = ROLES.get("".join(word for word in core if word not in HEMISPHERES))
+        if angle and angle[0] in ("lat", "lon"):
+            return angle
+    return None
+
+
+@lru_cache(maxsize=8192)
 def recognise(title: str) -> Header:
-    """The meaning of a column's title; its role is empty if it has none.
+    """The meaning of a column's title.
 
     >>> recognise("Precipitação (mm)").role, str(recognise("max_1day_mm").duration)
     ('depth', '1day')
+    >>> recognise("Maximiliano de Almeida").role, recognise("Tmax").role
+    ('', 'other')
     """
-    text, duration = plain(title), None
-    if found := _DURATION.search(text):
-        try:
-            duration = parse_duration(found[1] + found[2])
-            text = f"{text[: found.start()]} {text[found.end() :]}"
-        except InputError:
-            pass
-    elif re.search(r"daily|diari[ao]", text):
-        duration, text = parse_duration("1day"), re.sub(r"daily|diari[ao]", " ", text)
-    words = [word for word in re.findall(r"[a-z0-9]+", text) if word not in _FILLERS]
-    core = [word for word in words if word not in _UNITS]
-    units = tuple(_UNITS[word] for word in words if word in _UNITS)
-    other = "mm" not in units and _NOT_RAIN.search("".join(words))
-    for key in ("".join(words), "".join(core)):
-        if key in _ROLES and (not other if _ROLES[key][0] == "depth" else duration is None):
-            return Header(*_ROLES[key], units, duration)
-    key = "".join(core)
-    rain = (_RAIN.match(key) or _MAXIMUM.match(key)) and not _NOT_RAIN.search("".join(words))
-    if rain or (not key and (duration or units == ("mm",))):
-        return Header("depth", 99, units, duration)
-    return Header("", 0, units)
+    if len(title) > _LONGEST_TITLE:
+        return Header("", name=title)
+    text = spaced(title)
+    units = tuple(UNITS[word] for word in words_of(title) if word in UNITS)
+    if not re.search(r"\d ?[a-z']", _BRACKETS.sub(" ", text)) and (named := _named_role(text)):
+        return Header(*named, units, find_duration(text)[0] if named[0] == "intensity" else None)
+    text = re.sub(r"[a-z]+", lambda found: " ".join(_unglued(found[0])), text)
+    duration, text = find_duration(text)
+    words = re.findall(r"[a-z0-9]+", re.sub(r"0[.,]0?1|1/100?|m-2|[hds]-1|[x*] ?10\b", " ", text))
+    words = [word for word in words if word not in DURATIONS or word in UNITS]
+    units = tuple(UNITS[word] for word in words if word in UNITS)
+    name = " ".join(word for word in words if word not in _KNOWN)
+    if re.search(r"[^\W\d_a-zA-Z\xaa-\u036f]", title):  # letters of another script
+        name = title
+    role, rank = _described_role(title, words, units, duration, name)
+    return Header(role, rank, units, duration, name)
 
 
-def aptness(title: str, annual: bool) -> tuple[bool, bool, bool]:
-    """How well a column of depths suits a table of annual maxima, or of readings.
+def _described_role(
+    title: str, words: list[str], units: tuple[str, ...], duration: Duration | None, name: str
+) -> tuple[str, int]:
+    """The role and rank of a title that describes its column in several words."""
 
-    >>> aptness("Máxima", annual=True) > aptness("Chuva", annual=True)
-    True
-    """
-    text = plain(title)
-    return text.startswith("depth"), ("max" in text) == annual, bool(_RAIN.search(text))
+    def has(kind: str) -> bool:
+        return not WORDS[kind].isdisjoint(words)
+
+    in_depth_units = not _DEPTH_UNITS.isdisjoint(units)
+    bracketed = words_of(" ".join(_BRACKETS.findall(title)))
+    if has("flag") and not in_depth_units and (not name or has("rain")):
+        return "flag", 0
+    if "%" in title or "°" in title or not WORDS["other_units"].isdisjoint(bracketed):
+        return "other", 0
+    if has("other"):
+        # 'Snow depth' is another variable, 'Rain and snow (mm)' is not, and 'Vento Sul' is a place.
+        says_rain = any(word in RAIN_RANKS and word != "depth" for word in words)
+        if says_rain and in_depth_units:
+            return "depth", PERHAPS_RAIN
+        return ("other" if says_rain or duration or not name else ""), 0
+    if any(ROLES.get(word, ("",))[0] in ("date", "start", "end") for word in name.split()):
+        return "", 0  # the date of a maximum
+    if has("intensity"):
+        return "intensity", 0
+    if has("rain"):
+        return "depth", min(RAIN_RANKS[word] for word in words if word in RAIN_RANKS)
+    if name:
+        measured = duration and (in_depth_units or has("maximum") or has("perhaps_rain"))
+        return ("depth", PERHAPS_RAIN) if measured or name == "x" else ("", 0)
+    if duration or in_depth_units or has("maximum") or has("perhaps_rain"):
+        return "depth", PERHAPS_RAIN
+    return "", 0

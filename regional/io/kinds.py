@@ -6,55 +6,54 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from regional.errors import InputError
-from regional.io.cells import Dialect
+from regional.io.agencies import ghcn_stations
+from regional.io.dialect import Dialect
+from regional.io.framing import read_tables
 from regional.io.places import VECTOR_SUFFIXES
-from regional.io.records import agency_of, read_records
-from regional.io.sheets import read_table
-from regional.io.sources import ArchiveLimitError, find_files, unpack
-from regional.io.tables import Table
+from regional.io.rain_series import agency_of, read_records
+from regional.io.sources import ArchiveLimitError, Source, find_files, unpack
+from regional.io.table_kinds import table_kind
 
-_BY_SUFFIX = dict.fromkeys((".tif", ".tiff", ".asc", ".vrt"), "elevation") | dict.fromkeys(
-    (".nc", ".nc4"), "gridded"
-)
-_COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qmd", ".xml", ".toml")
+_BY_SUFFIX = dict.fromkeys((".tif", ".tiff", ".asc", ".vrt"), "elevation") | dict.fromkeys((".nc", ".nc4"), "gridded")
+COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qmd", ".xml", ".toml")
 
 
-def _table_kind(table: Table) -> str:
-    def has(*roles: str) -> bool:
-        return all(table.columns(role) for role in roles)
-
-    if has("t3", "t4"):
-        return "lmoments"
-    if has("year") and not (has("month") or has("day") or has("time")):
-        yearly = (
-            not has("date")
-            or any(table.header(c).duration for c in table.columns("depth"))
-            or has("duration")
-        )
-        if yearly and (has("depth") or not has("lat")):
-            return "maxima"
-    return "stations" if has("lat", "lon") and not has("depth") and not has("date") else "series"
+def source_kinds(source: Source, dialect: Dialect) -> list[str]:
+    """A file's kind of rainfall table, then "stations" if another sheet lists them."""
+    if ghcn_stations.recognises(source.data):
+        return ["stations"]
+    try:
+        if agency_of(source):
+            return ["series"]
+        kinds = {table_kind(table) for table in read_tables(source.head(), dialect)}
+    except InputError:
+        return ["series"]  # whose reader says what is wrong with it
+    rainfall = [kind for kind in ("series", "maxima", "lmoments", "intensities") if kind in kinds]
+    return [*rainfall[:1], *kinds.intersection(["stations"])] or ["series"]
 
 
-def kind_of(path: Path, dialect: Dialect) -> str:
-    """series, maxima, lmoments, stations, boundary, elevation or gridded."""
-    if (suffix := path.suffix.lower()) in _BY_SUFFIX:
-        return _BY_SUFFIX[suffix]
-    if suffix in VECTOR_SUFFIXES:
+def map_kind(path: Path) -> str:
+    """elevation, gridded, stations or boundary for a file that holds a map; or else empty."""
+    if (suffix := path.suffix.lower()) in VECTOR_SUFFIXES:
         from regional.io.vectors import read_features
 
-        return (
-            "stations" if read_features(path).geom_type.str.contains("Point").all() else "boundary"
-        )
+        return "stations" if read_features(path).geom_type.str.contains("Point").all() else "boundary"
+    return _BY_SUFFIX.get(suffix, "")
+
+
+def kinds_of(path: Path, dialect: Dialect) -> list[str]:
+    """Those of series, maxima, lmoments, stations, boundary, elevation and gridded that it holds."""
+    if kind := map_kind(path):
+        return [kind]
     try:
-        source = next(unpack(path), None)
-        if source is None or not source.named or agency_of(source):
-            return "series"
-        return _table_kind(read_table(source.head(), dialect))
+        source = next(unpack(path, encoding=dialect.encoding), None)
     except ArchiveLimitError:
         raise
     except InputError:
-        return "series"  # whose reader says what is wrong with it
+        return ["series"]
+    if source is None or not source.named:
+        return ["series"]
+    return [kind for kind in source_kinds(source, dialect) if kind != "intensities"] or ["series"]
 
 
 def sort_files(files: Iterable[str | Path], dialect: Dialect) -> dict[str, list[str]]:
@@ -65,14 +64,15 @@ def sort_files(files: Iterable[str | Path], dialect: Dialect) -> dict[str, list[
     found: dict[str, list[str]] = {}
     for given in files:
         paths = find_files([given])
-        kinds = {
-            p: kind_of(p, dialect)
-            for p, named in paths.items()
-            if named or p.suffix.lower() not in _COMPANIONS
-        }
-        if set(kinds.values()) <= {"series"}:
-            kinds = {Path(given): "series"}
-        for path, kind in kinds.items():
+        kinds = [
+            (path, kind)
+            for path, named in paths.items()
+            if named or path.suffix.lower() not in COMPANIONS
+            for kind in kinds_of(path, dialect)
+        ]
+        if all(kind == "series" for _, kind in kinds):
+            kinds = [(Path(given), "series")]
+        for path, kind in kinds:
             if kind == "series" and not paths.get(path, True) and not _reads(path, dialect):
                 kind = "unknown"
             found.setdefault(kind, []).append(str(path))

@@ -12,13 +12,17 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.transform import Affine
 from rasterio.warp import Resampling, reproject, transform_bounds
 
-from regional.errors import InputError, notice
+from regional.errors import InputError
+from regional.arrays import Array
+from regional.messages import message
+from regional.notices import reading
+from rasterio.io import MemoryFile
 from regional.spatial.terrain import Surface
 from regional.sphere import unwrap
 
 MOST_CELLS = 4_000_000
 _MARGIN = 0.5  # degrees kept around the study area
-_VOIDS = (-32768, -32767, -9999, 32767, 65535)
+_VOIDS = (-99999, -32768, -32767, -9999, -999, 32767, 65535)
 
 
 def read_surface(
@@ -34,21 +38,14 @@ def read_surface(
                 return _warped(raster, bounds, Path(path).name)
     except RasterioError as error:
         raise InputError(
-            f"this is no readable raster ({error})", "Give a GeoTIFF", file=path
+            message("this is no readable raster ({detail})", detail=error), "Give a GeoTIFF", file=path
         ) from None
     except InputError as error:
         raise error.at(path) from None
 
 
-def _warped(
-    raster: rasterio.DatasetReader, bounds: tuple[float, ...], name: str
-) -> tuple[Surface, list[str]]:
-    notices, crs = [], raster.crs
-    if not crs:
-        if raster.transform.is_identity or np.abs(raster.bounds).max() > 360:
-            raise InputError("the raster has no CRS", "Assign one in a GIS")
-        crs = CRS.from_epsg(4326)
-        notices.append(notice(f"{name} has no CRS, and is read as longitude and latitude."))
+def _target(raster: rasterio.DatasetReader, crs: CRS, bounds: tuple[float, ...]) -> tuple[Surface, int]:
+    """An empty grid in degrees around the bounds, and how many times coarser it had to be."""
     west, south, east, north = transform_bounds(crs, 4326, *raster.bounds)
     south, north = sorted((south, north))
     width = east - west if east > west else east - west + 360
@@ -56,10 +53,8 @@ def _warped(
     centre = (bounds[0] + bounds[2]) / 2
     west = float(unwrap(west + width / 2, centre)) - width / 2
     # Whole cells are cut off, so a raster already in degrees keeps its values.
-    first, last = (
-        np.floor((bounds[0] - _MARGIN - west) / dx),
-        np.ceil((bounds[2] + _MARGIN - west) / dx),
-    )
+    first = np.floor((bounds[0] - _MARGIN - west) / dx)
+    last = np.ceil((bounds[2] + _MARGIN - west) / dx)
     if width < 359:
         first, last = max(first, 0), min(last, raster.width)
     top = max(np.floor((north - bounds[3] - _MARGIN) / dy), 0)
@@ -67,29 +62,57 @@ def _warped(
     if last <= first or bottom <= top:
         raise InputError("the raster lies outside the study area", "Check its CRS and extent")
     coarser = int(np.ceil(np.sqrt((last - first) * (bottom - top) / MOST_CELLS)))
-    if coarser > 1:
-        notices.append(notice(f"{name} was averaged over blocks of {coarser} cells a side."))
-    values = np.full(
-        (-int((top - bottom) // coarser), -int((first - last) // coarser)), np.nan, np.float32
-    )
-    surface = Surface(
-        values, float(west + first * dx), float(north - top * dy), dx * coarser, dy * coarser
-    )
+    shape = (int(np.ceil((bottom - top) / coarser)), int(np.ceil((last - first) / coarser)))
+    corner = (float(west + first * dx), float(north - top * dy))
+    return Surface(np.full(shape, np.nan, np.float32), *corner, dx * coarser, dy * coarser), coarser
+
+
+def _resampled(raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling) -> Array:
+    values = target.values.copy()
     reproject(
         rasterio.band(raster, 1),
         values,
         src_crs=crs,
         src_transform=raster.transform,
         dst_crs=CRS.from_epsg(4326),
-        dst_transform=Affine(surface.dx, 0, surface.west, 0, -surface.dy, surface.north),
+        dst_transform=Affine(target.dx, 0, target.west, 0, -target.dy, target.north),
         dst_nodata=np.nan,
-        resampling=Resampling.average if coarser > 1 else Resampling.bilinear,
+        resampling=method,
     )
-    if (void := np.isin(values, _VOIDS) | (np.abs(values) > 1e30)).any():
-        notices.append(
-            notice(f"{name}: {void.sum()} cells such as {values[void][0]:g} count as missing.")
-        )
-        values[void] = np.nan
-    values *= raster.scales[0]
-    values += raster.offsets[0]
+    return values
+
+
+def _is_void(values: Array) -> Array:
+    return np.isin(values, _VOIDS) | (np.abs(values) > 1e30)
+
+
+def _without_voids(raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling) -> Array:
+    """As `_resampled`, from a copy in which the voids are declared, so that none is blended in."""
+    profile = {"width": raster.width, "height": raster.height, "transform": raster.transform}
+    with MemoryFile() as memory:
+        with memory.open("GTiff", count=1, dtype="float32", crs=crs, nodata=np.nan, compress="lzw", **profile) as copy:
+            for _, window in raster.block_windows(1):
+                block = raster.read(1, window=window, masked=True).astype(float).filled(np.nan)
+                copy.write(np.where(_is_void(block), np.nan, block).astype(np.float32), 1, window=window)
+        with memory.open() as copy:
+            return _resampled(copy, crs, target, method)
+
+
+def _warped(raster: rasterio.DatasetReader, bounds: tuple[float, ...], name: str) -> tuple[Surface, list[str]]:
+    notices: list[str] = []
+    if not (crs := raster.crs):
+        if raster.transform.is_identity or np.abs(raster.bounds).max() > 360:
+            raise InputError("the raster has no CRS", "Assign one in a GIS")
+        crs = CRS.from_epsg(4326)
+        notices.append(reading.RASTER_WITHOUT_CRS(file=name))
+    surface, coarser = _target(raster, crs, bounds)
+    if coarser > 1:
+        notices.append(reading.RASTER_AVERAGED(file=name, cells=coarser))
+    method = Resampling.average if coarser > 1 else Resampling.bilinear
+    # A void is far from any height, so it survives as the least or the greatest value of a cell.
+    extremes = np.stack([_resampled(raster, crs, surface, way) for way in (Resampling.min, Resampling.max)])
+    if (void := _is_void(extremes)).any():
+        notices.append(reading.RASTER_VOIDS(file=name, count=void.any(axis=0).sum(), value=extremes[void][0]))
+    values = (_without_voids if void.any() else _resampled)(raster, crs, surface, method)
+    surface.values[:] = values * raster.scales[0] + raster.offsets[0]
     return surface, notices

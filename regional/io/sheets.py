@@ -1,67 +1,88 @@
-"""Finds the table in a CSV, xlsx or Parquet file, under any titles and above any footer."""
+"""The grids of cells in a text file, a workbook or a DataFrame, each from its header down."""
 
 from __future__ import annotations
 
 import csv
+import datetime
 import io
 import re
-import warnings
-from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import TypeAlias
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import pandas as pd
 
-from regional.errors import InputError, notice
-from regional.io.cells import Dialect
-from regional.io.headers import is_unit, recognise
-from regional.io.sources import Source, one_source
-from regional.io.tables import Table
+from regional.errors import InputError, suggest
+from regional.io.cells import is_number
+from regional.io.dates import YEAR, looks_dated
+from regional.io.headers import TIME_ROLES, recognise
+from regional.io.sources import Source
+from regional.io.vocabulary import month_number, plain
+from regional.messages import message
 
-Tabular: TypeAlias = str | Path | Source | pd.DataFrame
-_HEAD = 60  # lines in which the header is sought
-
-
-def _score(row: Iterable[str]) -> int:
-    return len({(h.role, h.duration) for h in map(recognise, row) if h.role})
-
-
-def _header_line(rows: Sequence[Sequence[str]]) -> tuple[tuple[int, int], int]:
-    """How much the best row looks like a header, and which row it is."""
-    merits = [(_score(row), sum(map(bool, row))) for row in rows]
-    merits = [merit if merit[1] > 1 else (0, merit[1]) for merit in merits]
-    best = max(merits, default=(0, 0))
-    return best, merits.index(best) if merits else 0
+HEAD_LINES = 120  # in which the header is sought
+_MOST_CELLS = 200_000_000
+_DELIMITERS = ";\t|,"
+_DELIMITER_NAMES = {
+    ";": message("semicolons"),
+    "\t": message("tabs"),
+    "|": message("bars"),
+    ",": message("commas"),
+    " ": message("spaces"),
+}
 
 
-def _from_grid(name: str, grid: pd.DataFrame, line: int, dialect: Dialect, delimiter: str) -> Table:
-    """The table under the header at position `line` of a grid of text."""
-    grid = grid.fillna("").apply(lambda column: column.str.strip())
-    titles, rows = grid.iloc[line].tolist(), grid.iloc[line + 1 :]
-    filled = rows != ""
-    comment = rows[0].str.startswith("# ") | rows[0].str.fullmatch(r"#|[-=_ ]{4,}|```\w*")
-    rows = rows[filled.any(axis=1) & ~comment & ~(rows == titles).all(axis=1)]
-    width = max(c for c, title in enumerate(titles) if title) + 1
-    table = Table(name, [title.lstrip("# ") for title in titles[:width]], rows, dialect, delimiter)
-    if delimiter and (extra := (rows.iloc[:, width:] != "").any(axis=1)).any():
-        raise table.error(
-            f"the line has more cells than the header's {width}",
-            "Quote any cell that holds the separator, such as a decimal comma",
-            rows.index[extra][0],
-        )
-    table.rows = rows.iloc[:, :width]
-    if len(rows) > 1 and all(map(is_unit, units := table.rows.iloc[0].tolist())):
-        table.titles = [
-            f"{title} ({unit.strip('()[]')})" if re.search(r"[A-Za-z]", unit) else title
-            for title, unit in zip(table.titles, units, strict=True)
-        ]
-        table.rows = table.rows.iloc[1:]
-    if len(table.rows) > 1:
-        alone = (table.rows != "").sum(axis=1) == 1
-        alone &= table.rows[0].str.contains(r"^\D.*[ :]" if width > 2 else r"^\D.*:")
-        total = table.rows[0].str.lower().str.fullmatch(r"total|totals|total geral|soma|sum")
-        table.skip((alone | total)[::-1].cummin()[::-1].to_numpy(bool), notice("a footer"))
-    return table
+@dataclass
+class Sheet:
+    """Trimmed cells. `grid` starts at the header and is indexed by line; `above` is the rest."""
+
+    name: str
+    format: str
+    above: list[list[str]]
+    grid: pd.DataFrame
+    delimiter: str = ""
+
+    def as_text(self) -> str:
+        """The sheet as it would be saved with semicolons."""
+        rows = [*self.above, *self.grid.to_numpy().tolist()]
+        return "\n".join(";".join(row).rstrip(";") for row in rows)
+
+
+def _roles(row: Sequence[str]) -> set[object]:
+    """The distinct things that a row's cells would name, if it were the header."""
+    filled = [cell for cell in row if cell]
+    dated = sum(map(looks_dated, filled))
+    # A row of data has a date or two, and 'Year, 2001' is a caption.
+    if dated in (1, 2) or (len(filled) == 2 and re.fullmatch(YEAR, filled[1])):
+        return set()
+    if len(filled) < 2 and not (len(row) > 1 and row[1] and not row[0]):
+        return set()
+    words = [cell for cell in filled if not is_number(cell) and not cell.endswith(":")]
+    roles: set[object] = set()
+    for header in map(recognise, words):
+        if header.duration and header.role in ("depth", "intensity"):
+            if len(words) == len(filled):  # beside numbers, '1day' is a value
+                roles.add(header.duration)
+        elif header.role and not (header.role == "depth" and header.name and len(filled) < 3):
+            roles.add(header.role)
+    months = {month_number(cell) for cell in words} - {None}
+    return roles | months | {"day"} if len(months) >= 3 else roles
+
+
+def _find_header(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
+    """Which row is the header, and how many things it names."""
+    roles = [_roles(row) for row in rows]
+    widths = [sum(map(bool, row)) for row in rows]
+    if not any(roles):
+        # The first row that is about as wide as the table.
+        usual = sorted(widths)[len(widths) * 3 // 4] if widths else 0
+        return next((at for at, width in enumerate(widths) if width >= max(usual - 1, 2)), 0), 0
+    best = max(range(len(rows)), key=lambda at: (len(roles[at]), widths[at]))
+    if roles[best].isdisjoint(TIME_ROLES):
+        # A small table about the station may stand above the table of readings.
+        for at in range(best + 1, len(rows) - 1):
+            if not roles[at].isdisjoint(TIME_ROLES) and not any(map(is_number, rows[at])):
+                return at, len(roles[at])
+    return best, len(roles[best])
 
 
 def _split(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -74,95 +95,147 @@ def _split(lines: list[str], delimiter: str) -> list[list[str]]:
     return [[cell.strip() for cell in row] for row in read]
 
 
-def _read_text(source: Source, dialect: Dialect) -> Table:
-    lines = source.text.split("\n", _HEAD)[:_HEAD]
-    splits = {delimiter: _split(lines, delimiter) for delimiter in ";\t,|"}
-    if max(_header_line(rows)[0] for rows in splits.values()) < (1, 2):
-        splits[" "] = _split(lines, " ")
-    delimiter = max(splits, key=lambda key: _header_line(splits[key])[0])
-    line = _header_line(splits[delimiter])[1]
-    body = source.text.split("\n", line)[-1]
+def _find_delimiter(lines: list[str]) -> str:
+    """Of the delimiters that most lines have, the one that gives the best header."""
+    splits = {delimiter: _split(lines, delimiter) for delimiter in _DELIMITERS}
+    counts = {key: sum(len(row) > 1 for row in rows) for key, rows in splits.items()}
+    usual = [key for key in _DELIMITERS if counts[key] >= max(1, 0.3 * max(counts.values()))]
+    merits = {key: _find_header(splits[key])[1] for key in usual}
+    best = max(usual, key=merits.__getitem__, default=" ")
+    if best == " " or merits[best]:
+        return best
+    few = counts[best] < 0.5 * sum(map(bool, lines))
+    return " " if few or _find_header(_split(lines, " "))[1] > 1 else best
+
+
+def _parsed(body: str, delimiter: str, width: int) -> pd.DataFrame:
+    return pd.read_csv(
+        io.BytesIO(body.encode(errors="replace")),
+        sep=r"\s+" if delimiter == " " else delimiter,
+        names=range(width),
+        dtype=str,
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+    )
+
+
+def _grid_of(body: str, delimiter: str, width: int, first_line: int) -> pd.DataFrame:
+    """The cells of a text. `width` is that of its first lines, which a footer may exceed."""
     try:
-        grid = pd.read_csv(
-            io.BytesIO(body.encode()),
-            sep=r"\s+" if delimiter == " " else delimiter,
-            names=range(max(map(len, splits[delimiter][line:])) + 1),
-            dtype=str,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    except pd.errors.ParserError as error:
-        found = re.search(r"(line|row) (\d+)", str(error))
-        place = f"line {int(found[2]) + line + (found[1] == 'row')}" if found else ""
-        cause = "a quote is never closed" if "EOF" in str(error) else "the line has too many cells"
-        raise InputError(
-            cause, "Check its separators and quotes", file=source.name, place=place
-        ) from None
-    grid.index += line + 1
-    return _from_grid(source.name, grid, 0, dialect, delimiter)
-
-
-def _as_text(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.astype(str).where(frame.notna(), "").set_axis(range(frame.shape[1]), axis=1)
-
-
-def _read_workbook(source: Source, dialect: Dialect) -> Table:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl remarks on styles that it does not keep
-            sheets = pd.read_excel(
-                io.BytesIO(source.data), None, header=None, dtype=object, na_filter=False
-            )
-    except Exception as error:  # a damaged workbook fails in any of a dozen ways
-        raise InputError(
-            f"the workbook is damaged ({error})", "Save it again", file=source.name
-        ) from None
-    grids = {name: _as_text(sheet) for name, sheet in sheets.items() if sheet.size}
-    if not grids:
-        raise InputError("the workbook is empty", "Give one with data", file=source.name)
-    found = {
-        name: _header_line(grid.head(_HEAD).to_numpy().tolist()) for name, grid in grids.items()
-    }
-    name = max(found, key=lambda name: found[name][0][0])
-    grids[name].index += 1
-    table = _from_grid(source.name, grids[name], found[name][1], dialect, "")
-    if len(grids) > 1:
-        table.notices.append(notice(f"{source.name}: only the sheet '{name}' was read."))
-    return table
-
-
-def _column_text(column: pd.Series) -> pd.Series:
-    """Each distinct value is written once, since a record repeats few values millions of times."""
-    codes, distinct = pd.factorize(column, use_na_sentinel=False)
-    texts = pd.Series(distinct).astype(str).where(pd.notna(distinct), "").str.strip()
-    return texts.take(codes).reset_index(drop=True)
-
-
-def from_frame(frame: pd.DataFrame, name: str, dialect: Dialect) -> Table:
-    frame = frame.reset_index(drop=not any(frame.index.names))
-    rows = pd.DataFrame({c: _column_text(frame.iloc[:, c]) for c in range(frame.shape[1])})
-    return Table(name, list(map(str, frame.columns)), rows.set_axis(frame.index + 2), dialect)
-
-
-def read_table(given: Tabular, dialect: Dialect | None = None) -> Table:
-    """The table in a file or DataFrame. Title lines above the header are passed over."""
-    dialect = dialect or Dialect()
-    if isinstance(given, pd.DataFrame):
-        table = from_frame(given, "the table", dialect)
-    elif (source := given if isinstance(given, Source) else one_source(given)).is_workbook:
-        table = _read_workbook(source, dialect)
-    elif source.is_parquet:
         try:
-            table = from_frame(pd.read_parquet(io.BytesIO(source.data)), source.name, dialect)
-        except (ValueError, OSError) as error:
-            raise InputError(
-                f"the file is damaged ({error})", "Save it again", file=source.name
-            ) from None
-    elif not source.text.strip(' \n\t,;|"'):
-        raise InputError("the file is empty", "Give a table with a header", file=source.name)
-    else:
-        table = _read_text(source, dialect)
-    if table.rows.empty:
-        raise table.error("the table has a header and no rows", "Add the data")
-    return table
+            return _parsed(body, delimiter, width + 1)
+        except pd.errors.ParserError:
+            lines = body.split("\n")
+            width = max(len(line.split(delimiter.strip() or None)) for line in lines)
+            if width * len(lines) > _MOST_CELLS:
+                raise
+            return _parsed(body, delimiter, width + 1)
+    except pd.errors.ParserError as error:
+        place = ""
+        if found := re.search(r"(line|row) (\d+)", str(error)):
+            place = message("line {line}", line=int(found[2]) + first_line + (found[1] == "row"))
+        if "EOF" in str(error):
+            cause = message("a quote is never closed")
+        else:
+            cause = message("the line has too many cells")
+        raise InputError(cause, "Check its separators and quotes", place=place) from None
+
+
+def _text_sheet(source: Source) -> Sheet:
+    text = source.text
+    if not text.strip(' \n\t,;|"'):
+        raise InputError("the file is empty", "Give a table with a header")
+    if re.match(r"(?i)\s*<(?:!doctype|html|table|\?xml)", text):
+        raise InputError("this is a web page or XML", "Open it in a spreadsheet and save it as xlsx")
+    lines = text.split("\n", HEAD_LINES)[:HEAD_LINES]
+    delimiter = _find_delimiter(lines)
+    rows = _split(lines, delimiter)
+    line = _find_header(rows)[0]
+    body = text.split("\n", line)[-1]
+    if delimiter == " ":
+        # A unit belongs to the title before it, and a time of day to its date.
+        header, _, rest = body.partition("\n")
+        header = re.sub(r"^\s*#+\s*| +(?=[(\[])", "", header)
+        if len(header.split()) < max(map(len, rows[line + 1 :]), default=0):
+            rest = re.sub(r"(?<=[-/]\d\d) (?=\d\d?:\d\d)|(?<=/\d{4}) (?=\d\d?:\d\d)", "T", rest)
+        body = f"{header}\n{rest}"
+    grid = _grid_of(body, delimiter, max(map(len, rows[line:])), line)
+    grid = grid.fillna("").apply(lambda column: column.str.strip())
+    grid.index = pd.RangeIndex(line + 1, line + 1 + len(grid))
+    format = message(
+        "text in {encoding}, with {delimiter}",
+        encoding=source.decoded.encoding,
+        delimiter=_DELIMITER_NAMES[delimiter],
+    )
+    above = [[text.strip()] for text in lines[:line]] if delimiter == " " else rows[:line]
+    return Sheet("", format, above, grid, delimiter)
+
+
+def _cell_text(value: object) -> str:
+    """A workbook's cell as text, with a decimal point and ISO dates."""
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime.timedelta):
+        minutes = round(value.total_seconds() / 60)
+        return f"{minutes // 60}:{minutes % 60:02d}"
+    return str(value).strip()
+
+
+def _workbook_cells(source: Source) -> dict[str, list[list[str]]]:
+    from python_calamine import CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        return {
+            name: [
+                [_cell_text(value) for value in row]
+                for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            ]
+            for name in book.sheet_names
+        }
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # the library's panics are no Exceptions
+        cause = message("the workbook is damaged or locked ({detail})", detail=str(error)[:80])
+        raise InputError(cause, "Save it again") from None
+
+
+def _workbook_sheets(source: Source, wanted: Sequence[str]) -> list[Sheet]:
+    cells = _workbook_cells(source)
+    if wanted:
+        keys = {plain(name) or name for name in wanted}
+        chosen = {name: rows for name, rows in cells.items() if (plain(name) or name) in keys}
+        if not chosen:
+            cause = message("there is no sheet '{name}'", name=wanted[0])
+            raise InputError(cause, suggest(wanted[0], cells))
+        cells = chosen
+    sheets = []
+    for name, rows in cells.items():
+        if not any(map(any, rows)):
+            continue
+        if all(not any(row[1:]) for row in rows) and ";" in rows[-1][0]:
+            rows = _split([row[0] for row in rows], ";")  # a CSV that was opened into one column
+        line = _find_header(rows[:HEAD_LINES])[0]
+        grid = pd.DataFrame(rows[line:], range(line + 1, len(rows) + 1), dtype=str).fillna("")
+        sheets.append(Sheet(name, message("workbook"), rows[:line], grid))
+    if not sheets:
+        raise InputError("the workbook is empty", "Give one with data")
+    return sheets
+
+
+def read_sheets(source: Source, wanted: Sequence[str] = ()) -> list[Sheet]:
+    """The one sheet of a text file, or those of a workbook: the `wanted` ones, if any are."""
+    try:
+        return _workbook_sheets(source, wanted) if source.is_workbook else [_text_sheet(source)]
+    except InputError as error:
+        raise error.at(source.name) from None
+
+
+def read_parquet(source: Source) -> pd.DataFrame:
+    """The table in a Parquet file."""
+    try:
+        return pd.read_parquet(io.BytesIO(source.data))
+    except Exception as error:  # a damaged file fails in any of a dozen ways
+        cause = message("the file is damaged ({detail})", detail=str(error)[:80])
+        raise InputError(cause, "Save it again", file=source.name) from None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,212 +11,353 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.errors import InputError, notice, some
-from regional.io import cells
-from regional.io.cells import CellError, Dialect
-from regional.io.headers import Header, aptness, is_unit, plain, recognise
-from regional.io.units import MM, Unit, rain_unit
+from regional.errors import InputError, some, suggest
+from regional.io import cells, dates
+from regional.io.account import ROLE_NAMES, Account
+from regional.io.cells import CellError
+from regional.io.dialect import Dialect
+from regional.io.headers import Header, recognise, without_unit
+from regional.io.sources import stem_of
+from regional.io.units import Unit
+from regional.io.vocabulary import CELLS, plain
+from regional.messages import joined, message
+from regional.notices import reading
 
 
-@dataclass
+@dataclass(frozen=True)
+class Convention:
+    """What an agency's documents say of its tables, beyond what the tables say themselves.
+
+    `roles` gives the role of titles, in lower case; of several "depth" titles the first wins.
+    `flags` gives the meaning of each flag, as in the vocabulary, or "carried" or "presumed".
+    `missing` and `traces` are the values that stand for no reading and for too little to measure.
+    """
+
+    agency: str = ""
+    roles: Mapping[str, str] = field(default_factory=dict)
+    unit: Unit | None = None
+    stamps: str = ""
+    utc: bool = False
+    flags: Mapping[str, str] = field(default_factory=dict)
+    missing: tuple[float, ...] = ()
+    traces: tuple[float, ...] = ()
+
+
 class Table:
-    """Cells as trimmed text. Columns are numbered from 0, and rows by their line in the file."""
+    """Cells as trimmed text. Columns are numbered from 0, and rows by their line in the file.
 
-    name: str
-    titles: list[str]
-    rows: pd.DataFrame
-    dialect: Dialect = field(default_factory=Dialect)
-    delimiter: str = ""
-    notices: list[str] = field(default_factory=list)
+    `caption` holds the lines just above this table, and `notes` those around its whole sheet.
+    `station` is the gauge of a table that names none. Whatever is settled goes into `account`.
+    """
+
+    def __init__(
+        self, account: Account, rows: pd.DataFrame, dialect: Dialect, delimiter: str = ""
+    ) -> None:
+        self.account, self.rows, self.dialect, self.delimiter = account, rows, dialect, delimiter
+        self.name, self.titles = account.file, account.titles
+        self.station = stem_of(self.name)
+        self.caption: list[str] = []
+        self.notes: list[str] = []
+        self.convention = Convention()
+        self._assigned: dict[int, str] = {}
+
+    # Columns
 
     def header(self, column: int) -> Header:
-        return recognise(self.titles[column])
+        """What the column holds, by its title unless a role was assigned to it."""
+        header = recognise(self.titles[column])
+        if column in self._assigned:
+            return header._replace(role=self._assigned[column], rank=-1)
+        known = list(self.convention.roles)
+        if known and (title := self.titles[column].lower()) in known:
+            rank = known.index(title) - len(known) - 1
+            return Header(self.convention.roles[title], rank, header.units)
+        return header
 
-    def columns(self, role: str) -> list[int]:
-        found = [c for c in range(len(self.titles)) if self.header(c).role == role]
-        return sorted(found, key=lambda c: self.header(c).rank)
+    def assign(self, column: int, role: str) -> None:
+        """Give the column a role, whatever its title says."""
+        self._assigned[column] = role
 
-    def find(self, *roles: str) -> int | None:
-        """The best column for the first of these roles that the table has."""
-        for role in roles:
-            if found := self.columns(role):
-                return self._first(found, role)
-        return None
+    def columns(self, *roles: str) -> list[int]:
+        """The columns that have these roles, the likeliest first."""
+        found = [c for c in range(len(self.titles)) if self.header(c).role in roles]
+        return sorted(found, key=lambda c: (roles.index(self.header(c).role), self.header(c).rank))
 
-    def _first(self, found: list[int], role: str) -> int:
-        if len(found) > 1 and self.header(found[0]) == self.header(found[1]):
-            a, b = (self.titles[c] for c in found[:2])
-            if not self.rows[found[0]].equals(self.rows[found[1]]):
-                raise self.error(f"'{a}' and '{b}' could both be the {role}", "Remove one")
-        return found[0]
+    def titled(self, name: str) -> int | None:
+        """The column that a user means by a title, with or without its unit, or by a number."""
+        for spelling in (str.strip, plain, lambda title: plain(without_unit(title))):
+            titles = [spelling(title) for title in self.titles]
+            if spelling(name) and spelling(name) in titles:
+                return titles.index(spelling(name))
+        numbers = [str(column + 1) for column in range(len(self.titles))]
+        return numbers.index(name) if name in numbers else None
 
-    def rainfall(self, annual: bool) -> int:
-        """The column of annual maxima, or of readings. A choice among several gets a notice."""
-        if len(found := self.columns("depth")) < 2:
-            return self.require("depth")
-        merits = {c: aptness(self.titles[c], annual) for c in found}
-        best = self._first([c for c in found if merits[c] == max(merits.values())], "depth")
-        used, others = self.titles[best], some(self.titles[c] for c in found if c != best)
-        self.notices.append(notice(f"{self.name}: rainfall is read from '{used}', not {others}."))
-        return best
+    def no_such_column(self, name: str) -> InputError:
+        cause = message("there is no column '{name}'", name=name)
+        return self.error(cause, suggest(name, filter(None, self.titles[:40])))
+
+    def apply_column_settings(self, strict: bool) -> None:
+        """Give the columns that the settings name their roles. If `strict`, they must be there."""
+        named = {"date": self.dialect.date_column, "station": self.dialect.station_column}
+        for role, name in named.items():
+            if name is None:
+                continue
+            if (column := self.titled(str(name))) is not None:
+                self.assign(column, role)
+            elif strict:
+                raise self.no_such_column(str(name))
+
+    def use(self, column: int, role: str) -> int:
+        """Record what the column is read as."""
+        self.account.roles[column] = role
+        return column
+
+    def ignore(self, column: int, reason: str) -> None:
+        """Record why the column is not read."""
+        self.account.reasons.setdefault(column, reason)
+
+    def take(self, *roles: str) -> int | None:
+        """The best column for the first of these roles that the table has, recorded as used."""
+        found = self.columns(*roles)
+        if not found:
+            return None
+        best, role = found[0], self.header(found[0]).role
+        for other in found[1:2]:
+            if self.header(best) == self.header(other) and not self.rows[best].equals(self.rows[other]):
+                cause = message(
+                    "'{first}' and '{second}' could both be the {role}",
+                    first=self.titles[best],
+                    second=self.titles[other],
+                    role=ROLE_NAMES.get(role, role),
+                )
+                raise self.error(cause, message("Remove one"))
+        return self.use(best, role)
+
+    def require(self, *roles: str) -> int:
+        """As `take`, but the column must be there."""
+        if (column := self.take(*roles)) is None:
+            cause = message(
+                "there is no '{role}' column among {titles}", role=roles[0], titles=self.listing()
+            )
+            raise self.error(cause, message("Add it, or rename the column that holds it"))
+        return column
+
+    def listing(self, columns: Iterable[int] | None = None) -> str:
+        """The first few of these columns, or of all, for a message."""
+        chosen = range(len(self.titles)) if columns is None else columns
+        return some(map(self.account.label, chosen), 8)
 
     def named(self, *names: str) -> dict[str, int]:
         """The columns with these titles of regional's own, in any case or spacing."""
         keys = {name.replace("_", ""): name for name in names}
         titles = (re.sub(r"[\W_]", "", plain(title)) for title in self.titles)
-        return {keys[title]: column for column, title in enumerate(titles) if title in keys}
+        return {keys[t]: self.use(c, "statistic") for c, t in enumerate(titles) if t in keys}
 
-    def station_column(self) -> int | None:
-        """The column of stations, if there is one. Every line must name its own."""
-        code = self.find("station", "name")
-        if code is not None and (blank := self.rows[code] == "").any():
-            raise self.error(
-                "the station is blank", "Repeat it on every line", blank.idxmax(), code
-            )
-        return code
+    def unused(self) -> list[int]:
+        """The columns that have no use yet."""
+        return [column for column in range(len(self.titles)) if column not in self.account.roles]
 
-    def gauge_columns(self) -> dict[int, str]:
-        """The columns that have no other meaning, with their titles less any unit."""
-        found = {}
-        for column, title in enumerate(self.titles):
-            if title and not self.header(column).role:
-                name, _, unit = title.rpartition(" (")
-                found[column] = name if name and is_unit(unit) else title
-        return found
-
-    def require(self, *roles: str) -> int:
-        column = self.find(*roles)
-        if column is None:
-            raise self.error(
-                f"there is no '{roles[0]}' column among {some(self.titles, 8)}",
-                "Add it, or rename the column that holds it",
-            )
-        return column
+    # Places and notices
 
     def error(
         self, cause: str, remedy: str, line: object = None, column: int | None = None
     ) -> InputError:
-        place = [f"line {line}"] * (line is not None)
-        place += [] if column is None else [f"column '{self.titles[column]}'"]
-        return InputError(cause, remedy, file=self.name, place=", ".join(place))
+        """An error at this table, and at a line and column of it if they are given."""
+        place = []
+        if self.account.sheet:
+            place.append(message("sheet '{name}'", name=self.account.sheet))
+        if line is not None:
+            place.append(message("line {line}", line=line))
+        if column is not None:
+            place.append(message("column '{title}'", title=self.titles[column] or column + 1))
+        return InputError(cause, remedy, file=self.name, place=joined(place))
 
-    def _located(self, error: CellError, column: int, texts: pd.Series) -> InputError:
-        line = next((at for at, text in texts.items() if cells.tidy(text) == error.text), None)
+    def _located(self, error: CellError, column: int) -> InputError:
+        texts = self.rows[column].drop_duplicates()
+        line = next((at for at, text in texts.items() if cells.tidy(text).startswith(error.text)), None)
+        if not error.text and (texts == "").any():
+            line = (texts == "").idxmax()
         return self.error(error.cause, error.remedy, line, column)
 
-    def blank(self, column: int) -> Array:
-        return self.rows[column].str.lower().isin(self._blanks).to_numpy()
+    def tell_skipped(self, lines: pd.Index, why: str) -> None:
+        """Say that these lines are left out."""
+        if len(lines):
+            self.account.tell(reading.LINES_SKIPPED(file=self.name, why=why, lines=some(lines)))
 
     def skip(self, which: Array, why: str) -> None:
         """Leave these rows out, and say so."""
         if which.any():
-            lines = some(self.rows.index[which])
-            self.notices.append(notice(f"{self.name}: lines left out ({why}): {lines}."))
+            self.tell_skipped(self.rows.index[which], why)
             self.rows = self.rows[~which]
 
-    @cached_property
-    def _blanks(self) -> frozenset[str]:
-        return cells.BLANKS | {cells.tidy(code) for code in self.dialect.missing}
+    # Cells
+
+    def distinct(self, column: int) -> tuple[Array, list[str]]:
+        """The column's distinct cells, tidied, and which of them each row has."""
+        codes, texts = pd.factorize(self.rows[column])
+        return codes, [cells.tidy(text) for text in texts.tolist()]
+
+    def among(self, column: int, texts: frozenset[str]) -> Array:
+        """Which rows have one of these texts."""
+        codes, distinct = self.distinct(column)
+        return np.array([text in texts for text in distinct], bool)[codes]
+
+    def fill_down(self, column: int) -> None:
+        """Repeat each cell in the blanks under it, which merged cells leave."""
+        texts = self.rows[column]
+        self.rows = self.rows.copy()
+        self.rows[column] = texts.where(texts != "").ffill().fillna("")
 
     @cached_property
-    def _codes(self) -> list[float]:
-        given = pd.to_numeric(pd.Series(self.dialect.missing, dtype=object), errors="coerce")
-        return [*cells.MISSING_CODES, *given.dropna()]
+    def blanks(self) -> frozenset[str]:
+        """The texts that stand for no value."""
+        return CELLS["blank"] | {cells.tidy(code) for code in self.dialect.missing}
 
     @cached_property
-    def _mark(self) -> str:
-        seen = {
-            cells.decimal_mark(text) for text in pd.unique(self.rows.head(300).to_numpy().ravel())
-        }
-        seen.discard("")
+    def missing_codes(self) -> list[float]:
+        """The numbers that stand for no value."""
+        given = [cells.tidy(code) for code in self.dialect.missing]
+        numbers = [float(code.replace(",", ".")) for code in given if cells.is_number(code)]
+        return [*cells.MISSING_CODES, *numbers, *self.convention.missing]
+
+    @cached_property
+    def _table_mark(self) -> str:
+        seen = set(map(cells.decimal_mark, pd.unique(self.rows.head(300).to_numpy().ravel()))) - {""}
         if len(seen) == 1:
             return seen.pop()
         return "," if self.delimiter == ";" and not seen else ""
 
+    def _mark(self, column: int) -> str:
+        """The decimal mark, by the settings, the column or the whole table; empty if unknown."""
+        if self.dialect.decimal != "auto":
+            return {"point": ".", "comma": ","}[self.dialect.decimal]
+        seen = set(map(cells.decimal_mark, self.rows[column].unique()[:2000])) - {""}
+        if len(seen) == 1:
+            return seen.pop()
+        return self._table_mark if self.delimiter else "."
+
     def parse(self, column: int, convert: Callable[[str], float]) -> Array:
         """Convert each distinct cell once. Blanks and missing-value codes become NaN."""
-        codes, distinct = pd.factorize(self.rows[column])
-        texts = [cells.tidy(text) for text in distinct]
+        codes, texts = self.distinct(column)
         try:
-            values = np.array([np.nan if t in self._blanks else convert(t) for t in texts], float)
+            values = np.array([np.nan if t in self.blanks else convert(t) for t in texts], float)
         except CellError as error:
-            raise self._located(error, column, self.rows[column]) from None
-        return np.where(np.isin(values, self._codes), np.nan, values)[codes]
+            raise self._located(error, column) from None
+        return np.where(np.isin(values, self.missing_codes), np.nan, values)[codes]
 
     def numbers(self, column: int, unit: str = "") -> Array:
         """The column as numbers. A cell may repeat the `unit`."""
-        mark = {"point": ".", "comma": ","}.get(self.dialect.decimal)
-        if mark is None:
-            seen = {cells.decimal_mark(text) for text in self.rows[column].unique()[:2000]} - {""}
-            mark = seen.pop() if len(seen) == 1 else self._mark if self.delimiter else "."
+        mark = self._mark(column)
         return self.parse(column, lambda text: cells.number(text.removesuffix(unit).strip(), mark))
 
+    def rainfall(self, column: int, unit: str = "mm") -> Array:
+        """As `numbers`, with a trace as zero and a day that is carried to the next as NaN."""
+        mark = self._mark(column)
+
+        def convert(text: str) -> float:
+            if text in CELLS["trace"]:
+                return 0.0
+            if text in CELLS["carried"]:
+                return np.nan
+            return cells.number(text.removesuffix(unit).strip(), mark)
+
+        values = self.parse(column, convert)
+        return np.where(np.isin(values, self.convention.traces), 0.0, values)
+
+    def numbers_if_any(self, column: int) -> Array | None:
+        """The column's numbers, with NaN for its other cells; None if most of them are text."""
+        mark = self._mark(column) or "."
+        codes, texts = self.distinct(column)
+        values, worded = np.full(len(texts), np.nan), np.zeros(len(texts), bool)
+        for at, text in enumerate(texts):
+            try:
+                if text not in self.blanks and text not in CELLS["trace"]:
+                    values[at] = cells.number(re.sub(r"(?<=\d) ?(mm|cm|in)$", "", text), mark)
+            except CellError:
+                worded[at] = True
+        if worded[codes].sum() > np.isfinite(values[codes]).sum():
+            return None
+        return np.where(np.isin(values, self.missing_codes), np.nan, values)[codes]
+
     def whole_numbers(self, column: int, low: int, high: int) -> Array:
-        values = self.parse(
-            column, lambda text: cells.number(text, cells.decimal_mark(text) or _other(text))
-        )
+        """The column as integers, all of which must lie in this range."""
+        values = self.parse(column, cells.whole_number)
         if (bad := ~((values >= low) & (values <= high) & (values % 1 == 0))).any():
-            line = self.rows.index[bad][0]
-            cause = f"'{self.rows[column][line]}' is not a whole number from {low} to {high}"
-            raise self.error(cause, "Correct it", line, column)
+            at = int(bad.argmax())
+            cause = message(
+                "'{text}' is not a whole number from {low} to {high}",
+                text=self.rows[column].iloc[at][:40],
+                low=low,
+                high=high,
+            )
+            raise self.error(cause, message("Correct it"), self.rows.index[at], column)
         return values.astype(int)
 
-    def unit(self, column: int) -> Unit:
-        """The unit of rainfall in the column's title, a column of units, or the settings."""
-        stated, listed = rain_unit(self.titles[column]), self._listed_unit
-        if stated and listed and stated != listed:
-            cause = "the title and the column of units disagree"
-            raise self.error(cause, "Correct one of them", column=column)
-        return stated or listed or Unit(MM.get(self.dialect.units, 1.0))
-
-    @cached_property
-    def _listed_unit(self) -> Unit | None:
-        for column, title in enumerate(self.titles):
-            if re.fullmatch(r"units?|unidades?", plain(title)):
-                texts = self.rows[column].drop_duplicates()
-                first = {rain_unit(f"({text})"): line for line, text in texts[::-1].items()}
-                if len(units := [unit for unit in first if unit]) > 1:
-                    line = max(first[unit] for unit in units)
-                    raise self.error("the unit changes", "Use one in each file", line, column)
-                if units:
-                    return units[0]
-        return None
-
-    def depths(self, column: int) -> Array:
-        """The column in mm. If its `unit` is a rate, so are these."""
-        scale = self.unit(column).mm
-        repeated = next((name for name, mm in MM.items() if mm == scale), "")
-        return (self.numbers(column, repeated) * scale).round(9)
-
     def degrees(self, column: int) -> Array:
-        return self.parse(column, lambda text: cells.degrees(text, self.header(column).role))
+        """The column of latitudes or longitudes, in decimal degrees as they are written."""
+        axis = self.header(column).role
+        return self.parse(column, lambda text: cells.degrees(text, axis))
 
-    def times(self, column: int, texts: pd.Series | None = None) -> tuple[Array, bool]:
-        """The column, or `texts` built from it, as times; and whether they are UTC."""
-        texts = self.rows[column] if texts is None else texts
-        codes, distinct = pd.factorize(texts)
+    def times(self, column: int, order: str = "auto") -> tuple[Array, bool]:
+        """The column as times, and whether they are UTC.
+
+        `order` is an agency's order of day and month. The settings and the title go before it.
+        """
+        hint = re.search(r"\b(dd|jj|tt|mm)[-/.](dd|mm)\b", self.titles[column].lower())
+        if self.dialect.date_order != "auto":
+            order = self.dialect.date_order
+        elif hint:
+            order = "mdy" if hint[1] == "mm" else "dmy"
+        codes, distinct = pd.factorize(self.rows[column])
+        texts = pd.Series(distinct, dtype=str).str.lower().str.removeprefix("'")
         try:
-            values, utc = cells.times(pd.Series(distinct).str.lower(), self.dialect.date_order)
+            values, utc = dates.times(texts, order)
         except CellError as error:
-            raise self._located(error, column, texts) from None
+            raise self._located(error, column) from None
+        if dates.half_swapped(values, texts):
+            mended = dates.swapped(values)
+            count = int((mended != values)[codes].sum())
+            self.account.tell(reading.DATES_SWAPPED(file=self.name, count=count))
+            values = mended
         return values[codes], utc
+
+    def minutes_of_day(self, column: int) -> Array:
+        """The column of times of day, in minutes after midnight."""
+        codes, texts = self.distinct(column)
+        try:
+            return dates.minutes_of_day(texts)[codes]
+        except CellError as error:
+            raise self._located(error, column) from None
 
     def codes(self, column: int) -> Array:
         """The column as identifiers, without what a spreadsheet adds to them."""
-        cells_in_order = self.rows[column]
-        texts = cells_in_order.drop_duplicates().str.replace(
-            r"^(?:'|=\")(\d+)\"?$", r"\1", regex=True
-        )
-        texts = texts.str.replace(r"^'([=+@-])", r"\1", regex=True)
+        texts = self.rows[column].drop_duplicates()
+        texts = texts.str.replace(r"^(?:'|=\")(\d+)\"?$", r"\1", regex=True)
+        texts = texts.str.replace(r"^'([=+@-])", r"\1", regex=True).str.replace("\xa0", " ")
         if (ruined := texts.str.fullmatch(r"\d[.,]\d+[eE]\+\d+")).any():
-            line = texts.index[ruined][0]
-            cause = f"a spreadsheet has rounded the code to {texts[line]}"
-            raise self.error(cause, "Save the column as text", line, column)
+            cause = message("a spreadsheet has rounded the code to {code}", code=texts[ruined].iloc[0])
+            raise self.error(cause, message("Save the column as text"), ruined.idxmax(), column)
         if texts.str.fullmatch(r"(\d+([.,]0+)?)?").all():
             texts = texts.str.replace(r"[.,]0+$", "", regex=True)
-        return texts.to_numpy(object)[pd.factorize(cells_in_order)[0]]
+        return texts.str.normalize("NFC").to_numpy(object)[pd.factorize(self.rows[column])[0]]
 
+    def stations(self, keys: Array | None = None) -> Array | None:
+        """Each row's station, if a column gives it. `keys` are the rows' times or years."""
+        for column in self.columns("station"):
+            if keys is not None and self.header(column).rank >= 0 and self._numbers_lines(column, keys):
+                self.assign(column, "other")
+                self.ignore(column, message("it numbers the lines"))
+        code = self.take("station", "name")
+        if code is None:
+            return None
+        if (blank := self.rows[code] == "").any():
+            cause, remedy = message("the station is blank"), message("Repeat it on every line")
+            raise self.error(cause, remedy, blank.idxmax(), code)
+        return self.codes(self.use(code, "station"))
 
-def _other(text: str) -> str:
-    """In a whole number, a lone mark before three digits groups thousands."""
-    return "," if "." in text else "."
+    def _numbers_lines(self, column: int, keys: Array) -> bool:
+        """Whether an 'id' differs on every line of what is plainly one gauge's record."""
+        texts = self.rows[column]
+        if len(texts) < 5 or not texts.head(5).is_unique:
+            return False
+        return bool(texts.is_unique and texts.str.isdigit().all() and pd.Series(keys).is_unique)

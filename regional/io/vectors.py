@@ -12,6 +12,7 @@ import shapely
 
 from regional.errors import InputError, suggest
 from regional.io.headers import recognise
+from regional.messages import message
 
 
 def read_features(given: Any) -> gpd.GeoDataFrame:
@@ -26,11 +27,11 @@ def read_features(given: Any) -> gpd.GeoDataFrame:
                 layers = gpd.list_layers(given).dropna()["name"].tolist()
                 given = gpd.read_file(given, layer=layers[0])
         except (RuntimeError, ValueError, IndexError) as error:
-            cause = f"this is no readable vector file ({error})"
+            cause = message("this is no readable vector file ({detail})", detail=error)
             raise InputError(cause, "Give a GeoPackage, shapefile or GeoJSON", file=name) from None
         if len(layers) > 1:
             raise InputError(
-                f"the file has {len(layers)} layers", "Save the wanted one alone", file=name
+                message("the file has {count} layers", count=len(layers)), "Save the wanted one alone", file=name
             )
     if given.empty:
         raise InputError("the file has no features", "Give one with data", file=name)
@@ -60,7 +61,7 @@ def read_polygons(given: Any, column: str | None = None) -> dict[str, shapely.Ge
         raise InputError("the file has no polygons", "Give areas, not points or lines", file=given)
     titles = [str(c) for c in features if c != features.geometry.name]
     if column is not None and column not in titles:
-        raise InputError(f"there is no attribute '{column}'", suggest(column, titles), file=given)
+        raise InputError(message("there is no attribute '{name}'", name=column), suggest(column, titles), file=given)
     usual = [
         t for t in titles if t.lower() in ("region", "regiao", "região", "zone", "zona", "isozona")
     ]

@@ -7,25 +7,47 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from regional.io.agencies.common import Reading, block, body, brazilian_offset
-from regional.io.cells import Dialect
+from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
+from regional.io.dialect import Dialect
 from regional.io.sources import Source
+from regional.io import flags
+from regional.io.account import Account
+from regional.io.dates import days_of, months_of
+from regional.io.layouts.month_rows import dated_months
+from regional.io.plain_series import read_plain
+from regional.io.readings import Found, settle_stamps
+from regional.io.tables import Convention
+from regional.io.unit_choice import against_settings
+from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
+from regional.messages import message
+from regional.notices import reading
 from regional.series.time_series import regular
 
 _STEP = 10
+# The titles of the data platform, and those of the monthly downloads.
+_SYNONYMS = {"cod.estacao": "codestacao", "nome": "nomeestacao", "valor": "valormedida"}
+_ROLES = {"codestacao": "station", "nomeestacao": "name", "uf": "attribute", "latitude": "lat", "longitude": "lon", "datahora": "end", "valormedida": "depth"}
 _HEARTBEAT = 7  # steps: an hour of silence is dry, and a longer one is a gap
 
 
 def recognises(head: str) -> bool:
-    return "codestacao" in head and "valormedida" in head
+    platform = all(title in head for title in ("cod.estacao", "datahora", "sensor"))
+    return platform or ("codestacao" in head and "valormedida" in head)
 
 
-def read(source: Source, dialect: Dialect) -> Reading:
-    table = body(source, r"^.*codEstacao", dialect)[1]
-    at = {title.lower(): column for column, title in enumerate(table.titles)}
-    if lacking := {"uf", "nomeestacao", "latitude", "longitude", "datahora"} - set(at):
-        raise table.error(f"the column '{min(lacking)}' is missing", "Download the file again")
-    lat, lon, depth = block(table, [at[key] for key in ("latitude", "longitude", "valormedida")]).T
+def read(source: Source, dialect: Dialect) -> Found:
+    table = body(source, "CEMADEN", r"^.*cod\.?Estacao", dialect)[1]
+    table.convention = Convention(stamps="end")
+    at = {_SYNONYMS.get(title.lower(), title.lower()): c for c, title in enumerate(table.titles)}
+    if not set(at) >= set(_ROLES):
+        raise table.error(message("columns of the agency's layout are missing"), message("Download the file again"))
+    table.account.roles |= {at[title]: role for title, role in _ROLES.items()}
+    if "sensor" in at:  # the platform lists intensities and river levels among the depths
+        table.rows = table.rows[table.rows[table.use(at["sensor"], "variable")].str.lower() == "chuva"]
+    if table.rows.empty:
+        return Found([], [table.account])
+    lat, lon = block(table, [at["latitude"], at["longitude"]]).T
+    depth, at_end = depths(table, [at["valormedida"]])[:, 0], settle_stamps(table, "")
     readings = pd.DataFrame(
         {"minute": table.times(at["datahora"])[0].astype(int), "depth": depth}
         | {
@@ -37,8 +59,7 @@ def read(source: Source, dialect: Dialect) -> Reading:
     readings = readings[readings["depth"] >= 0].drop_duplicates()
     found = []
     for code, rows in readings.groupby("codestacao"):
-        # A reading is the rain of the ten minutes that end at its time.
-        sums = rows.groupby((rows["minute"] - 1) // _STEP)["depth"].sum()
+        sums = rows.groupby((rows["minute"] - at_end) // _STEP)["depth"].sum()
         steps = sums.index.to_numpy()
         series = regular(str(code), (steps * _STEP).astype("M8[m]"), sums.to_numpy(), _STEP)
         silence = np.diff(steps)
@@ -55,4 +76,4 @@ def read(source: Source, dialect: Dialect) -> Reading:
                 utc_offset=brazilian_offset(last["uf"]),
             )
         )
-    return Reading(found, [])
+    return Found(found, [table.account])

@@ -4,24 +4,30 @@ from __future__ import annotations
 
 import io
 import re
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError
-from regional.io.cells import Dialect
+from regional.io.dialect import Dialect
 from regional.io.sources import Source
+from regional.io import flags
+from regional.io.account import Account
+from regional.io.dates import days_of, months_of
+from regional.io.layouts.month_rows import dated_months
+from regional.io.plain_series import read_plain
+from regional.io.readings import Found, settle_stamps
+from regional.io.tables import Convention
+from regional.io.unit_choice import against_settings
+from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
+from regional.messages import message
+from regional.notices import reading
 from regional.io.tables import Table
 from regional.series.time_series import Series
 
 _WEST = {"AC": -5, **dict.fromkeys(("AM", "MS", "MT", "RO", "RR"), -4)}
-
-
-class Reading(NamedTuple):
-    series: list[Series]
-    notices: list[str]
 
 
 def brazilian_offset(state: str) -> int:
@@ -29,7 +35,7 @@ def brazilian_offset(state: str) -> int:
     return _WEST.get(state.strip().upper(), -3)
 
 
-def body(source: Source, header: str, dialect: Dialect, wanted: str = "") -> tuple[str, Table]:
+def body(source: Source, agency: str, header: str, dialect: Dialect, wanted: str = "") -> tuple[str, Table]:
     """The text above the line that matches `header`, and the table below it.
 
     With `wanted`, only the columns whose titles match it are kept.
@@ -42,6 +48,8 @@ def body(source: Source, header: str, dialect: Dialect, wanted: str = "") -> tup
     delimiter = max(";\t,", key=first.count) if ";" not in first else ";"
     titles = [title.strip('/" ') for title in first.split(delimiter)]
     kept = [c for c, title in enumerate(titles) if re.search(wanted, title, re.IGNORECASE)]
+    if not kept:
+        raise InputError("the header line is missing", "Download the file again", file=source.name)
     try:
         rows = pd.read_csv(
             io.StringIO(f"{first}\n{rest}"),
@@ -54,15 +62,20 @@ def body(source: Source, header: str, dialect: Dialect, wanted: str = "") -> tup
             na_filter=False,
             skip_blank_lines=False,
         )
-    except pd.errors.ParserError as error:
-        raise InputError(
-            f"the table is damaged ({error})", "Download it again", file=source.name
-        ) from None
+    except ValueError as error:
+        cause = message("the file is damaged ({detail})", detail=str(error)[:80])
+        raise InputError(cause, "Download it again", file=source.name) from None
     rows = rows.set_axis(range(len(kept)), axis=1).set_axis(rows.index + above.count("\n") + 2)
-    rows = rows[~rows[0].str.match(r"\s*($|<|//)", na=True)]
+    rows = rows[~rows[0].str.match(r"\s*($|<|//)", na=True)].fillna("")
     if rows.empty:
         raise InputError("the file has a header and no readings", "Leave it out", file=source.name)
-    return above, Table(source.name, [titles[c] for c in kept], rows, dialect, delimiter)
+    # The account lists the kept columns first, so that they have the same numbers as in the table.
+    others = [title for c, title in enumerate(titles) if title and c not in kept]
+    format = message("text in {encoding}", encoding=source.decoded.encoding)
+    table = Table(Account(source.name, [titles[c] for c in kept], "", format, agency), rows, dialect, delimiter)
+    table.account.titles = [*table.titles, *others]
+    table.account.clock = message("a reading keeps its date")
+    return above, table
 
 
 def block(table: Table, columns: list[int]) -> Array:
@@ -72,26 +85,26 @@ def block(table: Table, columns: list[int]) -> Array:
         values = np.array([float(text.replace(",", ".") or "nan") for text in distinct])
     except ValueError:
         return np.stack([table.numbers(column) for column in columns], axis=1)
+    values[np.isin(values, table.missing_codes) | np.isinf(values)] = np.nan
     return values[codes].reshape(-1, len(columns))
 
 
-def days_of(months: Array) -> tuple[Array, Array]:
-    """The dates of 31 days in each month, and which of them exist."""
-    dates = months.astype("M8[M]").astype("M8[D]")[:, None] + np.arange(31)
-    return dates, dates.astype("M8[M]") == months.astype("M8[M]")[:, None]
-
-
-def months_of(year: Array, month: Array) -> Array:
-    return ((year - 1970) * 12 + month - 1).astype("M8[M]")
+def depths(table: Table, columns: list[int]) -> Array:
+    """Columns of rain that the agency gives in mm, with negative values as NaN."""
+    table.account.roles |= dict.fromkeys(columns, "depth")
+    values = block(table, columns)
+    values[values < 0] = np.nan
+    return values * against_settings(table.account, table.dialect, MILLIMETRES).unit.mm
 
 
 def stated(preamble: str, key: str) -> str:
     """The value on the preamble's line that starts with `key`."""
-    found = re.search(rf"^{key}[^:\n]*:;?([^;\n]*)", preamble, re.MULTILINE | re.IGNORECASE)
-    return found[1].strip() if found else ""
+    found = re.search(rf"^{key}[^:\n]*:[;\t]?([^;\t\n]*)", preamble, re.MULTILINE | re.IGNORECASE)
+    return found[1].strip(' ,"') if found else ""
 
 
-def position(lat: str, lon: str, height: str = "") -> dict[str, float]:
+def position(lat: str, lon: str, height: str = "") -> dict[str, Any]:
+    """The fields of a Series for these texts, with NaN for blanks and codes such as −999."""
     values = pd.to_numeric([text.replace(",", ".") for text in (lat, lon, height)], errors="coerce")
     return dict(
         zip(

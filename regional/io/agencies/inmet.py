@@ -8,20 +8,40 @@ from dataclasses import replace
 import numpy as np
 
 from regional.errors import InputError
-from regional.io.agencies.common import Reading, block, body, brazilian_offset, position, stated
-from regional.io.cells import Dialect
+from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
+from regional.io.dialect import Dialect
 from regional.io.sources import Source
+from regional.io import flags
+from regional.io.account import Account
+from regional.io.dates import days_of, months_of
+from regional.io.layouts.month_rows import dated_months
+from regional.io.plain_series import read_plain
+from regional.io.readings import Found, settle_stamps
+from regional.io.tables import Convention
+from regional.io.unit_choice import against_settings
+from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
+from regional.messages import message
+from regional.notices import reading
 from regional.series.durations import DAY
 from regional.series.time_series import regular
 
 
+_PREAMBLE = re.compile(r"codigo \(wmo\)|codigo estacao:|bdmep - inmet")
+# The web site's table, the API's, and a yearly file that has lost its preamble.
+_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|(?=.*hr_medicao).*chuva")
+_CONVENTION = Convention("INMET", unit=MILLIMETRES, stamps="end", utc=True)
+
+
 def recognises(head: str) -> bool:
-    return any(mark in head for mark in ("codigo (wmo)", "codigo estacao:", "bdmep - inmet"))
+    return bool(_PREAMBLE.search(head) or _BARE_TABLE.search(head.partition("\n")[0][:1000]))
 
 
-def read(source: Source, dialect: Dialect) -> Reading:
-    header, wanted = r"^(Estacao;Data|Data(?! (de|inicial|final))[^:\n]*;)", r"^(Data|Hora|Precip)"
-    above, table = body(source, header, replace(dialect, date_order="dmy"), wanted)
+def read(source: Source, dialect: Dialect) -> Found:
+    if not _PREAMBLE.search(source.text[:8000].lower()):
+        return read_plain(source, dialect, _CONVENTION)
+    header = r'^"?(Estacao"?[;,\t]"?Data|Data(?! (de|inicial|final))[^:\n]*[;,\t])'
+    above, table = body(source, "INMET", header, dialect, r"^(Data|Hora|Precip)")
+    table.convention = _CONVENTION
     if stated(above, "Periodicidade").lower().startswith("mensal"):
         raise InputError("these are monthly values", "Ask BDMEP for daily data", file=source.name)
     rain = [c for c, title in enumerate(table.titles) if title.lower().startswith("precip")]
@@ -34,19 +54,17 @@ def read(source: Source, dialect: Dialect) -> Reading:
     name = stated(above, "(?:Nome|Esta)")
     old = re.fullmatch(r"(.*?)\s*\(OMM: *(\w+)\)", name)
     code, name = (old[2], old[1]) if old else (stated(above, "Codigo"), name)
-    times, depth = table.times(0)[0], block(table, rain[:1])[:, 0]
-    depth[depth < 0] = np.nan
-    hourly = table.titles[1].lower().startswith("hora") and not old
+    times, depth = table.times(table.use(0, "date"), "dmy")[0], depths(table, rain[:1])[:, 0]
+    hourly = len(table.titles) > 2 and table.titles[1].lower().startswith("hora") and not old
     if hourly:
-        # A time is the end of its hour.
-        table.rows[1] = table.rows[1].str.replace(r"\D", "", regex=True).str.zfill(4).str[:2]
-        times = times + (table.whole_numbers(1, 0, 23) - 1).astype("m8[h]")
+        minutes = table.minutes_of_day(table.use(1, "time")) - 60 * settle_stamps(table, "")
+        times = times.astype("M8[D]") + minutes.astype("m8[m]")
     state = stated(above, "UF")
     series = replace(
         regular(code or source.stem, times, depth, 60 if hourly else DAY),
         name=name,
         utc=hourly,
         utc_offset=brazilian_offset(state) if state else None,
-        **position(*(stated(above, key) for key in ("Latitude", "Longitude", "Altitude"))),  # type: ignore[arg-type]
+        **position(*(stated(above, key) for key in ("Latitude", "Longitude", "Altitude"))),
     )
-    return Reading([series], [])
+    return Found([series], [table.account])

@@ -1,0 +1,24 @@
+"""Germany's DWD, Climate Data Center: mm, with times in UTC at the end of the step."""
+
+from __future__ import annotations
+
+import re
+
+from regional.io.dialect import Dialect
+from regional.io.plain_series import read_plain
+from regional.io.readings import Found
+from regional.io.sources import Source
+from regional.io.tables import Convention
+from regional.io.units import INCHES, MILLIMETRES, TENTHS
+
+CONVENTION = Convention(
+"DWD", roles=dict.fromkeys(("rs", "rsk", "r1", "rws_10", "rs_05", "rs_01"), "depth") | {"mess_datum_ende": "date"}, unit=MILLIMETRES, stamps="end", utc=True,
+)
+
+
+def recognises(head: str) -> bool:
+    return "stations_id" in head[:200] and "mess_datum" in head[:200]
+
+
+def read(source: Source, dialect: Dialect) -> Found:
+    return read_plain(source, dialect, CONVENTION)

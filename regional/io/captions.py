@@ -1,0 +1,68 @@
+"""What the lines above a table, and its sheet's name, say of its year and its gauge."""
+
+from __future__ import annotations
+
+import re
+from pathlib import PurePath
+
+from regional.errors import some
+from regional.io.dates import YEAR
+from regional.io.tables import Table
+from regional.io.vocabulary import MONTHS, ROLES, WORDS, words_of
+from regional.messages import message
+from regional.notices import reading
+
+_YEARS = re.compile(rf"(?<![\d.,/-])({YEAR})(?:\s?[-/]\s?(\d{{4}}|\d\d))?(?![\d/]|[.,]\d)")
+
+
+def _role(line: str) -> str:
+    return ROLES.get(next(iter(words_of(line)), ""), ("",))[0]
+
+
+def year_of(table: Table) -> tuple[int, bool]:
+    """The year of a table that has no column of years, and whether it is like 2001/02."""
+    labelled = [line for line in table.caption if _role(line) == "year"]
+    free = [line for line in table.caption if _role(line) in ("", "month")]
+    for texts in (labelled, table.titles[:1], [table.account.sheet], free[-1:], free, [PurePath(table.name).stem]):
+        found = {match for text in texts for match in _YEARS.findall(text.replace("_", " "))}
+        if len(found) == 1:
+            first, second = found.pop()
+            if not second or int(second) % 100 == (int(first) + 1) % 100:
+                return int(first), bool(second)
+    cause = message("the table does not say which year it holds")
+    raise table.error(cause, message("Add a column of years, or a line such as 'Year: 2001' above it"))
+
+
+def _gauge_in(text: str) -> str:
+    """A caption or a sheet's name, less its years; empty if nothing that names a gauge is left."""
+    text = _YEARS.sub("", text.replace("_", " ")).strip(" -:;,")
+    words = {word.rstrip("0123456789") for word in words_of(text)}
+    idle = WORDS["default_sheets"] | WORDS["page"] | WORDS["rain"] | WORDS["fillers"] | WORDS["annual"]
+    if words - {""} and words <= idle | set(MONTHS) | {"", "mm"}:
+        return ""
+    return text
+
+
+def name_gauges(tables: list[Table]) -> None:
+    """Where a file has a sheet or a block for each gauge, give each table its gauge's name."""
+    names, stated = [], ""
+    for table in tables:
+        for line in table.caption:
+            if _role(line) in ("station", "name") and len(parts := re.split(r"[:\s]+", line, maxsplit=1)) > 1:
+                stated = _gauge_in(re.split(r"(?i)\b(?:ano|year)\b", parts[1].rpartition(":")[2] if line.count(":") == 1 else parts[1])[0])
+                break
+        names.append(stated)
+    by_sheet = [_gauge_in(table.account.sheet) for table in tables]
+    by_caption = [_gauge_in(" ".join(table.caption[-1:])) for table in tables]
+    for option in (names, by_sheet, by_caption if all(by_caption) else []):
+        if len(set(option)) > 1:
+            for table, name in zip(tables, option, strict=True):
+                table.station = name or table.station
+            return
+
+
+def tell_gauges(tables: list[Table]) -> None:
+    """Say so if sheets or blocks were read as separate gauges."""
+    unnamed = [table for table in tables if not {"station", "gauge"} & set(table.account.roles.values())]
+    if len(names := dict.fromkeys(table.station for table in unnamed)) > 1:
+        tables[0].account.tell(reading.GAUGE_PER_TABLE(file=tables[0].name, gauges=some(names)))

@@ -1,0 +1,291 @@
+"""Tables of annual maxima: long, or with a column for each duration, gauge, year or month."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from regional.arrays import Array
+from regional.io.account import Account, notices_of
+from regional.io.captions import tell_gauges
+from regional.io.dialect import Dialect
+from regional.io.duration_columns import NAME_THE_DURATION, durations_in, minutes_of, noted_time_unit, numbered_titles, spelled
+from regional.io.framing import Tabular, read_tables
+from regional.io.headers import find_duration, without_unit
+from regional.io.layouts.common import years_of
+from regional.io.layouts.day_by_month import month_columns
+from regional.io.layouts.year_columns import year_columns
+from regional.io.rain_columns import named_columns, without_summaries
+from regional.io.sources import stem_of
+from regional.io.table_kinds import tables_of_kind
+from regional.io.tables import Table
+from regional.io.unit_choice import Settled, doubted, settle_unit
+from regional.io.units import MILLIMETRES, MM_PER_HOUR
+from regional.io.vocabulary import mentions, spaced
+from regional.messages import message
+from regional.notices import reading
+from regional.series.durations import parse_duration
+from regional.series.plausibility import world_record
+
+_KEYS = ["station", "year", "duration"]
+# A usual annual maximum lies between these shares of the world record: 8 and 420 mm in a day.
+_LEAST_SHARE, _MOST_SHARE = 0.004, 0.22
+_FEWEST_JUDGED = 5
+_FEWEST_MONTHS = 11
+
+
+class _Column(NamedTuple):
+    """A column of maxima. Each of the rest is one value, or one for each row."""
+
+    column: int
+    stations: object
+    years: object
+    durations: object
+
+
+def _years(table: Table) -> Array:
+    if not table.columns("year") and (date := table.take("date")) is not None:
+        return table.times(date, "auto")[0].astype("M8[Y]").astype(int) + 1970
+    column = table.require("year")
+    if not table.columns("duration", "month") and (blank := table.rows[column] == "").any():
+        raise table.error(message("the year is blank"), message("Correct it"), blank.idxmax(), column)
+    return years_of(table)[0]  # a hydrological year, 1990/91, goes by its start
+
+
+def _table_duration(table: Table, given: str | None) -> object:
+    """The duration of columns that name none: from a column, the sheet, the settings or a note."""
+    if (column := table.take("duration")) is not None:
+        return durations_in(table, column)
+    duration, rest = find_duration(spaced(table.account.sheet))
+    if duration:
+        table.station = table.station if rest.strip() and not mentions(rest, "maximum", "rain") else stem_of(table.name)
+        return str(duration)
+    if given is not None:
+        return str(parse_duration(given))
+    lines = [line for line in table.caption if mentions(line, "maximum", "rain")]
+    if len(noted := {find_duration(spaced(line))[0] for line in lines} - {None}) == 1:
+        duration = noted.pop()
+        table.account.tell(reading.DURATION_FOUND(file=table.name, duration=duration))
+        return str(duration)
+    raise table.error(message("the table does not say which duration its maxima have"), NAME_THE_DURATION)
+
+
+def _bare_durations(table: Table) -> dict[int, str]:
+    """Columns titled 10, 30 and 60 are durations if the values keep their order, and not gauges."""
+    numbers = numbered_titles(table)
+    values = [table.numbers_if_any(column) for column in sorted(numbers, key=numbers.__getitem__)]
+    if len(numbers) < 2 or any(column is None for column in values):
+        return {}
+    unit = noted_time_unit(table)
+    steps = np.diff(np.array(values), axis=0)
+    rises, falls = (steps > 0).sum(), (steps < 0).sum()
+    ordered = max(rises, falls) > 0.9 * (rises + falls) and rises + falls >= _FEWEST_JUDGED
+    if not unit and (not ordered or max(numbers.values()) > 50_000):
+        return {}
+    if not unit:
+        in_minutes = max(numbers.values()) >= 60 and all(n % 5 == 0 or n in (1, 2, 6) for n in numbers.values())
+        if not in_minutes:
+            cause = message("the titles {titles} may be minutes, hours or days", titles=table.listing(numbers))
+            raise table.error(cause, message("Write each with its unit, as in 10min, 1h or 1day"))
+        table.account.tell(reading.MINUTES_ASSUMED(file=table.name, columns=table.listing(numbers)))
+    return {column: spelled(number, unit or "min") for column, number in numbers.items()}
+
+
+def _gauge_columns(table: Table, titled: list[int]) -> list[int]:
+    """The columns that may be gauges' maxima, by their values: positive, varied and of one size."""
+    values = {}
+    for column in table.unused():
+        own, role = table.numbers_if_any(column), table.header(column).role
+        if own is None or not table.titles[column] or role in ("other", "flag", "n", "span", "period", "date", "month", "day"):
+            continue
+        read = own[np.isfinite(own)]
+        steps = np.diff(read)
+        if not len(read) or np.median(read) <= 0 or (len(read) >= 2 * _FEWEST_JUDGED and ((steps >= 0).all() or (steps <= 0).all())):
+            table.ignore(column, message("its values are not like annual maxima"))
+        elif column in titled or role not in ("lat", "lon", "elevation") or len(set(read)) > _FEWEST_JUDGED:
+            values[column] = own
+    columns = without_summaries(table, list(values), values)
+    usual = np.median([np.nanmedian(values[c]) for c in columns]) if len(columns) > 2 else None
+    for column in columns:
+        if usual and mentions(table.titles[column], "total") and np.nanmedian(values[column]) > 3 * usual:
+            table.ignore(column, message("its values are not like annual maxima"))
+    return [column for column in columns if column not in table.account.reasons]
+
+
+def _one_column(table: Table, titled: list[int]) -> int:
+    """Of several columns titled as rain, the one of maxima."""
+
+    def merit(column: int) -> tuple[bool, ...]:
+        title = table.titles[column]
+        header = table.header(column)
+        return spaced(title).startswith("depth"), mentions(title, "maximum"), header.role == "depth", not header.name, mentions(title, "rain")
+
+    best = [column for column in titled if merit(column) == max(map(merit, titled))]
+    if len(best) > 1 and not table.rows[best[0]].equals(table.rows[best[1]]):
+        cause = message("the rain may be in any of {titles}", titles=table.listing(best))
+        raise table.error(cause, message("Name the column of rain with rain_columns (--rain-column)"))
+    return best[0]
+
+
+def _annual_columns(table: Table, duration: str | None) -> list[_Column]:
+    """The columns of a table that has a row for each year."""
+    years = _years(table)
+    for column in table.columns("station", "name"):
+        # A gauge may be called Posto or Estação, but no code has decimals that change every year.
+        if table.header(column).rank >= 0 and table.rows[column].str.fullmatch(r"\d+[.,]\d*[1-9]").mean() > 0.5 and pd.Series(years).is_unique:
+            table.assign(column, "")
+    codes, named = table.stations(years), named_columns(table)
+    titled = named or [
+        c for c in table.columns("depth", "intensity")
+        if (mentions(table.titles[c], "maximum") or table.header(c).duration or not mentions(table.titles[c], "total")) and table.numbers_if_any(c) is not None
+    ]
+    timed = {c: str(table.header(c).duration) for c in titled if table.header(c).duration}
+    if not table.columns("duration") and not named:
+        timed |= _bare_durations(table)
+    if timed and not table.columns("duration"):
+        stations = table.station if codes is None else codes
+        if codes is None and len(set(timed.values())) < len(timed):  # 'Pmax 1 dia Erechim'
+            return [_Column(table.use(c, "gauge"), table.header(c).name or stations, years, d) for c, d in timed.items()]
+        return [_Column(column, stations, years, own) for column, own in timed.items()]
+    gauges = [] if codes is not None else named or _gauge_columns(table, titled)
+    exact = [column for column in titled if not table.header(column).name or named]
+    durations = _table_duration(table, duration)
+    if titled and (codes is not None or len(named) == 1 or (exact and not named and len(set(gauges) - set(exact)) < 2) or gauges == titled[:1]):
+        return [_Column(_one_column(table, titled), table.station if codes is None else codes, years, durations)]
+    if not gauges:
+        table.require("depth")
+    names = [without_unit(table.titles[table.use(column, "gauge")]) for column in gauges]
+    return [_Column(column, name, years, durations) for column, name in zip(gauges, names, strict=True)]
+
+
+def _check_monthly(table: Table, columns: list[int]) -> None:
+    """Refuse months that may hold totals. A note or the year's own column may show maxima."""
+    if table.dialect.layout == "monthly-maxima":
+        return
+    largest = np.fmax.reduce(np.stack([table.rainfall(column) for column in columns]))
+    others = [table.numbers_if_any(column) for column in table.unused() if column not in columns]
+    by_column = any(own is not None and np.isclose(own, largest).mean() > 0.9 for own in others)
+    says_totals = any(mentions(line, "total") for line in table.caption)
+    says_maxima = any(mentions(line, "maximum") for line in [*table.caption, table.account.sheet])
+    totalled = any(mentions(table.titles[column], "total") for column in table.unused())
+    if says_totals or not (says_maxima or (by_column and not totalled)):
+        cause = message("the columns are months, and may hold each month's total or its maximum")
+        raise table.error(cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)'))
+
+
+def _columns(table: Table, duration: str | None) -> list[_Column]:
+    """Work out the layout, and so the station, year and duration of each cell."""
+    table.apply_column_settings(strict=True)
+    months, years = month_columns(table), year_columns(table)
+    is_monthly = len(months) == 12 and (table.dialect.layout == "monthly-maxima" or not numbered_titles(table))
+    table.account.layout = "annual-maxima"
+    if not (is_monthly or years):
+        columns = _annual_columns(table, duration)
+        keys = pd.DataFrame({"station": columns[0].stations, "year": columns[0].years, "duration": columns[0].durations})
+        if table.columns("month") and keys.duplicated().mean() > 0.5:
+            table.require("month")
+            table.account.layout = "monthly-maxima"
+        return columns
+    codes, durations = table.stations(), _table_duration(table, duration)
+    stations = table.station if codes is None else codes
+    if not is_monthly:
+        return [_Column(column, stations, year, durations) for year, column in years.items()]
+    table.account.layout, row_years = "monthly-maxima", _years(table)
+    _check_monthly(table, list(months.values()))
+    return [_Column(column, stations, row_years, durations) for column in months.values()]
+
+
+def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
+    """Refuse depths that fall with duration, and those that fit no climate."""
+    minutes = minutes_of(maxima["duration"].to_numpy(), len(maxima))
+    ordered = maxima.assign(minutes=minutes).sort_values("minutes", kind="stable")
+    steps = ordered.groupby(["station", "year"])["depth_mm"].diff()
+    if unit.ground != "set" and (steps < 0).sum() > max(2, 2 * (steps > 0).sum()):
+        raise doubted(table, unit, message("the depths fall as the duration grows, as intensities do"), "mm/h")
+    if len(maxima) >= _FEWEST_JUDGED and (unit.ground == "assumed" or unit.unit.per_min) and unit.ground != "set":
+        share = np.median(maxima["depth_mm"] / world_record(minutes))
+        if not _LEAST_SHARE < share < _MOST_SHARE:
+            usual = message("the usual maximum would be {depth:.1f} mm", depth=maxima["depth_mm"].median())
+            raise doubted(table, unit, usual, "mm" if unit.unit.per_min else "tenths" if share > _LEAST_SHARE else "in")
+
+
+def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
+    """The largest monthly maximum of each year that lacks at most one month."""
+    monthly = monthly.sort_values("depth_mm", kind="stable")
+    counts = monthly.groupby(_KEYS)["depth_mm"].transform("count")
+    short = monthly[counts < _FEWEST_MONTHS].drop_duplicates(_KEYS)
+    table.account.tell(reading.MONTHLY_MAXIMA(file=table.name, count=len(short)))
+    return monthly[counts >= _FEWEST_MONTHS].drop_duplicates(_KEYS, keep="last").sort_values(_KEYS)
+
+
+def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
+    parts = []
+    for column, stations, years, durations in _columns(table, duration):
+        is_rate = table.header(column).role == "intensity" or any(mentions(line, "intensity") for line in table.caption)
+        unit = settle_unit(table, column, MM_PER_HOUR if is_rate else MILLIMETRES)
+        table.account.roles.setdefault(column, "intensity" if unit.unit.per_min else "depth")
+        depth = table.rainfall(column, unit.suffix) * unit.unit.mm
+        if unit.unit.per_min:
+            depth = depth * unit.unit.over(minutes_of(durations, len(depth)))
+        values = {"station": stations, "year": years, "duration": durations, "depth_mm": depth.round(9)}
+        parts.append(pd.DataFrame(values, table.rows.index))
+    maxima = pd.concat(parts)
+    # `regional maxima --details` leaves the time step and any correction beside each depth.
+    for name, column in table.named("step_min", "factor").items():
+        maxima[name] = np.tile(table.numbers(column), len(parts))
+    empty = maxima["depth_mm"].isna()
+    if len(parts) == 1:
+        table.tell_skipped(maxima.index[empty], message("no depth"))
+    maxima = maxima[~empty]
+    if table.account.layout == "monthly-maxima":
+        maxima = _of_whole_years(table, maxima)
+    _check_values(table, maxima, unit)
+    table.account.tell_ignored()
+    return maxima
+
+
+def maxima_in(tables: list[Table], duration: str | None) -> tuple[pd.DataFrame, list[Account]]:
+    """The maxima in a file's tables, and the account of each table."""
+    chosen = tables_of_kind(tables, "maxima")
+    maxima = pd.concat([_read_table(table, duration) for table in chosen])
+    tell_gauges(chosen)
+    if (again := maxima.duplicated()).any():
+        chosen[0].account.tell(reading.LINES_REPEATED(file=chosen[0].name, count=again.sum()))
+    maxima = maxima[~again]
+    if (clash := maxima.duplicated(_KEYS)).any():
+        row = maxima[clash].iloc[0]
+        cause = message("{station} has two {duration} maxima in {year}", **row[_KEYS].astype(str))
+        remedy = message("Keep one depth for each year, or list a raw record under series")
+        raise chosen[-1].error(cause, remedy, row.name)
+    return maxima.reset_index(drop=True), [table.account for table in tables]
+
+
+def read_maxima(given: Tabular, duration: str | None = None, dialect: Dialect | None = None) -> tuple[pd.DataFrame, list[str]]:
+    """Read a table of annual maxima, long or wide.
+
+    Parameters
+    ----------
+    given
+        A file or a DataFrame.
+    duration
+        The duration of a table that names none, as in "1day" or "24h".
+    dialect
+        Settings for whatever the table leaves open.
+
+    Returns
+    -------
+    maxima : DataFrame
+        The columns station, year, duration and depth_mm.
+    notices : list of Notice
+        What was ignored, inferred or found amiss.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"Posto": "A", "Ano": [1990, 1991], "30 min (mm/h)": [60, 80]})
+    >>> read_maxima(table)[0]["depth_mm"].tolist()
+    [30.0, 40.0]
+    """
+    maxima, accounts = maxima_in(read_tables(given, dialect or Dialect()), duration)
+    return maxima, notices_of(accounts)
