@@ -4,6 +4,8 @@ channels:
 dependencies:
   - python>=3.11
   - babel>=2.14
+  - cftime>=1.6
+  - charset-normalizer>=3.3
   - contourpy>=1.2.1
   - dask>=2024.10
   - filelock>=3.13
@@ -25,6 +27,7 @@ dependencies:
   - pykrige>=1.7.2
   - pyproj>=3.6.1
   - python-docx>=1.1
+  - python-calamine>=0.3
   - rasterio>=1.4
   - rich>=13.7
   - scikit-learn>=1.5

@@ -14,7 +14,7 @@ import pandas as pd
 import regional
 from benchmarks.common import PART_OF_STATE, PARTS, markdown
 from data import sources
-from regional.io.headers import plain
+from regional.io.vocabulary import plain
 
 MINUTES, PERIODS = (10, 60, 1440), (2, 10)
 

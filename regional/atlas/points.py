@@ -9,7 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional.errors import InputError
-from regional.io.places import check_points, off_land
+from regional.io.places import check_points
+from regional.io.positions import off_land
 from regional.messages import message
 from regional.progress import track
 

@@ -20,6 +20,7 @@ from regional.cli import (
     gridded,
     homogeneity,
     idf,
+    inspection,
     lookup,
     memo,
     sites,
@@ -35,6 +36,7 @@ from regional.version import __version__
 # In the order of the help. A new command needs only its line here.
 COMMANDS = (
     atlases.demo,
+    inspection.inspect,
     study_file.init,
     atlases.run,
     atlases.fit,

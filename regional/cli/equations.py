@@ -10,6 +10,7 @@ from typer import Argument, Option
 from regional.cli import options
 from regional.cli.console import warn
 from regional.cli.printing import print_equations, print_json, print_table
+from regional.cli.reading_options import ForceUnits, Sheets
 from regional.errors import InputError
 
 
@@ -25,15 +26,21 @@ def equation(
     ] = False,
     format: options.Format = "table",
     decimal: options.Decimal = "auto",
+    units: options.Units = "auto",
+    force_units: ForceUnits = False,
+    sheets: Sheets = None,
 ) -> None:
     """Fit an IDF equation to a table of intensities."""
     import pandas as pd
 
     from regional.idf.fitting import fit_equation
-    from regional.io.cells import Dialect
+    from regional.io.dialect import Dialect
     from regional.io.intensities import read_intensities
 
-    rows, notices = read_intensities(table, Dialect(decimal=decimal))
+    dialect = Dialect(
+        decimal=decimal, units=units, force_units=force_units, sheets=tuple(sheets or ())
+    )
+    rows, notices = read_intensities(table, dialect)
     by_point = rows["point"].nunique() > 1 and not pool
     groups = list(rows.groupby("point", sort=False)) if by_point else [("", rows)]
     try:

@@ -8,7 +8,9 @@ from typer import Option
 
 from regional.cli import options
 from regional.cli.console import _, say, warn
+from regional.cli.option_groups import with_groups
 from regional.cli.printing import print_table
+from regional.cli.reading_options import Reading
 from regional.errors import InputError
 from regional.notices import products
 
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from regional.series.peaks import Peaks
 
 
+@with_groups
 def maxima(
     files: options.Files,
     durations: options.Durations = None,
@@ -33,13 +36,11 @@ def maxima(
         bool, Option("--details", help="Add each maximum's date, gaps, step and correction.")
     ] = False,
     format: options.Format = "csv",
-    date_order: options.DateOrder = "auto",
-    decimal: options.Decimal = "auto",
-    units: options.Units = "auto",
-    missing: options.Missing = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Annual maxima of raw records, in any format that regional reads."""
-    from regional.io.records import read_records
+    from regional.io.rain_series import read_records
     from regional.series.maxima import COLUMNS, annual_maxima
 
     data = options.data_settings(
@@ -52,10 +53,7 @@ def maxima(
         correction=correction,
         reading_hour=reading_hour,
         utc_offset=utc_offset,
-        date_order=date_order,
-        decimal=decimal,
-        units=units,
-        missing=missing,
+        **reading.settings(),
     )
     records, notices = read_records(files, data.dialect())
     table = annual_maxima(records, data.durations or None, data.rules())
@@ -82,6 +80,7 @@ def _hidden_details(maxima: pd.DataFrame, correction: str) -> list[str]:
     return notices
 
 
+@with_groups
 def peaks(
     files: options.Files,
     durations: Annotated[str, Option(help="As in 10min,1h or 1day.")] = "1day",
@@ -93,15 +92,13 @@ def peaks(
     correction: options.Correction = "none",
     utc_offset: options.UtcOffset = None,
     format: options.Format = "csv",
-    date_order: options.DateOrder = "auto",
-    decimal: options.Decimal = "auto",
-    units: options.Units = "auto",
-    missing: options.Missing = None,
+    *,
+    reading: Reading,
 ) -> None:
     """The partial-duration series of raw records: one peak for each event."""
     import pandas as pd
 
-    from regional.io.records import read_records
+    from regional.io.rain_series import read_records
     from regional.series.peaks import partial_series
 
     data = options.data_settings(
@@ -110,10 +107,7 @@ def peaks(
         max_missing=max_missing,
         correction=correction,
         utc_offset=utc_offset,
-        date_order=date_order,
-        decimal=decimal,
-        units=units,
-        missing=missing,
+        **reading.settings(),
     )
     records, notices = read_records(files, data.dialect())
     rules = data.rules()

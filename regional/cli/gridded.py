@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from regional.cli import options
 from regional.cli.console import _, warn
+from regional.cli.reading_options import Stamps, Totals
 
 
 def gridded(
@@ -30,6 +31,8 @@ def gridded(
     max_missing: options.MaxMissing = 0.1,
     scheduler: options.Scheduler = None,
     workers: options.Workers = None,
+    stamps: Stamps = "auto",
+    totals: Totals = "auto",
 ) -> None:
     """Annual maxima of gridded rainfall, by cell and at gauges, and its skill against them."""
     from regional import parallel, workflow
@@ -37,6 +40,6 @@ def gridded(
 
     rules = options.data_settings(year_start=year_start, max_missing=max_missing).rules()
     with parallel.computing(scheduler, workers):
-        cube = open_gridded(files, variable, units)
+        cube = open_gridded(files, variable, units, stamps=stamps, totals=totals)
         warn(workflow.run_gridded(cube, out, duration, rules, day_ends, stations, records))
     print(_("Wrote {path}.", path=out))

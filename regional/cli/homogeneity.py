@@ -26,7 +26,7 @@ def homogeneity(
     decimal: options.Decimal = "auto",
 ) -> None:
     """Test a table of L-moments as one region: D, H, Z and growth curves."""
-    from regional.io.cells import Dialect
+    from regional.io.dialect import Dialect
     from regional.network.one_region import read_region, summary
 
     rows, notices = read_region(table, duration, Dialect(decimal=decimal))

@@ -28,8 +28,8 @@ if TYPE_CHECKING:
 def _storm_depths(file: Path, date_order: Any, curves: Curves) -> dict[str, float]:
     """A recorded storm's greatest depth in mm, at each duration that the curves reach."""
     from regional.idf.curves import storm_maxima
-    from regional.io.cells import Dialect
-    from regional.io.records import read_records
+    from regional.io.dialect import Dialect
+    from regional.io.rain_series import read_records
 
     series, notices = read_records([file], Dialect(date_order))
     if len(series) > 1:

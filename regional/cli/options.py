@@ -60,7 +60,8 @@ TableDuration = Annotated[str | None, Option(help="The duration of a table that 
 DateOrder = Annotated[Literal["auto", "dmy", "mdy"], Option(help="Day or month first.")]
 Decimal = Annotated[Literal["auto", "point", "comma"], Option(help="The decimal mark.")]
 Units = Annotated[
-    Literal["auto", "mm", "in"], Option(help="The unit of depths whose column names none.")
+    Literal["auto", "mm", "in", "tenths", "hundredths", "cm", "m", "mm/h", "mm/min", "in/h"],
+    Option(help="The unit of a file that states none; tenths of a mm, hundredths of an inch."),
 ]
 Missing = Annotated[list[str] | None, Option(help="A further code for a missing value.")]
 

@@ -11,8 +11,10 @@ from typer import Context, Option
 from regional.cli import climate, options
 from regional.cli.command_line import command_line
 from regional.cli.console import _, warn, words
+from regional.cli.option_groups import with_groups
 from regional.cli.printing import print_depths, print_equations
 from regional.cli.queries import open_atlas
+from regional.cli.reading_options import Reading
 from regional.cli.study_file import files_by_kind
 from regional.errors import InputError
 from regional.messages import message
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from regional.site.study import SiteStudy
 
 
+@with_groups
 def site(
     context: Context,
     files: options.Files,
@@ -91,14 +94,12 @@ def site(
     reading_hour: options.ReadingHour = 7,
     utc_offset: options.UtcOffset = None,
     duration: options.TableDuration = None,
-    date_order: options.DateOrder = "auto",
-    decimal: options.Decimal = "auto",
-    units: options.Units = "auto",
-    missing: options.Missing = None,
     year: climate.Year = None,
     scenario: climate.Scenario = None,
     warming: climate.Warming = None,
     rate: climate.Rate = None,
+    *,
+    reading: Reading,
 ) -> None:
     """One gauge: screening, fit, IDF table, equation and report."""
     from regional import workflow
@@ -115,10 +116,7 @@ def site(
         reading_hour=reading_hour,
         utc_offset=utc_offset,
         duration=duration,
-        date_order=date_order,
-        decimal=decimal,
-        units=units,
-        missing=missing,
+        **reading.settings(),
     )
     study = {
         "language": words().language,

@@ -9,11 +9,13 @@ from typer import Option
 
 from regional.cli import options
 from regional.cli.console import _, warn, words
+from regional.cli.option_groups import with_groups
+from regional.cli.reading_options import Reading
 from regional.errors import InputError, some
 from regional.notices import products
 
 if TYPE_CHECKING:
-    from regional.io.cells import Dialect
+    from regional.io.dialect import Dialect
 
 _TABLE_KINDS = ("stations", "maxima", "series", "lmoments")
 _SINGLE_KINDS = ("boundary", "elevation")  # a study takes one file of each
@@ -28,16 +30,15 @@ def files_by_kind(files: list[str], dialect: Dialect) -> dict[str, list[str]]:
     return found
 
 
+@with_groups
 def init(
     files: options.Files,
     out: Annotated[Path, Option("--out", "-o", help="The study file to write.")] = Path(
         "study.toml"
     ),
     duration: options.TableDuration = None,
-    date_order: options.DateOrder = "auto",
-    decimal: options.Decimal = "auto",
-    units: options.Units = "auto",
-    missing: options.Missing = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Write a commented study.toml for these files, telling records, tables and maps apart."""
     from regional.network.gathering import gather
@@ -45,7 +46,8 @@ def init(
     from regional.settings.template import study_text
 
     data = options.data_settings(
-        duration=duration, date_order=date_order, decimal=decimal, units=units, missing=missing
+        duration=duration,
+        **reading.settings(),
     )
     if out.is_dir() or not out.suffix:
         out = out / "study.toml"

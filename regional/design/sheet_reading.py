@@ -17,9 +17,12 @@ from regional.geography.coordinates import from_projected, parse_crs, parse_degr
 from regional.geography.location import Location
 from regional.idf.areal import checked_area
 from regional.io import cells
-from regional.io.places import VECTOR_SUFFIXES, off_land
-from regional.io.sheets import from_frame, read_table
+from regional.io.dialect import Dialect
+from regional.io.framing import from_frame, read_table
+from regional.io.places import VECTOR_SUFFIXES
+from regional.io.positions import off_land
 from regional.io.tables import Table
+from regional.io.vocabulary import CELLS
 from regional.messages import joined, message
 from regional.notices import places as notices
 from regional.series.durations import parse_duration
@@ -75,7 +78,7 @@ class _Row:
     def text(self, role: str) -> str:
         """The cell, or "" if it is blank or the sheet has no such column."""
         text = self._texts[self.columns[role].number] if role in self.columns else ""
-        return "" if cells.tidy(text) in cells.BLANKS else text
+        return "" if cells.tidy(text) in CELLS["blank"] else text
 
     def number(self, role: str, suffix: str = "") -> float | None:
         """The cell's number, which may be followed by a word that the pattern `suffix` matches."""
@@ -172,12 +175,12 @@ def _from_shape(shape: Any, catchments: bool) -> tuple[Location, tuple[str, ...]
 def _identifiers(table: Table, columns: dict[str, Column]) -> list[str]:
     """A name for each row: the column of codes, or else the first that tells the rows apart."""
     used = {column.number for role, column in columns.items() if role != "town"}
-    code = table.find("point", "station", "name")
+    code = table.take("point", "station", "name")
     if code is None or not table.rows[code].is_unique:
         free = [number for number in range(len(table.titles)) if number not in used]
         distinct = [n for n in free if table.rows[n].is_unique]
         worded = [n for n in distinct if n == 0 or table.rows[n].str.contains("[A-Za-z]").all()]
-        if worded and table.find("point", "station") in (None, columns.get("town", [None])[0]):
+        if worded and table.take("point", "station") in (None, columns.get("town", [None])[0]):
             code = worded[0]
     if code is None:
         return [str(number + 1) for number in range(len(table.rows))]
@@ -213,16 +216,16 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
     if shapes is not None and any(shape is not None and shape.area > 0 for shape in shapes):
         columns.pop("area", None)  # a polygon has its own
     if "area" in columns and columns["area"].unit not in _KM2:
-        table.notices.append(notices.AREA_WITHOUT_UNIT(column=columns.pop("area").title))
+        table.account.notices.append(notices.AREA_WITHOUT_UNIT(column=columns.pop("area").title))
     duration = columns.get("duration")
     if (
         duration
         and not duration.unit
         and table.rows[duration.number].str.fullmatch(r"[\d.,]+").any()
     ):
-        table.notices.append(notices.MINUTES_ASSUMED(column=duration.title))
+        table.account.notices.append(notices.MINUTES_ASSUMED(column=duration.title))
     if taken := [columns[role].title for role in ("duration", "period", "area") if role in columns]:
-        table.notices.append(notices.COLUMNS_TAKEN(columns=joined(f"'{t}'" for t in taken)))
+        table.account.notices.append(notices.COLUMNS_TAKEN(columns=joined(f"'{t}'" for t in taken)))
     return columns
 
 
@@ -235,7 +238,7 @@ def _table_and_shapes(path: Path, vector: bool) -> tuple[Table, list[Any] | None
     attributes = pd.DataFrame(features.drop(columns=features.geometry.name))
     if attributes.columns.empty:
         attributes["point"] = range(1, len(features) + 1)
-    table = from_frame(attributes, str(path), cells.Dialect())
+    table = from_frame(attributes, str(path), Dialect())
     table.rows.index = pd.RangeIndex(1, len(features) + 1)
     return table, features.geometry.tolist()
 
@@ -274,4 +277,6 @@ def read_sheet(
         requests.append(request)
     own = table.rows.set_axis(table.titles, axis=1).reset_index(drop=True)
     brazilian = table.delimiter == ";"
-    return Sheet(requests, table.name, own, shapes, frozenset(columns), brazilian, table.notices)
+    return Sheet(
+        requests, table.name, own, shapes, frozenset(columns), brazilian, table.account.notices
+    )

@@ -23,21 +23,32 @@ def year_of(table: Table) -> tuple[int, bool]:
     """The year of a table that has no column of years, and whether it is like 2001/02."""
     labelled = [line for line in table.caption if _role(line) == "year"]
     free = [line for line in table.caption if _role(line) in ("", "month")]
-    for texts in (labelled, table.titles[:1], [table.account.sheet], free[-1:], free, [PurePath(table.name).stem]):
+    for texts in (
+        labelled,
+        table.titles[:1],
+        [table.account.sheet],
+        free[-1:],
+        free,
+        [PurePath(table.name).stem],
+    ):
         found = {match for text in texts for match in _YEARS.findall(text.replace("_", " "))}
         if len(found) == 1:
             first, second = found.pop()
             if not second or int(second) % 100 == (int(first) + 1) % 100:
                 return int(first), bool(second)
     cause = message("the table does not say which year it holds")
-    raise table.error(cause, message("Add a column of years, or a line such as 'Year: 2001' above it"))
+    raise table.error(
+        cause, message("Add a column of years, or a line such as 'Year: 2001' above it")
+    )
 
 
 def _gauge_in(text: str) -> str:
     """A caption or a sheet's name, less its years; empty if nothing that names a gauge is left."""
     text = _YEARS.sub("", text.replace("_", " ")).strip(" -:;,")
     words = {word.rstrip("0123456789") for word in words_of(text)}
-    idle = WORDS["default_sheets"] | WORDS["page"] | WORDS["rain"] | WORDS["fillers"] | WORDS["annual"]
+    idle = (
+        WORDS["default_sheets"] | WORDS["page"] | WORDS["rain"] | WORDS["fillers"] | WORDS["annual"]
+    )
     if words - {""} and words <= idle | set(MONTHS) | {"", "mm"}:
         return ""
     return text
@@ -48,8 +59,16 @@ def name_gauges(tables: list[Table]) -> None:
     names, stated = [], ""
     for table in tables:
         for line in table.caption:
-            if _role(line) in ("station", "name") and len(parts := re.split(r"[:\s]+", line, maxsplit=1)) > 1:
-                stated = _gauge_in(re.split(r"(?i)\b(?:ano|year)\b", parts[1].rpartition(":")[2] if line.count(":") == 1 else parts[1])[0])
+            if (
+                _role(line) in ("station", "name")
+                and len(parts := re.split(r"[:\s]+", line, maxsplit=1)) > 1
+            ):
+                stated = _gauge_in(
+                    re.split(
+                        r"(?i)\b(?:ano|year)\b",
+                        parts[1].rpartition(":")[2] if line.count(":") == 1 else parts[1],
+                    )[0]
+                )
                 break
         names.append(stated)
     by_sheet = [_gauge_in(table.account.sheet) for table in tables]
@@ -63,6 +82,8 @@ def name_gauges(tables: list[Table]) -> None:
 
 def tell_gauges(tables: list[Table]) -> None:
     """Say so if sheets or blocks were read as separate gauges."""
-    unnamed = [table for table in tables if not {"station", "gauge"} & set(table.account.roles.values())]
+    unnamed = [
+        table for table in tables if not {"station", "gauge"} & set(table.account.roles.values())
+    ]
     if len(names := dict.fromkeys(table.station for table in unnamed)) > 1:
         tables[0].account.tell(reading.GAUGE_PER_TABLE(file=tables[0].name, gauges=some(names)))

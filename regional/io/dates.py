@@ -25,7 +25,8 @@ _DATE = (
 )
 _LOOKS_DATED = re.compile(
     rf"(?:\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{{2,4}}|{YEAR}[01]\d[0-3]\d(?:\d\d){{0,3}}"
-    r"|\d\d?[-/. ]+(?:de )?[^\W\d]{3,}[-/. ]+(?:de )?\d{2,4}|[^\W\d]{3,}\.? \d\d?,? \d{4})(?![\d.,])"
+    r"|\d\d?[-/. ]+(?:de )?[^\W\d]{3,}[-/. ]+(?:de )?\d{2,4}"
+    r"|[^\W\d]{3,}\.? \d\d?,? \d{4})(?![\d.,])"
 )
 _CLOCK = re.compile(
     r"(?:\d{4}-\d\d-\d\d )?(\d\d?)(?:[:h](\d\d)?(?::(\d\d)(?:\.\d+)?)?(?:min|h)?)?\s*([ap]m)?"
@@ -69,7 +70,10 @@ def _with_separators(texts: pd.Series) -> pd.Series:
     """Compact dates, day numbers and months' names, all as numbers with separators."""
     compact = r"^(\d{4})(\d\d)(\d\d)(?:\.0$)?[t ]?"
     written = texts.str.replace(compact, r"\1-\2-\3 ", regex=True).str.strip()
-    for pattern, rewrite in ((rf"^{_SERIAL}$", _from_serial), (r"^.{0,6}[a-zà-ü]{3}", _spelled_out)):
+    for pattern, rewrite in (
+        (rf"^{_SERIAL}$", _from_serial),
+        (r"^.{0,6}[a-zà-ü]{3}", _spelled_out),
+    ):
         if (matching := written.str.contains(pattern)).any():
             written[matching] = written[matching].map(rewrite)
     return written
@@ -148,7 +152,9 @@ def _zone_minutes(zone: str) -> int:
 def month_in(text: str) -> np.datetime64 | None:
     """The month that a cell such as 03/2001, 2001-03, 200103 or 'mar/2001' names."""
     words = re.findall(r"[a-z]+|\d+", re.sub(rf"^({YEAR})(\d\d)$", r"\1 \2", plain(text)))
-    words = sorted((word for word in words if word != "de"), key=lambda w: not re.fullmatch(YEAR, w))
+    words = sorted(
+        (word for word in words if word != "de"), key=lambda w: not re.fullmatch(YEAR, w)
+    )
     if len(words) != 2 or not re.fullmatch(YEAR, words[0]):
         return None
     month = int(words[1][:3]) if words[1].isdigit() else MONTHS.get(words[1], 0)

@@ -17,7 +17,8 @@ _FEWEST_LETTERS = 40  # outside ASCII; with fewer, any code page seems to fit
 _SAMPLE_BYTES = 300_000
 _MOST_NULS = 0.02  # fixed-width exports pad with a few; more mark a binary file
 # Western text has no runs of accented letters, and no symbols inside its words.
-_SYMBOL = r"[^\x00-\x7f\xc0-\xc5\xc7-\xcf\xd1-\xd6\xd8-\xdc\xdf-\xef\xf1-\xf6\xf8-\xfcœºª°²³´’‘“”–—µ·\xa0«»]"
+_LETTERS = r"\xc0-\xc5\xc7-\xcf\xd1-\xd6\xd8-\xdc\xdf-\xef\xf1-\xf6\xf8-\xfcœ"
+_SYMBOL = rf"[^\x00-\x7f{_LETTERS}ºª°²³´’‘“”–—µ·\xa0«»]"
 _GARBLED = re.compile(
     rf"[\xc0-\xff]{{4}}|[A-Za-z]{_SYMBOL}|{_SYMBOL}[A-Za-z\x80-\uffff]|[a-z][\xc0-\xde][a-z]"
 )

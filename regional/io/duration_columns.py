@@ -30,15 +30,25 @@ def spelled(value: float, unit: str) -> str:
 
 def noted_time_unit(table: Table) -> str:
     """The unit in a note such as 'Duration (min)', if the table has just one."""
-    lines = [line for line in (*table.caption, *table.notes, table.titles[0]) if "dur" in spaced(line) or "dauer" in spaced(line)]
-    units = {UNITS.get(word) for line in lines for word in words_of(line.replace("/h", "").replace("/min", ""))}
+    lines = [
+        line
+        for line in (*table.caption, *table.notes, table.titles[0])
+        if "dur" in spaced(line) or "dauer" in spaced(line)
+    ]
+    units = {
+        UNITS.get(word)
+        for line in lines
+        for word in words_of(line.replace("/h", "").replace("/min", ""))
+    }
     found = [unit for unit in _TIME_UNITS if unit in units]
     return found[0] if len(found) == 1 else ""
 
 
 def durations_in(table: Table, column: int) -> Array:
     """The column's durations in their standard spelling."""
-    unit = next((u for u in table.header(column).units if u in _TIME_UNITS), "") or noted_time_unit(table)
+    unit = next((u for u in table.header(column).units if u in _TIME_UNITS), "") or noted_time_unit(
+        table
+    )
     texts, spelling = table.rows[column], {}
     for text in texts.unique():
         duration, rest = find_duration(spaced(text))
@@ -46,7 +56,9 @@ def durations_in(table: Table, column: int) -> Array:
             if unit and is_number(text):
                 spelling[text] = spelled(float(text.replace(",", ".")), unit)
             else:
-                spelling[text] = str(duration if duration and not rest.strip(" .") else parse_duration(text))
+                spelling[text] = str(
+                    duration if duration and not rest.strip(" .") else parse_duration(text)
+                )
         except InputError as error:
             raise table.error(error.cause, error.remedy, (texts == text).idxmax(), column) from None
     return texts.map(spelling).to_numpy(object)
@@ -58,11 +70,14 @@ def numbered_titles(table: Table) -> dict[int, float]:
     return {
         column: float(title.replace(",", "."))
         for column, title in titles.items()
-        if is_number(title) and (not title.startswith("0") or len(title) == 2 or not title.isdigit())
+        if is_number(title)
+        and (not title.startswith("0") or len(title) == 2 or not title.isdigit())
     }
 
 
 def minutes_of(durations: object, size: int) -> Array:
     """The minutes of one duration, or of one for each of so many rows."""
     texts = pd.Series(durations, range(size))
-    return texts.map({text: parse_duration(text).minutes for text in texts.unique()}).to_numpy(float)
+    return texts.map({text: parse_duration(text).minutes for text in texts.unique()}).to_numpy(
+        float
+    )

@@ -1,4 +1,4 @@
-"""What values say of themselves: whether they are rain, codes, running totals or in another unit."""
+"""What values say: whether they are rain, codes, running totals or in another unit."""
 
 from __future__ import annotations
 
@@ -14,8 +14,12 @@ from regional.series.plausibility import world_record
 FEWEST_DAYS = 30  # with fewer, values say nothing
 _FEWEST_WET_DAYS = 100  # to judge the shape of their distribution
 _LEAST_DRY_SHARE = 0.12  # the wettest climates have a fifth of their days dry or nearly so
-_LEAST_SKEW = 3  # 99th percentile over median: 6 or more for wet days, 2 for sunshine or a wind vane
-_MOST_PERSISTENCE = 0.8  # correlation of successive days: under 0.5 for rain, over 0.9 for snow depth
+_LEAST_SKEW = (
+    3  # 99th percentile over median: 6 or more for wet days, 2 for sunshine or a wind vane
+)
+_MOST_PERSISTENCE = (
+    0.8  # correlation of successive days: under 0.5 for rain, over 0.9 for snow depth
+)
 WETTEST_YEAR_MM = 13_000  # the mean at Lloró and Mawsynram
 _VERY_WET_YEAR_MM, _VERY_WET_DAY_MM = 4000, 250
 _DRIZZLE_MEAN_MM, _DRIZZLE_MOST_MM = 1.5, 16  # no climate's wet days stay this low
@@ -60,14 +64,22 @@ def unlike_rain(times: Array, values: Array) -> str:
     days = by_day(times, values)[1]
     wet = days[days > 0]
     if not len(wet):
-        return message("it is empty or always zero") if len(days) >= FEWEST_DAYS or not len(days) else ""
+        return (
+            message("it is empty or always zero")
+            if len(days) >= FEWEST_DAYS or not len(days)
+            else ""
+        )
     if len(days) < FEWEST_DAYS:
         return ""
     if is_running_total(values):
         return message("it is a running total")
     if (days <= 0.1 * np.median(wet)).mean() < _LEAST_DRY_SHARE:
         return message("it is never dry")
-    if len(wet) >= FEWEST_DAYS and len(np.unique(values[values > 0])) <= 8 and len(np.unique(wet)) <= 24:
+    if (
+        len(wet) >= FEWEST_DAYS
+        and len(np.unique(values[values > 0])) <= 8
+        and len(np.unique(wet)) <= 24
+    ):
         return message("it takes only a few values")
     if len(wet) >= _FEWEST_WET_DAYS:
         if np.quantile(wet, 0.99) < _LEAST_SKEW * np.median(wet):
@@ -89,7 +101,9 @@ def missing_codes(written: Array, mm: float, step_min: int) -> list[float]:
     codes = [value for value in _USUAL_CODES if mm >= 1 and value in values]
     # Huge values that recur exactly, far above all that do not.
     top = len(values)
-    while top and len(values) - top < 3 and counts[top - 1] >= 3 - _looks_like_code(values[top - 1]):
+    while (
+        top and len(values) - top < 3 and counts[top - 1] >= 3 - _looks_like_code(values[top - 1])
+    ):
         top -= 1
         huge = values[top] * mm > 0.15 * record
         if huge and top >= 5 and values[top] > 2 * values[top - 1]:

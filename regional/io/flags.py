@@ -33,7 +33,9 @@ def _flag_columns(table: Table, rain: int, alone: bool) -> list[int]:
     found = []
     for column in table.columns("flag"):
         subject = set(words_of(table.titles[column])) - WORDS["flag"] - WORDS["fillers"]
-        general = not subject and (column == rain + 1 or (alone and len(table.columns("flag")) == 1))
+        general = not subject and (
+            column == rain + 1 or (alone and len(table.columns("flag")) == 1)
+        )
         if table.header(column).rank < 0 or general or (subject and subject <= own):
             found.append(table.use(column, "flag"))
     return found
@@ -58,11 +60,15 @@ def marks_of(table: Table, rain: int, alone: bool) -> Array:
         marks = np.maximum(marks, np.array([_MARKS[m or "good"] for m in meanings])[codes])
         if unknown := [text for text, meant in zip(texts, meanings, strict=True) if not meant]:
             title = table.titles[column]
-            table.account.tell(reading.FLAGS_UNKNOWN(file=table.name, column=title, flags=some(unknown)))
+            table.account.tell(
+                reading.FLAGS_UNKNOWN(file=table.name, column=title, flags=some(unknown))
+            )
     return marks
 
 
-def with_accumulations(series: Series, times: Array, marks: Array, spans: Array | None = None) -> Series:
+def with_accumulations(
+    series: Series, times: Array, marks: Array, spans: Array | None = None
+) -> Series:
     """Mark the totals of several steps, from each reading's mark and from the steps it `spans`."""
     steps = series.step_at(times)
     spans = np.full(len(steps), np.nan) if spans is None else spans

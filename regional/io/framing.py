@@ -1,4 +1,4 @@
-"""Finds the tables in a sheet: their titles, their rows, and the notes and summaries around them."""
+"""Finds the tables in a sheet: their titles and rows, and the notes and summaries around them."""
 
 from __future__ import annotations
 
@@ -79,7 +79,7 @@ def _is_second_header(titles: list[str], row: list[str]) -> bool:
     """Whether the row holds the titles under a merged one, as 5, 10 and 15 under 'Duration'."""
     first = next((at for at, title in enumerate(titles) if title), 0)
     below_blanks = [cell for title, cell in zip(titles, row, strict=True) if cell and not title]
-    return bool(below_blanks) and not any(row[: first + 1])
+    return not all(map(is_unit, below_blanks)) and not any(row[: first + 1])
 
 
 def _is_subheader(titles: list[str], row: list[str]) -> bool:
@@ -124,10 +124,9 @@ def _header(sheet: Sheet) -> tuple[list[str], pd.DataFrame, list[str]]:
     if sheet.above:
         titles = _with_row_above(titles, sheet.above[-1])
     if len(rows) > 1 and _is_second_header(titles, lower := rows.iloc[0].tolist()):
-        if not all(is_unit(cell) for cell in lower if cell):
-            notes = [title for title, cell in zip(titles, lower, strict=True) if title and cell]
-            titles = [cell or title for title, cell in zip(titles, lower, strict=True)]
-            rows = rows.iloc[1:]
+        notes = [title for title, cell in zip(titles, lower, strict=True) if title and cell]
+        titles = [cell or title for title, cell in zip(titles, lower, strict=True)]
+        rows = rows.iloc[1:]
     for _ in range(_MOST_SUBHEADERS):
         if len(rows) < 2 or not _is_subheader(titles, lower := rows.iloc[0].tolist()):
             break
@@ -324,3 +323,17 @@ def _tables_of(source: Source, dialect: Dialect) -> list[Table]:
         notice = reading.ENCODING_GUESSED(file=source.name, encoding=source.decoded.encoding)
         tables[0].account.tell(notice)
     return tables
+
+
+def read_table(given: Tabular) -> Table:
+    """The one table of a file: of several sheets, the first that names most of its columns."""
+    tables = [table for table in read_tables(given, Dialect()) if len(table.rows)]
+    best = max(
+        tables, key=lambda table: len({recognise(title).role for title in table.titles} - {""})
+    )
+    blocks = [table.rows for table in tables if table.account.sheet == best.account.sheet]
+    best.rows = pd.concat(blocks).fillna("").iloc[:, : len(best.titles)]
+    for table in tables:
+        if table.account.sheet != best.account.sheet:
+            best.account.tell(reading.SHEET_IGNORED(file=table.name, sheet=table.account.sheet))
+    return best

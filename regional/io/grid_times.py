@@ -36,7 +36,9 @@ def decoded(numbers: Array, attributes: dict[str, str]) -> Array:
             return xr.decode_cf(axis)["time"].to_numpy().astype("M8[s]")
         moments = cftime.num2date(numbers, attributes["units"], calendar)
     except (ValueError, KeyError, OverflowError, TypeError):
-        raise InputError("the times of the grid cannot be read", "Give them CF units and a calendar") from None
+        raise InputError(
+            "the times of the grid cannot be read", "Give them CF units and a calendar"
+        ) from None
     years = np.array([moment.year - 1970 for moment in moments]).astype("M8[Y]")
     seconds = [86400 * (m.dayofyr - 1) + 3600 * m.hour + 60 * m.minute + m.second for m in moments]
     times = years.astype("M8[s]") + np.array(seconds, "m8[s]")
@@ -46,7 +48,9 @@ def decoded(numbers: Array, attributes: dict[str, str]) -> Array:
     return times
 
 
-def lag_of_stamps(times: pd.DatetimeIndex, step: int, stamps: Stamps, given: str) -> tuple[int, str]:
+def lag_of_stamps(
+    times: pd.DatetimeIndex, step: int, stamps: Stamps, given: str
+) -> tuple[int, str]:
     """The minutes from a step's start to its stamp, and on what ground."""
     if given != "auto":
         return (step if given == "end" else 0), message("a time is as the setting stamps says")
@@ -55,10 +59,15 @@ def lag_of_stamps(times: pd.DatetimeIndex, step: int, stamps: Stamps, given: str
     if step == DAY:
         return 0, message("a reading keeps its date")
     if stamps.ecmwf:
-        return step, message("a time ends its step, from {origin}", origin=message("the agency's convention"))
+        return step, message(
+            "a time ends its step, from {origin}", origin=message("the agency's convention")
+        )
     if 2 * ((60 * times[0].hour + times[0].minute) % step) == step:
         return step // 2, message("a time is the middle of its step")
-    return 0, message("a time starts its step, from {origin}", origin=message("custom, since the file states none"))
+    return 0, message(
+        "a time starts its step, from {origin}",
+        origin=message("custom, since the file states none"),
+    )
 
 
 def resets(sample: Array, minute_of_day: Array, ecmwf: bool, forced: bool) -> list[int] | None:

@@ -12,19 +12,19 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from regional.errors import InputError, some, suggest
 from regional.arrays import Array
+from regional.errors import InputError, some, suggest
 from regional.io import grid_times
 from regional.io.account import Account
 from regional.io.dialect import check_choice
 from regional.io.evidence import WETTEST_YEAR_MM
+from regional.io.sources import find_files
+from regional.io.units import MM, Unit
 from regional.io.vocabulary import mentions
 from regional.messages import message
 from regional.notices import reading
-from regional.series.plausibility import world_record
-from regional.io.sources import find_files
-from regional.io.units import MM, Unit
 from regional.series.durations import DAY
+from regional.series.plausibility import world_record
 from regional.sphere import unwrap
 
 CHUNK_BYTES = 8 * 2**20
@@ -90,9 +90,20 @@ def _variable(dataset: xr.Dataset, name: str | None) -> xr.DataArray:
             cause = message("there is no variable '{name}' over time and space", name=name)
             raise InputError(cause, suggest(name, names))
         return dataset[name]
-    described = {key: " ".join(str(dataset[key].attrs.get(k, "")) for k in ("standard_name", "long_name")) for key in names}
-    possible = [key for key in names if not mentions(f"{key} {described[key]}", "other") or mentions(described[key], "rain")]
-    likely = [key for key in names if key.lower() in _RAIN] or [key for key in possible if mentions(described[key], "rain")] or possible
+    described = {
+        key: " ".join(str(dataset[key].attrs.get(k, "")) for k in ("standard_name", "long_name"))
+        for key in names
+    }
+    possible = [
+        key
+        for key in names
+        if not mentions(f"{key} {described[key]}", "other") or mentions(described[key], "rain")
+    ]
+    likely = (
+        [key for key in names if key.lower() in _RAIN]
+        or [key for key in possible if mentions(described[key], "rain")]
+        or possible
+    )
     if len(likely) != 1:
         cause = message("the rain may be in any of {titles}", titles=some(likely or names or "-"))
         raise InputError(cause, "Set variable (--variable)")
@@ -103,8 +114,17 @@ def _valid(values: xr.DataArray) -> xr.DataArray:
     """The values, less those outside the stated range and the default fill values."""
     attributes, packing = values.attrs, values.encoding
     scale, offset = packing.get("scale_factor", 1), packing.get("add_offset", 0)
-    limits = np.ravel(attributes.get("valid_range", [attributes.get("valid_min", -np.inf), attributes.get("valid_max", np.inf)]))
-    stated = [np.asarray(attributes[key]) for key in attributes if key in ("valid_range", "valid_min", "valid_max")]
+    limits = np.ravel(
+        attributes.get(
+            "valid_range",
+            [attributes.get("valid_min", -np.inf), attributes.get("valid_max", np.inf)],
+        )
+    )
+    stated = [
+        np.asarray(attributes[key])
+        for key in attributes
+        if key in ("valid_range", "valid_min", "valid_max")
+    ]
     low, high = limits.astype(float)[[0, -1]]
     if all(limit.dtype.kind in "iu" for limit in stated):  # a range of packed values
         low, high = sorted((low * scale + offset, high * scale + offset))
@@ -116,19 +136,36 @@ def _valid(values: xr.DataArray) -> xr.DataArray:
 
 def _with_axes(dataset: xr.Dataset, values: xr.DataArray) -> tuple[xr.DataArray, grid_times.Stamps]:
     """The variable on the axes time, lat and lon, with real times."""
-    ecmwf = "valid_time" in values.dims or "GRIB_stepType" in values.attrs or (values.name == "tp" and values.attrs.get("units") == "m")
+    ecmwf = (
+        "valid_time" in values.dims
+        or "GRIB_stepType" in values.attrs
+        or (values.name == "tp" and values.attrs.get("units") == "m")
+    )
     for axis, spellings in _AXES.items():
         for dim in values.dims:
-            words = {str(dim).lower(), *(str(values[dim].attrs.get(k)) for k in ("standard_name", "units"))}
+            words = {
+                str(dim).lower(),
+                *(str(values[dim].attrs.get(k)) for k in ("standard_name", "units")),
+            }
             if words & set(spellings) and dim in values.coords:
                 values = values.reset_coords(drop=True).rename({dim: axis})
                 break
         else:
-            cause = message("there is no {axis} axis among {axes}", axis=axis, axes=some(values.dims))
+            cause = message(
+                "there is no {axis} axis among {axes}", axis=axis, axes=some(values.dims)
+            )
             raise InputError(cause, "Give a grid in degrees, over time")
-    values = values.squeeze([d for d in values.dims if d not in _AXES and values.sizes[d] == 1], drop=True)
-    if values.ndim > 3 or abs(values["lat"]).max() > 90 or "since" not in values["time"].attrs.get("units", ""):
-        raise InputError("this is not one grid in degrees, over time", "Regrid it, or select one level")
+    values = values.squeeze(
+        [d for d in values.dims if d not in _AXES and values.sizes[d] == 1], drop=True
+    )
+    if (
+        values.ndim > 3
+        or abs(values["lat"]).max() > 90
+        or "since" not in values["time"].attrs.get("units", "")
+    ):
+        raise InputError(
+            "this is not one grid in degrees, over time", "Regrid it, or select one level"
+        )
     attributes = {k: v for k, v in values["time"].attrs.items() if k in ("units", "calendar")}
     numbers, edges = values["time"].to_numpy(), values["time"].attrs.get("bounds")
     if bounded := edges in dataset.variables:
@@ -169,10 +206,14 @@ def _dataset(path: Path, group: str) -> xr.Dataset:
     if any(values.ndim >= 3 for values in dataset.data_vars.values()) or group:
         return dataset
     groups = xr.open_groups(path, **options).values()
-    return next((one for one in groups if any(v.ndim >= 3 for v in one.data_vars.values())), dataset)
+    return next(
+        (one for one in groups if any(v.ndim >= 3 for v in one.data_vars.values())), dataset
+    )
 
 
-def _open(path: Path, variable: str | None, bounds: tuple[float, ...] | None) -> tuple[xr.DataArray, grid_times.Stamps, Account]:
+def _open(
+    path: Path, variable: str | None, bounds: tuple[float, ...] | None
+) -> tuple[xr.DataArray, grid_times.Stamps, Account]:
     group, _, name = (variable or "").rpartition("/")
     try:
         dataset = _dataset(path, group)
@@ -187,7 +228,9 @@ def _open(path: Path, variable: str | None, bounds: tuple[float, ...] | None) ->
     except InputError as error:
         raise error.at(path) from None
     except (OSError, ValueError, KeyError, TypeError, IndexError):
-        raise InputError("this is no readable NetCDF file or Zarr store", "Download it again", file=path) from None
+        raise InputError(
+            "this is no readable NetCDF file or Zarr store", "Download it again", file=path
+        ) from None
 
 
 def _step(times: pd.DatetimeIndex, account: Account) -> int:
@@ -197,13 +240,17 @@ def _step(times: pd.DatetimeIndex, account: Account) -> int:
     gaps = np.diff(times.sort_values()).astype("m8[m]").astype(int)
     step = int(gaps.min()) if len(gaps) else DAY
     if DAY % step or (gaps % step).any():
-        raise InputError("the time steps are irregular or longer than a day", "Give daily or shorter steps")
+        raise InputError(
+            "the time steps are irregular or longer than a day", "Give daily or shorter steps"
+        )
     if not len(gaps):
         account.tell(reading.GRID_ONE_STEP())
     return step
 
 
-def _on_every_step(parts: list[xr.DataArray], times: pd.DatetimeIndex, step: int, calendar: str, account: Account) -> xr.DataArray:
+def _on_every_step(
+    parts: list[xr.DataArray], times: pd.DatetimeIndex, step: int, calendar: str, account: Account
+) -> xr.DataArray:
     """The files in one array, with NaN for the steps that they lack."""
     try:
         depth = xr.concat(parts, "time", join="exact").assign_coords(time=times)
@@ -231,14 +278,29 @@ def _check_level(sample: Array, step: int, ecmwf: bool) -> None:
     a_year = len(sample) * step >= 300 * DAY and read.size
     yearly = float(read.mean()) * 365 * DAY / step if a_year else np.nan
     if ecmwf and (60 < step < DAY or (step == DAY and yearly < _DRIEST_SUMMED_YEAR_MM)):
-        cause = message("ERA5 gives the rain of one hour, but the times are {hours:g} hours apart", hours=step / 60)
-        raise InputError(cause, "Download every hour; if the values are already summed, set units (--units m)")
+        cause = message(
+            "ERA5 gives the rain of one hour, but the times are {hours:g} hours apart",
+            hours=step / 60,
+        )
+        raise InputError(
+            cause, "Download every hour; if the values are already summed, set units (--units m)"
+        )
     wet = sample[sample > 0]
-    if yearly > WETTEST_YEAR_MM or (wet.size >= 100 and (np.median(wet) > world_record(step) or (a_year and wet.max() < 0.2))):
-        raise InputError("in the file's units, the values fit no climate", "Set units (--units), as in mm or mm/h")
+    if yearly > WETTEST_YEAR_MM or (
+        wet.size >= 100 and (np.median(wet) > world_record(step) or (a_year and wet.max() < 0.2))
+    ):
+        raise InputError(
+            "in the file's units, the values fit no climate",
+            "Set units (--units), as in mm or mm/h",
+        )
 
 
-def _as_depths(opened: list[tuple[xr.DataArray, grid_times.Stamps, Account]], units: str | None, stamps: str, totals: str) -> Cube:
+def _as_depths(
+    opened: list[tuple[xr.DataArray, grid_times.Stamps, Account]],
+    units: str | None,
+    stamps: str,
+    totals: str,
+) -> Cube:
     first, said, account = opened[0]
     times = pd.DatetimeIndex(np.concatenate([part["time"] for part, _, _ in opened])).round("min")
     step = _step(times, account)
@@ -248,21 +310,37 @@ def _as_depths(opened: list[tuple[xr.DataArray, grid_times.Stamps, Account]], un
     stated = str(first.attrs.get("units", ""))
     origin = message("the setting units") if units else message("the file")
     account.units.append(message("{unit}, from {origin}", unit=units or stated, origin=origin))
-    parts = [part.astype(np.float32) * to_millimetres(units or str(part.attrs.get("units", "")), step) for part, _, _ in opened]
+    parts = [
+        part.astype(np.float32) * to_millimetres(units or str(part.attrs.get("units", "")), step)
+        for part, _, _ in opened
+    ]
     depth = _on_every_step(parts, times - pd.Timedelta(minutes=lag), step, said.calendar, account)
     # Rounding leaves tiny negative rates. Anything lower is a code for no data.
     depth = depth.where(depth > -0.01).clip(min=0)
     minute, sample = depth["time"].to_numpy().astype("M8[m]").astype(int) % DAY, _sample(depth)
-    resets = None if totals == "step" else grid_times.resets(sample, minute[: len(sample)], said.ecmwf, totals == "running")
+    resets = (
+        None
+        if totals == "step"
+        else grid_times.resets(sample, minute[: len(sample)], said.ecmwf, totals == "running")
+    )
     if resets is not None:
         account.tell(reading.GRID_RUNNING_TOTALS())
         depth = grid_times.differences(depth, np.isin(minute, resets))
     elif not units:
-        _check_level(sample, step, said.ecmwf and not said.bounded and stated.startswith("m") and not stated.startswith("mm"))
+        _check_level(
+            sample,
+            step,
+            said.ecmwf
+            and not said.bounded
+            and stated.startswith("m")
+            and not stated.startswith("mm"),
+        )
     if resets is None and (impossible := sample > world_record(step)).any():
         account.tell(reading.GRID_IMPOSSIBLE(depth=sample[impossible].max()))
     depth = depth.where(depth <= world_record(step))
-    return Cube(depth.rename("depth").drop_attrs().assign_attrs(units="mm"), step, account.notices, account)
+    return Cube(
+        depth.rename("depth").drop_attrs().assign_attrs(units="mm"), step, account.notices, account
+    )
 
 
 def open_gridded(

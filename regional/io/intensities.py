@@ -9,7 +9,13 @@ import pandas as pd
 
 from regional.io.account import notices_of
 from regional.io.dialect import Dialect
-from regional.io.duration_columns import durations_in, minutes_of, noted_time_unit, numbered_titles, spelled
+from regional.io.duration_columns import (
+    durations_in,
+    minutes_of,
+    noted_time_unit,
+    numbered_titles,
+    spelled,
+)
 from regional.io.framing import Tabular, read_tables
 from regional.io.table_kinds import tables_of_kind
 from regional.io.tables import Table
@@ -20,7 +26,9 @@ from regional.messages import message
 from regional.series.durations import parse_duration
 from regional.series.plausibility import world_record
 
-_PERIOD = re.compile(r"(?:tr?|rp)?[ =_]*(\d+(?:[.,]\d+)?)[ _-]*(?:a|anos?|ans?|years?|yrs?|jahre?)? ?(\(.*\))?")
+_PERIOD = re.compile(
+    r"(?:tr?|rp)?[ =_]*(\d+(?:[.,]\d+)?)[ _-]*(?:a|anos?|ans?|years?|yrs?|jahre?)? ?(\(.*\))?"
+)
 _LEAST_SHARE = 0.003  # of the world record: design depths below it are in another unit
 
 
@@ -34,7 +42,10 @@ def _assign_roles(table: Table) -> None:
         elif header.role == "t" and not table.columns("period"):
             table.assign(column, "period")
     if not table.columns("duration", "period"):
-        if re.match(r"dur|dauer", plain(table.titles[0])) or table.rows[0].str.contains(r"\d ?(?:min|h)").all():
+        if (
+            re.match(r"dur|dauer", plain(table.titles[0]))
+            or table.rows[0].str.contains(r"\d ?(?:min|h)").all()
+        ):
             table.assign(0, "duration")
         elif re.match(r"tr?\b", plain(table.titles[0])):
             table.assign(0, "period")
@@ -45,12 +56,19 @@ def _columns(table: Table) -> list[tuple[int, object, object]]:
     if table.columns("period") and not table.columns("duration"):
         column = table.require("period")
         table.rows = table.rows.copy()
-        table.rows[column] = table.rows[column].map(lambda text: found[1] if (found := _PERIOD.fullmatch(plain(text))) else text)
-        across = {c: str(table.header(c).duration) for c in table.unused() if table.header(c).duration}
+        table.rows[column] = table.rows[column].map(
+            lambda text: found[1] if (found := _PERIOD.fullmatch(plain(text))) else text
+        )
+        across = {
+            c: str(table.header(c).duration) for c in table.unused() if table.header(c).duration
+        }
         if unit := noted_time_unit(table):
             across |= {c: spelled(number, unit) for c, number in numbered_titles(table).items()}
         if not across:
-            cause = message("the titles {titles} may be minutes, hours or days", titles=table.listing(table.unused()))
+            cause = message(
+                "the titles {titles} may be minutes, hours or days",
+                titles=table.listing(table.unused()),
+            )
             raise table.error(cause, message("Write each with its unit, as in 10min, 1h or 1day"))
         return [(c, duration, table.numbers(column)) for c, duration in across.items()]
     durations = durations_in(table, table.require("duration"))
@@ -58,7 +76,9 @@ def _columns(table: Table) -> list[tuple[int, object, object]]:
     periods = {c: float(found[1].replace(",", ".")) for c, found in titles.items() if found}
     if periods and not table.columns("period"):
         return [(column, durations, years) for column, years in periods.items()]
-    return [(table.require("intensity", "depth"), durations, table.numbers(table.require("period")))]
+    return [
+        (table.require("intensity", "depth"), durations, table.numbers(table.require("period")))
+    ]
 
 
 def _check_slopes(table: Table, rows: pd.DataFrame) -> None:
@@ -70,7 +90,9 @@ def _check_slopes(table: Table, rows: pd.DataFrame) -> None:
 
     if trend("duration_min", "return_period") > 0:
         cause = message("the intensities rise with duration")
-        raise table.error(cause, message("If they are depths, put (mm) in the title, or set units (--units mm)"))
+        raise table.error(
+            cause, message("If they are depths, put (mm) in the title, or set units (--units mm)")
+        )
     if trend("return_period", "duration_min") < 0:
         cause = message("the intensities fall with the return period")
         raise table.error(cause, message("Give return periods in years, not probabilities"))
@@ -81,17 +103,26 @@ def intensities_in(table: Table, point: str = "") -> pd.DataFrame:
     _assign_roles(table)
     code = table.take("point", "station")
     shared = {"point": point if code is None else table.codes(code)}
-    weights = {name: table.numbers(c) for name, c in table.named("lower_mm", "upper_mm", "weight").items()}
+    weights = {
+        name: table.numbers(c) for name, c in table.named("lower_mm", "upper_mm", "weight").items()
+    }
     parts = []
     for column, durations, periods in _columns(table):
         header = table.header(column)
-        says_depth = (header.role == "depth" and not header.duration) or any(mentions(line, "perhaps_rain") and not mentions(line, "intensity") for line in table.caption)
+        says_depth = (header.role == "depth" and not header.duration) or any(
+            mentions(line, "perhaps_rain") and not mentions(line, "intensity")
+            for line in table.caption
+        )
         settled = settle_unit(table, column, MILLIMETRES if says_depth else MM_PER_HOUR)
         table.use(column, "intensity" if settled.unit.per_min else "depth")
         minutes = minutes_of(durations, len(table.rows))
-        rate = (table.numbers(column, settled.suffix) * settled.unit.mm).round(9) * (60 / (settled.unit.per_min or minutes))
+        rate = (table.numbers(column, settled.suffix) * settled.unit.mm).round(9) * (
+            60 / (settled.unit.per_min or minutes)
+        )
         values = {"duration_min": minutes, "return_period": periods, "intensity_mm_h": rate}
-        parts.append(pd.DataFrame(shared | values | weights | {"duration": durations}, table.rows.index))
+        parts.append(
+            pd.DataFrame(shared | values | weights | {"duration": durations}, table.rows.index)
+        )
     rows = pd.concat(parts)
     daily = rows.pop("duration").map(lambda text: parse_duration(text).fixed).to_numpy(bool)
     table.tell_skipped(rows.index[daily].unique(), message("daily readings, which do not slide"))
@@ -102,13 +133,18 @@ def intensities_in(table: Table, point: str = "") -> pd.DataFrame:
     rows = rows.reset_index(drop=True)
     _check_slopes(table, rows)
     depth = rows["intensity_mm_h"] * rows["duration_min"] / 60
-    if settled.ground == "assumed" and (depth / world_record(rows["duration_min"])).median() < _LEAST_SHARE:
+    if (
+        settled.ground == "assumed"
+        and (depth / world_record(rows["duration_min"])).median() < _LEAST_SHARE
+    ):
         usual = message("the usual maximum would be {depth:.1f} mm", depth=depth.median())
         raise doubted(table, settled, usual, "mm/min")
     return rows
 
 
-def read_intensities(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.DataFrame, list[str]]:
+def read_intensities(
+    given: Tabular, dialect: Dialect | None = None
+) -> tuple[pd.DataFrame, list[str]]:
     """point, duration_min, return_period and intensity_mm_h, and notices.
 
     Daily readings are left out, since an equation describes sliding windows.

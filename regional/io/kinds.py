@@ -14,7 +14,9 @@ from regional.io.rain_series import agency_of, read_records
 from regional.io.sources import ArchiveLimitError, Source, find_files, unpack
 from regional.io.table_kinds import table_kind
 
-_BY_SUFFIX = dict.fromkeys((".tif", ".tiff", ".asc", ".vrt"), "elevation") | dict.fromkeys((".nc", ".nc4"), "gridded")
+_BY_SUFFIX = dict.fromkeys((".tif", ".tiff", ".asc", ".vrt"), "elevation") | dict.fromkeys(
+    (".nc", ".nc4"), "gridded"
+)
 COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qmd", ".xml", ".toml")
 
 
@@ -37,12 +39,14 @@ def map_kind(path: Path) -> str:
     if (suffix := path.suffix.lower()) in VECTOR_SUFFIXES:
         from regional.io.vectors import read_features
 
-        return "stations" if read_features(path).geom_type.str.contains("Point").all() else "boundary"
+        return (
+            "stations" if read_features(path).geom_type.str.contains("Point").all() else "boundary"
+        )
     return _BY_SUFFIX.get(suffix, "")
 
 
 def kinds_of(path: Path, dialect: Dialect) -> list[str]:
-    """Those of series, maxima, lmoments, stations, boundary, elevation and gridded that it holds."""
+    """What it holds: series, maxima, lmoments, stations, boundary, elevation or gridded."""
     if kind := map_kind(path):
         return [kind]
     try:

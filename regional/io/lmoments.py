@@ -22,7 +22,9 @@ from regional.series.durations import parse_duration
 def _depths(table: Table, column: int, durations: Array) -> Array:
     """The column in mm, even if it holds the mean rates over these durations."""
     title = table.titles[column]
-    if table.dialect.units == "auto" and not (rain_unit(title) or table.columns("unit") or units_in_notes(table.notes, title)):
+    if table.dialect.units == "auto" and not (
+        rain_unit(title) or table.columns("unit") or units_in_notes(table.notes, title)
+    ):
         return table.numbers(column, "mm")  # regional's own tables and lmomRFA's name no unit
     settled = settle_unit(table, column)
     factor = settled.unit.mm * settled.unit.over(minutes_of(durations, len(durations)))
@@ -31,11 +33,15 @@ def _depths(table: Table, column: int, durations: Array) -> Array:
 
 def lmoments_in(table: Table, duration: str | None) -> pd.DataFrame:
     """The L-moments in one table."""
-    result = pd.DataFrame({"station": table.codes(table.require("station", "name"))}, table.rows.index)
+    result = pd.DataFrame(
+        {"station": table.codes(table.require("station", "name"))}, table.rows.index
+    )
     if (listed := table.take("duration")) is not None:
         result["duration"] = durations_in(table, listed)
     elif duration is None:
-        raise table.error(message("the table does not say which duration it describes"), NAME_THE_DURATION)
+        raise table.error(
+            message("the table does not say which duration it describes"), NAME_THE_DURATION
+        )
     else:
         result["duration"] = str(parse_duration(duration))
     durations = result["duration"].to_numpy()
@@ -51,7 +57,9 @@ def lmoments_in(table: Table, duration: str | None) -> pd.DataFrame:
     if (median := table.take("median")) is not None:
         result["median"] = _depths(table, median, durations)
     for name, column in table.named("daily_mean", "daily_t", "daily_t3").items():
-        result[name] = _depths(table, column, durations) if name == "daily_mean" else table.numbers(column)
+        result[name] = (
+            _depths(table, column, durations) if name == "daily_mean" else table.numbers(column)
+        )
     if len(ends := table.named("first_year", "last_year")) == 2:
         for end in ("first", "last"):
             result[end] = table.whole_numbers(ends[f"{end}_year"], FIRST_YEAR, LAST_YEAR)
@@ -60,7 +68,9 @@ def lmoments_in(table: Table, duration: str | None) -> pd.DataFrame:
     return result
 
 
-def read_lmoments(given: Tabular, duration: str | None = None, dialect: Dialect | None = None) -> tuple[pd.DataFrame, list[str]]:
+def read_lmoments(
+    given: Tabular, duration: str | None = None, dialect: Dialect | None = None
+) -> tuple[pd.DataFrame, list[str]]:
     """Read a table of L-moments. The column names of R's lmomRFA work too.
 
     Parameters
@@ -83,5 +93,7 @@ def read_lmoments(given: Tabular, duration: str | None = None, dialect: Dialect 
     chosen = tables_of_kind(tables, "lmoments")
     result = pd.concat([lmoments_in(table, duration) for table in chosen]).drop_duplicates()
     if (twice := result.duplicated(["station", "duration"])).any():
-        raise chosen[-1].error(message("the station is listed twice"), message("Keep one line"), twice.idxmax())
+        raise chosen[-1].error(
+            message("the station is listed twice"), message("Keep one line"), twice.idxmax()
+        )
     return result.reset_index(drop=True), notices_of(table.account for table in tables)

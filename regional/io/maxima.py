@@ -11,7 +11,14 @@ from regional.arrays import Array
 from regional.io.account import Account, notices_of
 from regional.io.captions import tell_gauges
 from regional.io.dialect import Dialect
-from regional.io.duration_columns import NAME_THE_DURATION, durations_in, minutes_of, noted_time_unit, numbered_titles, spelled
+from regional.io.duration_columns import (
+    NAME_THE_DURATION,
+    durations_in,
+    minutes_of,
+    noted_time_unit,
+    numbered_titles,
+    spelled,
+)
 from regional.io.framing import Tabular, read_tables
 from regional.io.headers import find_duration, without_unit
 from regional.io.layouts.common import years_of
@@ -50,7 +57,9 @@ def _years(table: Table) -> Array:
         return table.times(date, "auto")[0].astype("M8[Y]").astype(int) + 1970
     column = table.require("year")
     if not table.columns("duration", "month") and (blank := table.rows[column] == "").any():
-        raise table.error(message("the year is blank"), message("Correct it"), blank.idxmax(), column)
+        raise table.error(
+            message("the year is blank"), message("Correct it"), blank.idxmax(), column
+        )
     return years_of(table)[0]  # a hydrological year, 1990/91, goes by its start
 
 
@@ -60,7 +69,11 @@ def _table_duration(table: Table, given: str | None) -> object:
         return durations_in(table, column)
     duration, rest = find_duration(spaced(table.account.sheet))
     if duration:
-        table.station = table.station if rest.strip() and not mentions(rest, "maximum", "rain") else stem_of(table.name)
+        table.station = (
+            table.station
+            if rest.strip() and not mentions(rest, "maximum", "rain")
+            else stem_of(table.name)
+        )
         return str(duration)
     if given is not None:
         return str(parse_duration(given))
@@ -69,7 +82,9 @@ def _table_duration(table: Table, given: str | None) -> object:
         duration = noted.pop()
         table.account.tell(reading.DURATION_FOUND(file=table.name, duration=duration))
         return str(duration)
-    raise table.error(message("the table does not say which duration its maxima have"), NAME_THE_DURATION)
+    raise table.error(
+        message("the table does not say which duration its maxima have"), NAME_THE_DURATION
+    )
 
 
 def _bare_durations(table: Table) -> dict[int, str]:
@@ -85,9 +100,13 @@ def _bare_durations(table: Table) -> dict[int, str]:
     if not unit and (not ordered or max(numbers.values()) > 50_000):
         return {}
     if not unit:
-        in_minutes = max(numbers.values()) >= 60 and all(n % 5 == 0 or n in (1, 2, 6) for n in numbers.values())
+        in_minutes = max(numbers.values()) >= 60 and all(
+            n % 5 == 0 or n in (1, 2, 6) for n in numbers.values()
+        )
         if not in_minutes:
-            cause = message("the titles {titles} may be minutes, hours or days", titles=table.listing(numbers))
+            cause = message(
+                "the titles {titles} may be minutes, hours or days", titles=table.listing(numbers)
+            )
             raise table.error(cause, message("Write each with its unit, as in 10min, 1h or 1day"))
         table.account.tell(reading.MINUTES_ASSUMED(file=table.name, columns=table.listing(numbers)))
     return {column: spelled(number, unit or "min") for column, number in numbers.items()}
@@ -98,18 +117,34 @@ def _gauge_columns(table: Table, titled: list[int]) -> list[int]:
     values = {}
     for column in table.unused():
         own, role = table.numbers_if_any(column), table.header(column).role
-        if own is None or not table.titles[column] or role in ("other", "flag", "n", "span", "period", "date", "month", "day"):
+        if (
+            own is None
+            or not table.titles[column]
+            or role in ("other", "flag", "n", "span", "period", "date", "month", "day")
+        ):
             continue
         read = own[np.isfinite(own)]
         steps = np.diff(read)
-        if not len(read) or np.median(read) <= 0 or (len(read) >= 2 * _FEWEST_JUDGED and ((steps >= 0).all() or (steps <= 0).all())):
+        if (
+            not len(read)
+            or np.median(read) <= 0
+            or (len(read) >= 2 * _FEWEST_JUDGED and ((steps >= 0).all() or (steps <= 0).all()))
+        ):
             table.ignore(column, message("its values are not like annual maxima"))
-        elif column in titled or role not in ("lat", "lon", "elevation") or len(set(read)) > _FEWEST_JUDGED:
+        elif (
+            column in titled
+            or role not in ("lat", "lon", "elevation")
+            or len(set(read)) > _FEWEST_JUDGED
+        ):
             values[column] = own
     columns = without_summaries(table, list(values), values)
     usual = np.median([np.nanmedian(values[c]) for c in columns]) if len(columns) > 2 else None
     for column in columns:
-        if usual and mentions(table.titles[column], "total") and np.nanmedian(values[column]) > 3 * usual:
+        if (
+            usual
+            and mentions(table.titles[column], "total")
+            and np.nanmedian(values[column]) > 3 * usual
+        ):
             table.ignore(column, message("its values are not like annual maxima"))
     return [column for column in columns if column not in table.account.reasons]
 
@@ -120,12 +155,20 @@ def _one_column(table: Table, titled: list[int]) -> int:
     def merit(column: int) -> tuple[bool, ...]:
         title = table.titles[column]
         header = table.header(column)
-        return spaced(title).startswith("depth"), mentions(title, "maximum"), header.role == "depth", not header.name, mentions(title, "rain")
+        return (
+            spaced(title).startswith("depth"),
+            mentions(title, "maximum"),
+            header.role == "depth",
+            not header.name,
+            mentions(title, "rain"),
+        )
 
     best = [column for column in titled if merit(column) == max(map(merit, titled))]
     if len(best) > 1 and not table.rows[best[0]].equals(table.rows[best[1]]):
         cause = message("the rain may be in any of {titles}", titles=table.listing(best))
-        raise table.error(cause, message("Name the column of rain with rain_columns (--rain-column)"))
+        raise table.error(
+            cause, message("Name the column of rain with rain_columns (--rain-column)")
+        )
     return best[0]
 
 
@@ -134,12 +177,22 @@ def _annual_columns(table: Table, duration: str | None) -> list[_Column]:
     years = _years(table)
     for column in table.columns("station", "name"):
         # A gauge may be called Posto or Estação, but no code has decimals that change every year.
-        if table.header(column).rank >= 0 and table.rows[column].str.fullmatch(r"\d+[.,]\d*[1-9]").mean() > 0.5 and pd.Series(years).is_unique:
+        if (
+            table.header(column).rank >= 0
+            and table.rows[column].str.fullmatch(r"\d+[.,]\d*[1-9]").mean() > 0.5
+            and pd.Series(years).is_unique
+        ):
             table.assign(column, "")
     codes, named = table.stations(years), named_columns(table)
     titled = named or [
-        c for c in table.columns("depth", "intensity")
-        if (mentions(table.titles[c], "maximum") or table.header(c).duration or not mentions(table.titles[c], "total")) and table.numbers_if_any(c) is not None
+        c
+        for c in table.columns("depth", "intensity")
+        if (
+            mentions(table.titles[c], "maximum")
+            or table.header(c).duration
+            or not mentions(table.titles[c], "total")
+        )
+        and table.numbers_if_any(c) is not None
     ]
     timed = {c: str(table.header(c).duration) for c in titled if table.header(c).duration}
     if not table.columns("duration") and not named:
@@ -147,17 +200,34 @@ def _annual_columns(table: Table, duration: str | None) -> list[_Column]:
     if timed and not table.columns("duration"):
         stations = table.station if codes is None else codes
         if codes is None and len(set(timed.values())) < len(timed):  # 'Pmax 1 dia Erechim'
-            return [_Column(table.use(c, "gauge"), table.header(c).name or stations, years, d) for c, d in timed.items()]
+            return [
+                _Column(table.use(c, "gauge"), table.header(c).name or stations, years, d)
+                for c, d in timed.items()
+            ]
         return [_Column(column, stations, years, own) for column, own in timed.items()]
     gauges = [] if codes is not None else named or _gauge_columns(table, titled)
     exact = [column for column in titled if not table.header(column).name or named]
     durations = _table_duration(table, duration)
-    if titled and (codes is not None or len(named) == 1 or (exact and not named and len(set(gauges) - set(exact)) < 2) or gauges == titled[:1]):
-        return [_Column(_one_column(table, titled), table.station if codes is None else codes, years, durations)]
+    if titled and (
+        codes is not None
+        or len(named) == 1
+        or (exact and not named and len(set(gauges) - set(exact)) < 2)
+        or gauges == titled[:1]
+    ):
+        return [
+            _Column(
+                _one_column(table, titled),
+                table.station if codes is None else codes,
+                years,
+                durations,
+            )
+        ]
     if not gauges:
         table.require("depth")
     names = [without_unit(table.titles[table.use(column, "gauge")]) for column in gauges]
-    return [_Column(column, name, years, durations) for column, name in zip(gauges, names, strict=True)]
+    return [
+        _Column(column, name, years, durations) for column, name in zip(gauges, names, strict=True)
+    ]
 
 
 def _check_monthly(table: Table, columns: list[int]) -> None:
@@ -172,18 +242,28 @@ def _check_monthly(table: Table, columns: list[int]) -> None:
     totalled = any(mentions(table.titles[column], "total") for column in table.unused())
     if says_totals or not (says_maxima or (by_column and not totalled)):
         cause = message("the columns are months, and may hold each month's total or its maximum")
-        raise table.error(cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)'))
+        raise table.error(
+            cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)')
+        )
 
 
 def _columns(table: Table, duration: str | None) -> list[_Column]:
     """Work out the layout, and so the station, year and duration of each cell."""
     table.apply_column_settings(strict=True)
     months, years = month_columns(table), year_columns(table)
-    is_monthly = len(months) == 12 and (table.dialect.layout == "monthly-maxima" or not numbered_titles(table))
+    is_monthly = len(months) == 12 and (
+        table.dialect.layout == "monthly-maxima" or not numbered_titles(table)
+    )
     table.account.layout = "annual-maxima"
     if not (is_monthly or years):
         columns = _annual_columns(table, duration)
-        keys = pd.DataFrame({"station": columns[0].stations, "year": columns[0].years, "duration": columns[0].durations})
+        keys = pd.DataFrame(
+            {
+                "station": columns[0].stations,
+                "year": columns[0].years,
+                "duration": columns[0].durations,
+            }
+        )
         if table.columns("month") and keys.duplicated().mean() > 0.5:
             table.require("month")
             table.account.layout = "monthly-maxima"
@@ -203,12 +283,25 @@ def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
     ordered = maxima.assign(minutes=minutes).sort_values("minutes", kind="stable")
     steps = ordered.groupby(["station", "year"])["depth_mm"].diff()
     if unit.ground != "set" and (steps < 0).sum() > max(2, 2 * (steps > 0).sum()):
-        raise doubted(table, unit, message("the depths fall as the duration grows, as intensities do"), "mm/h")
-    if len(maxima) >= _FEWEST_JUDGED and (unit.ground == "assumed" or unit.unit.per_min) and unit.ground != "set":
+        raise doubted(
+            table, unit, message("the depths fall as the duration grows, as intensities do"), "mm/h"
+        )
+    if (
+        len(maxima) >= _FEWEST_JUDGED
+        and (unit.ground == "assumed" or unit.unit.per_min)
+        and unit.ground != "set"
+    ):
         share = np.median(maxima["depth_mm"] / world_record(minutes))
         if not _LEAST_SHARE < share < _MOST_SHARE:
-            usual = message("the usual maximum would be {depth:.1f} mm", depth=maxima["depth_mm"].median())
-            raise doubted(table, unit, usual, "mm" if unit.unit.per_min else "tenths" if share > _LEAST_SHARE else "in")
+            usual = message(
+                "the usual maximum would be {depth:.1f} mm", depth=maxima["depth_mm"].median()
+            )
+            raise doubted(
+                table,
+                unit,
+                usual,
+                "mm" if unit.unit.per_min else "tenths" if share > _LEAST_SHARE else "in",
+            )
 
 
 def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
@@ -223,13 +316,20 @@ def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
 def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
     parts = []
     for column, stations, years, durations in _columns(table, duration):
-        is_rate = table.header(column).role == "intensity" or any(mentions(line, "intensity") for line in table.caption)
+        is_rate = table.header(column).role == "intensity" or any(
+            mentions(line, "intensity") for line in table.caption
+        )
         unit = settle_unit(table, column, MM_PER_HOUR if is_rate else MILLIMETRES)
         table.account.roles.setdefault(column, "intensity" if unit.unit.per_min else "depth")
         depth = table.rainfall(column, unit.suffix) * unit.unit.mm
         if unit.unit.per_min:
             depth = depth * unit.unit.over(minutes_of(durations, len(depth)))
-        values = {"station": stations, "year": years, "duration": durations, "depth_mm": depth.round(9)}
+        values = {
+            "station": stations,
+            "year": years,
+            "duration": durations,
+            "depth_mm": depth.round(9),
+        }
         parts.append(pd.DataFrame(values, table.rows.index))
     maxima = pd.concat(parts)
     # `regional maxima --details` leaves the time step and any correction beside each depth.
@@ -262,7 +362,9 @@ def maxima_in(tables: list[Table], duration: str | None) -> tuple[pd.DataFrame, 
     return maxima.reset_index(drop=True), [table.account for table in tables]
 
 
-def read_maxima(given: Tabular, duration: str | None = None, dialect: Dialect | None = None) -> tuple[pd.DataFrame, list[str]]:
+def read_maxima(
+    given: Tabular, duration: str | None = None, dialect: Dialect | None = None
+) -> tuple[pd.DataFrame, list[str]]:
     """Read a table of annual maxima, long or wide.
 
     Parameters

@@ -47,7 +47,13 @@ def place_tables(given: Tabular, dialect: Dialect) -> list[Table]:
     if hasattr(given, "crs") or (is_path and Path(str(given)).suffix.lower() in VECTOR_SUFFIXES):
         from regional.io.vectors import read_features, without_geometry
 
-        return [from_frame(without_geometry(read_features(given)), str(given) if is_path else IN_MEMORY, dialect)]
+        return [
+            from_frame(
+                without_geometry(read_features(given)),
+                str(given) if is_path else IN_MEMORY,
+                dialect,
+            )
+        ]
     if is_path:
         given = one_source(str(given), dialect.encoding)
     if isinstance(given, Source) and ghcn_stations.recognises(given.data):
@@ -60,7 +66,9 @@ def _positions(table: Table) -> pd.DataFrame:
     if (np.abs(lat) > 90).mean() > 0.5:
         raise table.error(
             message("the latitudes are beyond 90°"),
-            message("Give degrees, with lat and lon in their own columns, or a vector file with a CRS"),
+            message(
+                "Give degrees, with lat and lon in their own columns, or a vector file with a CRS"
+            ),
             table.rows.index[np.abs(lat) > 90][0],
             table.take("lat"),
         )
@@ -105,7 +113,10 @@ def read_stations(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.Da
     chosen = tables_of_kind(tables, "stations")
     stations = pd.concat(map(stations_in, chosen)).drop_duplicates(["station", "lat", "lon"])
     if (twice := stations["station"].duplicated()).any():
-        cause = message("{station} is listed twice, at different positions", station=stations["station"][twice].iloc[0])
+        cause = message(
+            "{station} is listed twice, at different positions",
+            station=stations["station"][twice].iloc[0],
+        )
         raise chosen[-1].error(cause, message("Keep one of the two lines"), twice.idxmax())
     return stations.set_index("station"), notices_of(table.account for table in tables)
 
@@ -113,7 +124,9 @@ def read_stations(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.Da
 def _points_in(table: Table) -> pd.DataFrame:
     points = _positions(table)
     code, name = table.take("point", "station", "name"), table.take("name")
-    points.insert(0, "point", np.arange(1, len(points) + 1).astype(str) if code is None else table.codes(code))
+    points.insert(
+        0, "point", np.arange(1, len(points) + 1).astype(str) if code is None else table.codes(code)
+    )
     points.insert(1, "name", points["point"] if name is None else table.rows[name])
     try:
         check_points(points["lat"], points["lon"])
@@ -152,6 +165,8 @@ def check_points(lat: Iterable[float], lon: Iterable[float]) -> None:
             raise InputError("the point has no position", "Give its latitude and longitude")
         if not (abs(y) <= 90 and abs(x) <= 360):
             raise InputError(
-                message("latitude {lat:g}, longitude {lon:g} is no place on the globe", lat=y, lon=x),
+                message(
+                    "latitude {lat:g}, longitude {lon:g} is no place on the globe", lat=y, lon=x
+                ),
                 "Give both in degrees, with south and west negative",
             )

@@ -22,7 +22,11 @@ def _lay_out(table: Table) -> list[Readings]:
         if layout is not dated_rows:
             table.account.tell(reading.LAYOUT_FOUND(file=table.name, layout=layout.NAME))
     elif layout is not dated_rows and not layout.fits(table):
-        cause = message("the titles {titles} do not fit the layout {layout}", titles=table.listing(), layout=layout.NAME)
+        cause = message(
+            "the titles {titles} do not fit the layout {layout}",
+            titles=table.listing(),
+            layout=layout.NAME,
+        )
         raise table.error(cause, message("Set another layout (--layout)"))
     table.account.layout = table.convention.agency or layout.NAME
     found: list[Readings] = layout.lay_out(table)

@@ -37,7 +37,9 @@ def angles(table: Table, axis: str) -> Array:
         return -abs(values)
     if column + 1 < len(table.titles):  # the hemisphere may have a column of its own
         codes, texts = table.distinct(column + 1)
-        if all(HEMISPHERES.get(text) in _SIDES[axis] for text in texts) and table.header(column + 1).role not in ("station", "name"):
+        if all(HEMISPHERES.get(text) in _SIDES[axis] for text in texts) and table.header(
+            column + 1
+        ).role not in ("station", "name"):
             is_negative = np.array([HEMISPHERES[text] == negative for text in texts])[codes]
             return np.where(is_negative, -abs(values), values)
     return values

@@ -61,7 +61,11 @@ def _best_titled(table: Table, columns: list[int], step: float) -> int:
         )
 
     best, *others = sorted(columns, key=merit)
-    if others and merit(best) == merit(others[0]) and not table.rows[best].equals(table.rows[others[0]]):
+    if (
+        others
+        and merit(best) == merit(others[0])
+        and not table.rows[best].equals(table.rows[others[0]])
+    ):
         cause = message("the rain may be in any of {titles}", titles=table.listing(columns))
         raise table.error(cause, _NAME_IT)
     return best
@@ -82,7 +86,9 @@ def _rainlike(table: Table, times: Array, rows: Array) -> tuple[dict[int, Array]
         elif role == "other":
             table.ignore(column, _OTHER)
             weather = weather or bool(evidence.cannot_be_rain(times[rows], values[rows]))
-        elif role in ("", "depth", "intensity", "mean", "median") or (role == "point" and len(rows) == len(times)):
+        elif role in ("", "depth", "intensity", "mean", "median") or (
+            role == "point" and len(rows) == len(times)
+        ):
             test = evidence.cannot_be_rain if _is_sure(table, column) else evidence.unlike_rain
             if reason := test(times[rows], values[rows]):
                 table.ignore(column, reason)
@@ -110,7 +116,9 @@ def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]
     candidates = without_summaries(table, list(values), values)
     titled = [c for c in candidates if table.header(c).role in ("depth", "intensity")]
     exact = [c for c in titled if not table.header(c).name]
-    sure = [c for c in exact if _is_sure(table, c) and not evidence.is_running_total(values[c][rows])]
+    sure = [
+        c for c in exact if _is_sure(table, c) and not evidence.is_running_total(values[c][rows])
+    ]
     unknown = [c for c in candidates if c not in titled and table.titles[c]]
     if not titled and len(table.unused()) == 1:
         unknown = candidates
@@ -129,13 +137,18 @@ def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]
             message("'{title}': {reason}", title=table.account.label(column), reason=reason)
             for column, reason in table.account.reasons.items()
         ]
-        cause = message("no column is rain by its title or its values ({why})", why=some(reasons or table.titles, 4))
+        cause = message(
+            "no column is rain by its title or its values ({why})",
+            why=some(reasons or table.titles, 4),
+        )
         raise table.error(cause, _NAME_IT)
     if len(chosen) > 1 and (stations is not None or (weather and not titled and len(chosen) < 3)):
         cause = message("the rain may be in any of {titles}", titles=table.listing(chosen))
         raise table.error(cause, _NAME_IT)
     if by_values := [c for c in chosen if c not in exact]:
-        table.account.tell(reading.RAIN_BY_VALUES(file=table.name, columns=table.listing(by_values)))
+        table.account.tell(
+            reading.RAIN_BY_VALUES(file=table.name, columns=table.listing(by_values))
+        )
     for column in candidates:
         if column not in chosen:
             table.ignore(column, message("it may be rain too, but another column was chosen"))

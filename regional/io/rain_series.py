@@ -61,7 +61,9 @@ def _read_workbook(source: Source, dialect: Dialect) -> Found:
         else:
             notice = reading.SHEET_IGNORED(file=source.name, sheet=name)
             accounts = [Account(source.name, layout=message("not read"), notices=[notice])]
-        found.accounts.extend(replace(one, sheet=name, format=message("workbook")) for one in accounts)
+        found.accounts.extend(
+            replace(one, sheet=name, format=message("workbook")) for one in accounts
+        )
     return found
 
 
@@ -81,7 +83,9 @@ def read_source(source: Source, dialect: Dialect) -> Found:
         raise InputError("the file has no rainfall reading", "Leave it out", file=source.name)
     for station in empty:
         accounts[0].tell(reading.NO_READING(file=source.name, station=station))
-    return Found([replace(s, source=source.name) for s in series if s.station not in empty], accounts)
+    return Found(
+        [replace(s, source=source.name) for s in series if s.station not in empty], accounts
+    )
 
 
 def _joined(parts: list[Series]) -> Reading:
@@ -92,10 +96,14 @@ def _joined(parts: list[Series]) -> Reading:
         code = spelling[part.station]
         gauges.setdefault(code, []).append(replace(part, station=code))
     joined = [join(gauges.pop(code)) for code in sorted(gauges, key=code_key)]
-    return Reading([series for series, _ in joined], [text for _, texts in joined for text in texts])
+    return Reading(
+        [series for series, _ in joined], [text for _, texts in joined for text in texts]
+    )
 
 
-def read_records(files: str | Path | Iterable[str | Path], dialect: Dialect | None = None) -> Reading:
+def read_records(
+    files: str | Path | Iterable[str | Path], dialect: Dialect | None = None
+) -> Reading:
     """Read raw rainfall records, in any format that regional knows.
 
     A file that is named must read. One that is only found in a folder or an archive is skipped,
@@ -143,7 +151,9 @@ def read_records(files: str | Path | Iterable[str | Path], dialect: Dialect | No
     if not found.series:
         if failures:
             raise failures[0]
-        raise InputError("there is no file to read", "Check the path", file=", ".join(map(str, files)))
+        raise InputError(
+            "there is no file to read", "Check the path", file=", ".join(map(str, files))
+        )
     faults = [error for error in failures if not isinstance(error, NotRainError)]
     notices = notices_of(found.accounts)
     notices += [reading.FILE_SKIPPED(error=error.message) for error in faults]

@@ -9,14 +9,14 @@ import numpy as np
 import rasterio
 from rasterio.crs import CRS
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 from rasterio.warp import Resampling, reproject, transform_bounds
 
-from regional.errors import InputError
 from regional.arrays import Array
+from regional.errors import InputError
 from regional.messages import message
 from regional.notices import reading
-from rasterio.io import MemoryFile
 from regional.spatial.terrain import Surface
 from regional.sphere import unwrap
 
@@ -38,13 +38,17 @@ def read_surface(
                 return _warped(raster, bounds, Path(path).name)
     except RasterioError as error:
         raise InputError(
-            message("this is no readable raster ({detail})", detail=error), "Give a GeoTIFF", file=path
+            message("this is no readable raster ({detail})", detail=error),
+            "Give a GeoTIFF",
+            file=path,
         ) from None
     except InputError as error:
         raise error.at(path) from None
 
 
-def _target(raster: rasterio.DatasetReader, crs: CRS, bounds: tuple[float, ...]) -> tuple[Surface, int]:
+def _target(
+    raster: rasterio.DatasetReader, crs: CRS, bounds: tuple[float, ...]
+) -> tuple[Surface, int]:
     """An empty grid in degrees around the bounds, and how many times coarser it had to be."""
     west, south, east, north = transform_bounds(crs, 4326, *raster.bounds)
     south, north = sorted((south, north))
@@ -67,7 +71,9 @@ def _target(raster: rasterio.DatasetReader, crs: CRS, bounds: tuple[float, ...])
     return Surface(np.full(shape, np.nan, np.float32), *corner, dx * coarser, dy * coarser), coarser
 
 
-def _resampled(raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling) -> Array:
+def _resampled(
+    raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling
+) -> Array:
     values = target.values.copy()
     reproject(
         rasterio.band(raster, 1),
@@ -86,19 +92,27 @@ def _is_void(values: Array) -> Array:
     return np.isin(values, _VOIDS) | (np.abs(values) > 1e30)
 
 
-def _without_voids(raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling) -> Array:
+def _without_voids(
+    raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling
+) -> Array:
     """As `_resampled`, from a copy in which the voids are declared, so that none is blended in."""
     profile = {"width": raster.width, "height": raster.height, "transform": raster.transform}
     with MemoryFile() as memory:
-        with memory.open("GTiff", count=1, dtype="float32", crs=crs, nodata=np.nan, compress="lzw", **profile) as copy:
+        with memory.open(
+            "GTiff", count=1, dtype="float32", crs=crs, nodata=np.nan, compress="lzw", **profile
+        ) as copy:
             for _, window in raster.block_windows(1):
                 block = raster.read(1, window=window, masked=True).astype(float).filled(np.nan)
-                copy.write(np.where(_is_void(block), np.nan, block).astype(np.float32), 1, window=window)
+                copy.write(
+                    np.where(_is_void(block), np.nan, block).astype(np.float32), 1, window=window
+                )
         with memory.open() as copy:
             return _resampled(copy, crs, target, method)
 
 
-def _warped(raster: rasterio.DatasetReader, bounds: tuple[float, ...], name: str) -> tuple[Surface, list[str]]:
+def _warped(
+    raster: rasterio.DatasetReader, bounds: tuple[float, ...], name: str
+) -> tuple[Surface, list[str]]:
     notices: list[str] = []
     if not (crs := raster.crs):
         if raster.transform.is_identity or np.abs(raster.bounds).max() > 360:
@@ -110,9 +124,13 @@ def _warped(raster: rasterio.DatasetReader, bounds: tuple[float, ...], name: str
         notices.append(reading.RASTER_AVERAGED(file=name, cells=coarser))
     method = Resampling.average if coarser > 1 else Resampling.bilinear
     # A void is far from any height, so it survives as the least or the greatest value of a cell.
-    extremes = np.stack([_resampled(raster, crs, surface, way) for way in (Resampling.min, Resampling.max)])
+    extremes = np.stack(
+        [_resampled(raster, crs, surface, way) for way in (Resampling.min, Resampling.max)]
+    )
     if (void := _is_void(extremes)).any():
-        notices.append(reading.RASTER_VOIDS(file=name, count=void.any(axis=0).sum(), value=extremes[void][0]))
+        notices.append(
+            reading.RASTER_VOIDS(file=name, count=void.any(axis=0).sum(), value=extremes[void][0])
+        )
     values = (_without_voids if void.any() else _resampled)(raster, crs, surface, method)
     surface.values[:] = values * raster.scales[0] + raster.offsets[0]
     return surface, notices

@@ -63,7 +63,9 @@ def _step(gauge: Readings) -> int:
     if len(gaps) and np.median(gaps) >= 7 * DAY:
         raise gauge.table.error(
             message("the values are weeks or months apart"),
-            message("Give daily or shorter readings, dry days included; annual maxima go under maxima"),
+            message(
+                "Give daily or shorter readings, dry days included; annual maxima go under maxima"
+            ),
         )
     if not len(gaps) or gaps.min() >= _SHORTEST_DAY:
         return DAY
@@ -127,7 +129,9 @@ def _check_title(gauge: Readings, step: int) -> None:
             duration=titled,
             step=Duration(step, step == DAY),
         )
-        raise table.error(cause, message("If each line holds only its own rain, set totals (--totals step)"))
+        raise table.error(
+            cause, message("If each line holds only its own rain, set totals (--totals step)")
+        )
 
 
 def _own_rain(gauge: Readings, written: Array) -> Array:
@@ -156,13 +160,17 @@ def _without_codes(gauge: Readings, mm: float, step: int) -> Array:
     if coded.any():
         values = some(f"{value:g}" for value in np.unique(written[coded]))
         table.account.tell(
-            reading.CODES_FOUND(file=table.name, station=gauge.station, count=coded.sum(), codes=values)
+            reading.CODES_FOUND(
+                file=table.name, station=gauge.station, count=coded.sum(), codes=values
+            )
         )
     presumed = (gauge.marks == flags.PRESUMED) & (written == 0) & (not table.dialect.presumed_zeros)
     if presumed.any():
         table.account.tell(reading.PRESUMED_ZEROS(station=gauge.station, count=presumed.sum()))
     # An M beside a depth may mean "measured", so only a zero gives way to it.
-    return np.where(coded | presumed | ((gauge.marks == flags.MISSING) & (written == 0)), np.nan, written)
+    return np.where(
+        coded | presumed | ((gauge.marks == flags.MISSING) & (written == 0)), np.nan, written
+    )
 
 
 def _series(gauge: Readings) -> tuple[Series, tuple[str, str] | None]:
@@ -177,16 +185,22 @@ def _series(gauge: Readings) -> tuple[Series, tuple[str, str] | None]:
     doubt = evidence.unit_doubt(starts[distinct], depth[distinct], whole)
     if (impossible := depth > world_record(step)).any() and not doubt:
         table.account.tell(
-            reading.IMPOSSIBLE_DEPTHS(station=gauge.station, count=impossible.sum(), depth=np.nanmax(depth))
+            reading.IMPOSSIBLE_DEPTHS(
+                station=gauge.station, count=impossible.sum(), depth=np.nanmax(depth)
+            )
         )
         depth = np.where(impossible, np.nan, depth)
     status = np.where(gauge.marks <= flags.DOUBTFUL, gauge.marks, flags.GOOD)
     series = regular(gauge.station, starts, depth, step, status)
-    series = flags.with_accumulations(series, starts, gauge.marks, gauge.spans * DAY / step if step == DAY else None)
+    series = flags.with_accumulations(
+        series, starts, gauge.marks, gauge.spans * DAY / step if step == DAY else None
+    )
     totals = np.count_nonzero((gauge.marks == flags.TOTAL) | (gauge.spans > 1))
     if totals or (gauge.marks == flags.DOUBTFUL).any():
         doubtful = np.count_nonzero(gauge.marks == flags.DOUBTFUL)
-        table.account.tell(reading.FLAGS_APPLIED(station=gauge.station, totals=totals, doubtful=doubtful))
+        table.account.tell(
+            reading.FLAGS_APPLIED(station=gauge.station, totals=totals, doubtful=doubtful)
+        )
     utc = step < DAY and (gauge.utc or table.convention.utc)
     return replace(series, utc=utc, **gauge.place), doubt
 
@@ -194,7 +208,9 @@ def _series(gauge: Readings) -> tuple[Series, tuple[str, str] | None]:
 def _merged(parts: list[Readings]) -> Readings:
     """One gauge's readings from several blocks or sheets."""
     names = ("times", "written", "marks", "spans")
-    arrays: dict[str, Any] = {name: np.concatenate([getattr(p, name) for p in parts]) for name in names}
+    arrays: dict[str, Any] = {
+        name: np.concatenate([getattr(p, name) for p in parts]) for name in names
+    }
     return replace(parts[0], **arrays)
 
 

@@ -147,7 +147,9 @@ def _text_sheet(source: Source) -> Sheet:
     if not text.strip(' \n\t,;|"'):
         raise InputError("the file is empty", "Give a table with a header")
     if re.match(r"(?i)\s*<(?:!doctype|html|table|\?xml)", text):
-        raise InputError("this is a web page or XML", "Open it in a spreadsheet and save it as xlsx")
+        raise InputError(
+            "this is a web page or XML", "Open it in a spreadsheet and save it as xlsx"
+        )
     lines = text.split("\n", HEAD_LINES)[:HEAD_LINES]
     delimiter = _find_delimiter(lines)
     rows = _split(lines, delimiter)

@@ -96,7 +96,9 @@ class _Unpacking:
     def allow(self, size: int, most: int) -> None:
         if size > most:
             limit = self.limit if size > self.left else MOST_BYTES
-            raise self.refuse(message("the archive expands past the limit of {size:.0f} MiB", size=limit / 2**20))
+            raise self.refuse(
+                message("the archive expands past the limit of {size:.0f} MiB", size=limit / 2**20)
+            )
 
     def read(self, stream: IO[bytes] | gzip.GzipFile) -> bytes:
         most = min(self.left, MOST_BYTES)
@@ -121,7 +123,9 @@ class _Unpacking:
             archive = zipfile.ZipFile(io.BytesIO(source.data))
             self.members += len(archive.infolist())
             if self.members > MOST_MEMBERS:
-                raise self.refuse(message("the archive holds more than {most} files", most=MOST_MEMBERS))
+                raise self.refuse(
+                    message("the archive holds more than {most} files", most=MOST_MEMBERS)
+                )
             self.allow(sum(member.file_size for member in archive.infolist()), self.left)
             if _WORKBOOK_PARTS.intersection(archive.namelist()):
                 yield source

@@ -30,7 +30,9 @@ def _is_yearly(table: Table) -> bool:
         return False
     keys = [years, *(table.rows[c] for c in table.columns("station", "name", "duration"))]
     repeats = pd.concat([key.reset_index(drop=True) for key in keys], axis=1).duplicated()
-    return bool(repeats.mean() < 0.3 and (years.nunique() > 1 or says_maxima or table.columns("duration")))
+    return bool(
+        repeats.mean() < 0.3 and (years.nunique() > 1 or says_maxima or table.columns("duration"))
+    )
 
 
 def table_kind(table: Table) -> str:
@@ -45,7 +47,11 @@ def table_kind(table: Table) -> str:
     if table.columns("lat") and table.columns("lon"):
         timed = table.columns("date", "time", "year", "day", "month")
         own_places = table.rows[table.columns("lat")[0]].nunique() > 0.5 * len(table.rows)
-        if (not timed or (own_places and not table.columns("depth"))) and not year_columns(table) and not any(one.fits(table) for one in LAYOUTS[:-1]):
+        if (
+            (not timed or (own_places and not table.columns("depth")))
+            and not year_columns(table)
+            and not any(one.fits(table) for one in LAYOUTS[:-1])
+        ):
             return "stations"
     if layout != "auto" and dated_rows.fits(table):
         return "maxima" if layout in MAXIMA_LAYOUTS else "series"
@@ -76,9 +82,17 @@ def tables_of_kind(tables: list[Table], kind: str) -> list[Table]:
             table.tell_skipped(table.rows.index, message("another kind of table"))
             continue
         table.account.layout = message("not read")
-        table.account.notices[:] = [reading.SHEET_IGNORED(file=table.name, sheet=table.account.sheet)]
+        table.account.notices[:] = [
+            reading.SHEET_IGNORED(file=table.name, sheet=table.account.sheet)
+        ]
         if not own:
-            lines = [*table.caption, *(" ".join(row) for row in [table.titles, *table.rows.head(50).to_numpy().tolist()])]
+            lines = [
+                *table.caption,
+                *(
+                    " ".join(row)
+                    for row in [table.titles, *table.rows.head(50).to_numpy().tolist()]
+                ),
+            ]
             for other in chosen:
                 other.notes = [*other.notes, *lines]
     name_gauges(chosen)

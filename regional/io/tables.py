@@ -123,7 +123,9 @@ class Table:
             return None
         best, role = found[0], self.header(found[0]).role
         for other in found[1:2]:
-            if self.header(best) == self.header(other) and not self.rows[best].equals(self.rows[other]):
+            if self.header(best) == self.header(other) and not self.rows[best].equals(
+                self.rows[other]
+            ):
                 cause = message(
                     "'{first}' and '{second}' could both be the {role}",
                     first=self.titles[best],
@@ -174,7 +176,9 @@ class Table:
 
     def _located(self, error: CellError, column: int) -> InputError:
         texts = self.rows[column].drop_duplicates()
-        line = next((at for at, text in texts.items() if cells.tidy(text).startswith(error.text)), None)
+        line = next(
+            (at for at, text in texts.items() if cells.tidy(text).startswith(error.text)), None
+        )
         if not error.text and (texts == "").any():
             line = (texts == "").idxmax()
         return self.error(error.cause, error.remedy, line, column)
@@ -222,7 +226,9 @@ class Table:
 
     @cached_property
     def _table_mark(self) -> str:
-        seen = set(map(cells.decimal_mark, pd.unique(self.rows.head(300).to_numpy().ravel()))) - {""}
+        seen = set(map(cells.decimal_mark, pd.unique(self.rows.head(300).to_numpy().ravel()))) - {
+            ""
+        }
         if len(seen) == 1:
             return seen.pop()
         return "," if self.delimiter == ";" and not seen else ""
@@ -335,7 +341,9 @@ class Table:
         texts = texts.str.replace(r"^(?:'|=\")(\d+)\"?$", r"\1", regex=True)
         texts = texts.str.replace(r"^'([=+@-])", r"\1", regex=True).str.replace("\xa0", " ")
         if (ruined := texts.str.fullmatch(r"\d[.,]\d+[eE]\+\d+")).any():
-            cause = message("a spreadsheet has rounded the code to {code}", code=texts[ruined].iloc[0])
+            cause = message(
+                "a spreadsheet has rounded the code to {code}", code=texts[ruined].iloc[0]
+            )
             raise self.error(cause, message("Save the column as text"), ruined.idxmax(), column)
         if texts.str.fullmatch(r"(\d+([.,]0+)?)?").all():
             texts = texts.str.replace(r"[.,]0+$", "", regex=True)
@@ -344,7 +352,11 @@ class Table:
     def stations(self, keys: Array | None = None) -> Array | None:
         """Each row's station, if a column gives it. `keys` are the rows' times or years."""
         for column in self.columns("station"):
-            if keys is not None and self.header(column).rank >= 0 and self._numbers_lines(column, keys):
+            if (
+                keys is not None
+                and self.header(column).rank >= 0
+                and self._numbers_lines(column, keys)
+            ):
                 self.assign(column, "other")
                 self.ignore(column, message("it numbers the lines"))
         code = self.take("station", "name")

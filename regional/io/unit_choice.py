@@ -37,7 +37,9 @@ def _listed_unit(table: Table) -> Unit | None:
     units = [unit for unit in first_lines if unit]
     if len(units) > 1:
         line = max(first_lines[unit] for unit in units)
-        raise table.error(message("the unit changes"), message("Use one in each file"), line, column)
+        raise table.error(
+            message("the unit changes"), message("Use one in each file"), line, column
+        )
     return units[0] if units else None
 
 
@@ -55,7 +57,9 @@ def _stated(table: Table, column: int) -> tuple[Unit | None, str]:
     unconvertible = table.header(column).role == "depth" and mentions(title, "unknown_units")
     if unconvertible and table.dialect.units == "auto":
         cause = message("this unit cannot be turned into mm")
-        raise table.error(cause, message("Convert the values, or set units (--units)"), column=column)
+        raise table.error(
+            cause, message("Convert the values, or set units (--units)"), column=column
+        )
     noted = units_in_notes(table.caption, title) or units_in_notes(table.notes, title)
     if len(noted) > 1 and table.dialect.units == "auto":
         cause = message("the notes give several units: {notes}", notes=some(noted.values(), 3))
@@ -67,7 +71,11 @@ def _stated(table: Table, column: int) -> tuple[Unit | None, str]:
 
 
 def against_settings(
-    account: Account, dialect: Dialect, stated: Unit | None, origin: str = _BY_AGENCY, usual: Unit = MILLIMETRES
+    account: Account,
+    dialect: Dialect,
+    stated: Unit | None,
+    origin: str = _BY_AGENCY,
+    usual: Unit = MILLIMETRES,
 ) -> Settled:
     """The unit to use, given what the file states. Only `force_units` overrules a file."""
     given = NAMED_UNITS.get(dialect.units)
@@ -79,7 +87,9 @@ def against_settings(
     else:
         settled = Settled(stated, "set" if given == stated else "stated")
         if given and given != stated:
-            account.tell(reading.UNIT_KEPT(file=account.file, unit=stated.name, given=dialect.units))
+            account.tell(
+                reading.UNIT_KEPT(file=account.file, unit=stated.name, given=dialect.units)
+            )
         elif origin != _BY_TITLE and stated != MILLIMETRES:
             account.tell(reading.UNIT_FOUND(file=account.file, unit=stated.name, origin=origin))
     text = message("{unit}, from {origin}", unit=settled.unit.name, origin=origin)
@@ -103,6 +113,8 @@ def doubted(table: Table, settled: Settled, evidence: str, likely: str) -> Input
         likely=NAMED_UNITS[likely].name,
     )
     if settled.ground == "assumed":
-        return table.error(cause, message("Set units (--units), as in {likely} or mm", likely=likely))
+        return table.error(
+            cause, message("Set units (--units), as in {likely} or mm", likely=likely)
+        )
     remedy = message("Set units with force_units (--units {likely} --force-units)", likely=likely)
     return table.error(cause, remedy)

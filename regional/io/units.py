@@ -26,8 +26,8 @@ _SPELLINGS = {
     "m": rf"\b(?:{_names('m')})\b|(?<=[ (\[])m(?=[)\]]|$)",
 }
 _FRACTIONS = {
-    0.1: r"(?<![\d<])(?:0[.,]1|1/10|10-1|10ths?)(?= ?(?:of |de )?(?:mm|in|mil))|mm ?[x*/] ?10\b(?! ?m)"
-    r"|\b(?:tenths?|decim[ao]s?|dixiemes?|zehntel)",
+    0.1: r"(?<![\d<])(?:0[.,]1|1/10|10-1|10ths?)(?= ?(?:of |de )?(?:mm|in|mil))"
+    r"|mm ?[x*/] ?10\b(?! ?m)|\b(?:tenths?|decim[ao]s?|dixiemes?|zehntel)",
     0.01: r"(?<![\d<])(?:0[.,]01|1/100)(?= ?(?:of |de )?(?:mm|in|mil))|(?:mm|in) ?[x*/] ?100\b"
     r"|\b(?:hundredths?|centesim[ao]s?|centiemes?|hundertstel)",
 }

@@ -31,7 +31,9 @@ def read_features(given: Any) -> gpd.GeoDataFrame:
             raise InputError(cause, "Give a GeoPackage, shapefile or GeoJSON", file=name) from None
         if len(layers) > 1:
             raise InputError(
-                message("the file has {count} layers", count=len(layers)), "Save the wanted one alone", file=name
+                message("the file has {count} layers", count=len(layers)),
+                "Save the wanted one alone",
+                file=name,
             )
     if given.empty:
         raise InputError("the file has no features", "Give one with data", file=name)
@@ -61,7 +63,11 @@ def read_polygons(given: Any, column: str | None = None) -> dict[str, shapely.Ge
         raise InputError("the file has no polygons", "Give areas, not points or lines", file=given)
     titles = [str(c) for c in features if c != features.geometry.name]
     if column is not None and column not in titles:
-        raise InputError(message("there is no attribute '{name}'", name=column), suggest(column, titles), file=given)
+        raise InputError(
+            message("there is no attribute '{name}'", name=column),
+            suggest(column, titles),
+            file=given,
+        )
     usual = [
         t for t in titles if t.lower() in ("region", "regiao", "região", "zone", "zona", "isozona")
     ]

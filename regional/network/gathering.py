@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 
 from regional.errors import InputError, some
+from regional.io.lmoments import read_lmoments
+from regional.io.maxima import read_maxima
 from regional.io.places import STATION_COLUMNS, read_stations, same_codes
-from regional.io.records import read_records, stations_of
+from regional.io.rain_series import read_records, stations_of
 from regional.io.sources import find_files
-from regional.io.statistics import read_lmoments, read_maxima
 from regional.messages import message
 from regional.notices import study as told
 from regional.series.durations import Duration, parse_duration, sliding_factor

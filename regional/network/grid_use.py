@@ -129,7 +129,9 @@ def with_gridded(
     """The network with the grid put to its use, the grid's skill at each gauge, and notices."""
     files = [located(given, folder) for given in settings.files]
     bounds = extent(network.stations, network.boundary)
-    cube = open_gridded(files, settings.variable, settings.units, bounds)
+    cube = open_gridded(
+        files, settings.variable, settings.units, bounds, settings.stamps, settings.totals
+    )
     day_ends = settings.day_ends
     if day_ends is None:
         day_ends = _gauge_day_end(cube, network, rules)

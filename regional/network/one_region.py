@@ -12,8 +12,8 @@ import pandas as pd
 from regional.errors import InputError, some
 from regional.frequency.distributions import non_exceedance
 from regional.frequency.lmoments import RATIOS
-from regional.io.cells import Dialect
-from regional.io.statistics import read_lmoments
+from regional.io.dialect import Dialect
+from regional.io.lmoments import read_lmoments
 from regional.messages import message
 from regional.notices import study as told
 from regional.regions.growth import choose_curve, growth_curve

@@ -9,6 +9,7 @@ from regional.messages import joined, message
 from regional.network.exclusions import codes_of, excluded_rows, overruled_log, wrong_values
 from regional.network.gathering import SERIES_KEYS, VALUE_KEYS
 from regional.notices import study as told
+from regional.series.contradictions import contradiction_notices
 from regional.series.faulty_blocks import check_blocks
 from regional.series.incomplete_years import FEWEST_COMPLETE_YEARS, rank_among
 from regional.series.levels import check_levels, level_notices, usual_depths
@@ -112,7 +113,7 @@ def screening_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
         notices.append(told.YEARS_WITH_GAPS(count=len(dropped), kept=len(gaps) - len(dropped)))
     if len(large := _one_per_year(dropped[codes_of(dropped["reason"]) == "large_but_incomplete"])):
         notices.append(told.LARGE_VALUES_LEFT_OUT(count=len(large), values=_named(large)))
-    return notices + level_notices(log, usable)
+    return notices + contradiction_notices(log) + level_notices(log, usable)
 
 
 def screen_values(

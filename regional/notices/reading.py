@@ -2,48 +2,216 @@
 
 from regional.notices.record import NoticeKind
 
-COLUMNS_IGNORED = NoticeKind("columns-ignored", "info", "{file}: these columns are not read: {columns}.", "`regional inspect` says why.")
-COLUMN_ABSENT = NoticeKind("column-absent", "warning", "{file} has no column '{column}'.", "Check rain_columns (--rain-column).")
-RAIN_BY_VALUES = NoticeKind("rain-by-values", "info", "{file}: {columns} behave like rain, and are read as such.", "rain_columns (--rain-column) chooses others.")
-RAIN_CHOSEN = NoticeKind("rain-chosen", "warning", "{file}: rainfall is read from {used}, not {others}.", "rain_columns (--rain-column) chooses others.")
-VARIABLES_IGNORED = NoticeKind("variables-ignored", "info", "{file}: the lines of {used} are read, and not those of {others}.")
-LAYOUT_FOUND = NoticeKind("layout-found", "info", "{file} is read in the layout {layout}.", "layout (--layout) sets another.")
-PANELS_STACKED = NoticeKind("panels-stacked", "info", "{file}: {count} panels side by side are read as one table.")
-SHEET_IGNORED = NoticeKind("sheet-ignored", "warning", "{file}: the sheet '{sheet}' is not read.", "sheets (--sheet) chooses the sheets.")
-GAUGE_PER_TABLE = NoticeKind("gauge-per-table", "info", "{file}: its sheets or blocks are read as the gauges {gauges}.")
-LINES_SKIPPED = NoticeKind("lines-skipped", "warning", "{file}: lines left out ({why}): {lines}.", "Check that they hold no data.")
-LINES_REPEATED = NoticeKind("lines-repeated", "info", "{file}: {count} repeated lines count once.")
-NO_SUCH_DAY = NoticeKind("no-such-day", "warning", "{file}: line {line} has rain on a day that does not exist, which is left out.", "Correct the line.")
-ENCODING_GUESSED = NoticeKind("encoding-guessed", "warning", "{file} is not Unicode and is read as {encoding}, so names may be garbled.", "Set encoding (--encoding), or save it as UTF-8.")
-UNIT_ASSUMED = NoticeKind("unit-assumed", "info", "{file} states no unit, so {unit} is assumed.", "units (--units) sets another.")
-UNIT_FOUND = NoticeKind("unit-found", "info", "{file} is read in {unit}, from {origin}.")
-UNIT_KEPT = NoticeKind("unit-kept", "warning", "{file} is in {unit}, so units = {given} is not applied to it.", "force_units (--force-units) applies it.")
-UNIT_DOUBTED = NoticeKind("unit-doubted", "warning", "At {station}, {evidence}.", "Check its unit.")
-DURATION_FOUND = NoticeKind("duration-found", "info", "{file}: the duration {duration} is taken from its heading.", "duration (--duration) sets another.")
-MINUTES_ASSUMED = NoticeKind("minutes-assumed", "warning", "{file}: the titles {columns} are read as minutes.", "If they are not, write each with its unit.")
-MONTHLY_MAXIMA = NoticeKind("monthly-maxima", "info", "{file} is read as monthly maxima; {count} years that lack two or more months are left out.")
-STAMPS_ASSUMED = NoticeKind("stamps-assumed", "info", "{file}: each time is taken as the start of its step.", "If it is the end, set stamps (--stamps end).")
-STAMPS_AT_END = NoticeKind("stamps-at-end", "info", "{file}: each time is taken as the end of its step, from {origin}.", "stamps (--stamps) overrules that.")
-DATES_SWAPPED = NoticeKind("dates-swapped", "warning", "{file}: {count} dates had day and month swapped, and are put back in order.", "Check them against the source.")
-CODES_FOUND = NoticeKind("codes-found", "warning", "{file}: {count} readings of {station} are codes or negative ({codes}), and count as "
-"missing.", "List codes under missing (--missing).")
-IMPOSSIBLE_DEPTHS = NoticeKind("impossible-depths", "warning", "{count} readings of {station}, up to {depth:g} mm, pass the world record and count as "
-"missing.", "Check the file.")
-FLAGS_APPLIED = NoticeKind("flags-applied", "info", "{station} has {totals} readings flagged as totals of several days, and {doubtful} as "
-"doubtful.")
-FLAGS_UNKNOWN = NoticeKind("flags-unknown", "warning", "{file}: the flags {flags} in '{column}' are not understood, and their readings are kept.", "Blank any that are not one step's rain.")
-PRESUMED_ZEROS = NoticeKind("presumed-zeros", "warning", "{count} days of {station} were not read but presumed dry, and count as missing.", "presumed_zeros (--presumed-zeros) takes them as dry.")
-NO_READING = NoticeKind("no-reading", "warning", "{file} has no reading for {station}.", "Check the file.")
-FILE_SKIPPED = NoticeKind("file-skipped", "warning", "Skipped {error}")
-HIDROWEB_SKIPPED = NoticeKind("hidroweb-skipped", "info", "Skipped {count} HidroWeb files that hold no rainfall.")
-IMPOSSIBLE_HEIGHTS = NoticeKind("impossible-heights", "warning", "{file}: {count} impossible heights are ignored, from line {line}.", "Give heights in metres.")
-RASTER_WITHOUT_CRS = NoticeKind("raster-without-crs", "warning", "{file} has no CRS, and is read as longitude and latitude.", "Assign one in a GIS if that is wrong.")
-RASTER_AVERAGED = NoticeKind("raster-averaged", "info", "{file} was averaged over blocks of {cells} cells a side.")
-RASTER_VOIDS = NoticeKind("raster-voids", "warning", "{file}: {count} cells such as {value:g} count as missing.", "Declare its nodata value in a GIS.")
-GRID_ONE_STEP = NoticeKind("grid-one-step", "info", "The grid has one time step, which is taken as a day.")
-GRID_STEPS_MISSING = NoticeKind("grid-steps-missing", "warning", "{count} time steps of the grid are missing.", "Check that every file is there.")
-GRID_CALENDAR = NoticeKind("grid-calendar", "info", "The grid's calendar is {calendar}: its days run from 1 January, and the rest of each year "
-"counts as missing.")
-GRID_STAMPS = NoticeKind("grid-stamps", "info", "In the grid, {convention}.", "stamps (--stamps) overrules that.")
-GRID_RUNNING_TOTALS = NoticeKind("grid-running-totals", "info", "The grid holds running totals, so their differences are used.", "totals (--totals) overrules that.")
-GRID_IMPOSSIBLE = NoticeKind("grid-impossible", "warning", "Values of the grid such as {depth:g} mm pass the world record, and count as missing.", "Check its units and fill value.")
+COLUMNS_IGNORED = NoticeKind(
+    "columns_ignored",
+    "info",
+    "{file}: these columns are not read: {columns}.",
+    "`regional inspect` says why.",
+)
+COLUMN_ABSENT = NoticeKind(
+    "column_absent",
+    "warning",
+    "{file} has no column '{column}'.",
+    "Check rain_columns (--rain-column).",
+)
+RAIN_BY_VALUES = NoticeKind(
+    "rain_by_values",
+    "info",
+    "{file}: {columns} behave like rain, and are read as such.",
+    "rain_columns (--rain-column) chooses others.",
+)
+RAIN_CHOSEN = NoticeKind(
+    "rain_chosen",
+    "warning",
+    "{file}: rainfall is read from {used}, not {others}.",
+    "rain_columns (--rain-column) chooses others.",
+)
+VARIABLES_IGNORED = NoticeKind(
+    "variables_ignored", "info", "{file}: the lines of {used} are read, and not those of {others}."
+)
+LAYOUT_FOUND = NoticeKind(
+    "layout_found",
+    "info",
+    "{file} is read in the layout {layout}.",
+    "layout (--layout) sets another.",
+)
+PANELS_STACKED = NoticeKind(
+    "panels_stacked", "info", "{file}: {count} panels side by side are read as one table."
+)
+SHEET_IGNORED = NoticeKind(
+    "sheet_ignored",
+    "warning",
+    "{file}: the sheet '{sheet}' is not read.",
+    "sheets (--sheet) chooses the sheets.",
+)
+GAUGE_PER_TABLE = NoticeKind(
+    "gauge_per_table", "info", "{file}: its sheets or blocks are read as the gauges {gauges}."
+)
+LINES_SKIPPED = NoticeKind(
+    "lines_skipped",
+    "warning",
+    "{file}: lines left out ({why}): {lines}.",
+    "Check that they hold no data.",
+)
+LINES_REPEATED = NoticeKind("lines_repeated", "info", "{file}: {count} repeated lines count once.")
+NO_SUCH_DAY = NoticeKind(
+    "no_such_day",
+    "warning",
+    "{file}: line {line} has rain on a day that does not exist, which is left out.",
+    "Correct the line.",
+)
+ENCODING_GUESSED = NoticeKind(
+    "encoding_guessed",
+    "warning",
+    "{file} is not Unicode and is read as {encoding}, so names may be garbled.",
+    "Set encoding (--encoding), or save it as UTF-8.",
+)
+UNIT_ASSUMED = NoticeKind(
+    "unit_assumed",
+    "info",
+    "{file} states no unit, so {unit} is assumed.",
+    "units (--units) sets another.",
+)
+UNIT_FOUND = NoticeKind("unit_found", "info", "{file} is read in {unit}, from {origin}.")
+UNIT_KEPT = NoticeKind(
+    "unit_kept",
+    "warning",
+    "{file} is in {unit}, so units = {given} is not applied to it.",
+    "force_units (--force-units) applies it.",
+)
+UNIT_DOUBTED = NoticeKind("unit_doubted", "warning", "At {station}, {evidence}.", "Check its unit.")
+DURATION_FOUND = NoticeKind(
+    "duration_found",
+    "info",
+    "{file}: the duration {duration} is taken from its heading.",
+    "duration (--duration) sets another.",
+)
+MINUTES_ASSUMED = NoticeKind(
+    "minutes_assumed",
+    "warning",
+    "{file}: the titles {columns} are read as minutes.",
+    "If they are not, write each with its unit.",
+)
+MONTHLY_MAXIMA = NoticeKind(
+    "monthly_maxima",
+    "info",
+    "{file} is read as monthly maxima; {count} years that lack two or more months are left out.",
+)
+STAMPS_ASSUMED = NoticeKind(
+    "stamps_assumed",
+    "info",
+    "{file}: each time is taken as the start of its step.",
+    "If it is the end, set stamps (--stamps end).",
+)
+STAMPS_AT_END = NoticeKind(
+    "stamps_at_end",
+    "info",
+    "{file}: each time is taken as the end of its step, from {origin}.",
+    "stamps (--stamps) overrules that.",
+)
+DATES_SWAPPED = NoticeKind(
+    "dates_swapped",
+    "warning",
+    "{file}: {count} dates had day and month swapped, and are put back in order.",
+    "Check them against the source.",
+)
+CODES_FOUND = NoticeKind(
+    "codes_found",
+    "warning",
+    "{file}: {count} readings of {station} are codes or negative ({codes}), and count as missing.",
+    "List codes under missing (--missing).",
+)
+IMPOSSIBLE_DEPTHS = NoticeKind(
+    "impossible_depths",
+    "warning",
+    "{count} readings of {station}, up to {depth:g} mm, pass the world record and count as "
+    "missing.",
+    "Check the file.",
+)
+FLAGS_APPLIED = NoticeKind(
+    "flags_applied",
+    "info",
+    "{station} has {totals} readings flagged as totals of several days, and {doubtful} as "
+    "doubtful.",
+)
+FLAGS_UNKNOWN = NoticeKind(
+    "flags_unknown",
+    "warning",
+    "{file}: the flags {flags} in '{column}' are not understood, and their readings are kept.",
+    "Blank any that are not one step's rain.",
+)
+PRESUMED_ZEROS = NoticeKind(
+    "presumed_zeros",
+    "warning",
+    "{count} days of {station} were not read but presumed dry, and count as missing.",
+    "presumed_zeros (--presumed-zeros) takes them as dry.",
+)
+NO_READING = NoticeKind(
+    "no_reading", "warning", "{file} has no reading for {station}.", "Check the file."
+)
+FILE_SKIPPED = NoticeKind("file_skipped", "warning", "Skipped {error}")
+HIDROWEB_SKIPPED = NoticeKind(
+    "hidroweb_skipped", "info", "Skipped {count} HidroWeb files that hold no rainfall."
+)
+IMPOSSIBLE_HEIGHTS = NoticeKind(
+    "impossible_heights",
+    "warning",
+    "{file}: {count} impossible heights are ignored, from line {line}.",
+    "Give heights in metres.",
+)
+RASTER_WITHOUT_CRS = NoticeKind(
+    "raster_without_crs",
+    "warning",
+    "{file} has no CRS, and is read as longitude and latitude.",
+    "Assign one in a GIS if that is wrong.",
+)
+RASTER_AVERAGED = NoticeKind(
+    "raster_averaged", "info", "{file} was averaged over blocks of {cells} cells a side."
+)
+RASTER_VOIDS = NoticeKind(
+    "raster_voids",
+    "warning",
+    "{file}: {count} cells such as {value:g} count as missing.",
+    "Declare its nodata value in a GIS.",
+)
+GRID_ONE_STEP = NoticeKind(
+    "grid_one_step", "info", "The grid has one time step, which is taken as a day."
+)
+GRID_STEPS_MISSING = NoticeKind(
+    "grid_steps_missing",
+    "warning",
+    "{count} time steps of the grid are missing.",
+    "Check that every file is there.",
+)
+GRID_CALENDAR = NoticeKind(
+    "grid_calendar",
+    "info",
+    "The grid's calendar is {calendar}: its days run from 1 January, and the rest of each year "
+    "counts as missing.",
+)
+GRID_STAMPS = NoticeKind(
+    "grid_stamps", "info", "In the grid, {convention}.", "stamps (--stamps) overrules that."
+)
+GRID_RUNNING_TOTALS = NoticeKind(
+    "grid_running_totals",
+    "info",
+    "The grid holds running totals, so their differences are used.",
+    "totals (--totals) overrules that.",
+)
+GRID_IMPOSSIBLE = NoticeKind(
+    "grid_impossible",
+    "warning",
+    "Values of the grid such as {depth:g} mm pass the world record, and count as missing.",
+    "Check its units and fill value.",
+)
+CONTRADICTS = NoticeKind(
+    "contradicts",
+    "info",
+    "its usual depth is {depth:.1f} mm, and that of {other} is {usual:.1f} mm",
+)
+DURATION_CONTRADICTS = NoticeKind(
+    "duration_contradicts",
+    "warning",
+    "At {station}, the maxima of {duration} contradict the other durations: {reason}.",
+    "Check that column; screening.csv says whether it was left out.",
+)

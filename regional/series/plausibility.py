@@ -10,6 +10,7 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.notices import series as reasons
+from regional.series.contradictions import check_contradictions
 from regional.series.durations import DAY, parse_duration
 from regional.series.positions import check_positions
 from regional.series.quality_log import (
@@ -217,7 +218,7 @@ def _check_durations(maxima: pd.DataFrame) -> list[Finding]:
 
 def check_maxima(maxima: pd.DataFrame, stations: pd.DataFrame | None = None) -> list[Finding]:
     """Findings for a table of maxima. With positions, gauges are compared with neighbours too."""
-    found = _check_durations(maxima)
+    found = [*_check_durations(maxima), *check_contradictions(maxima)]
     for duration, rows in maxima.groupby("duration", sort=False):
         near = {} if stations is None else _neighbours(pd.Index(rows["station"].unique()), stations)
         found += _check_depths(rows, near, parse_duration(duration).minutes)

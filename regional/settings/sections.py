@@ -20,7 +20,7 @@ from regional.errors import InputError
 from regional.frequency.distributions import family, non_exceedance
 from regional.idf.rates import checked_rate
 from regional.idf.warming import Climate
-from regional.io.cells import Dialect
+from regional.io.dialect import Dialect
 from regional.series.durations import parse_duration
 from regional.series.years import Rules
 
@@ -118,10 +118,24 @@ class Data(Section):
     )
     date_order: Literal["auto", "dmy", "mdy"] = setting("auto", "Day or month first")
     decimal: Literal["auto", "point", "comma"] = setting("auto", "The decimal mark")
-    units: Literal["auto", "mm", "in"] = setting(
-        "auto", "The unit of depths whose column names none"
+    units: Literal[
+        "auto", "mm", "in", "tenths", "hundredths", "cm", "m", "mm/h", "mm/min", "in/h"
+    ] = setting(
+        "auto", "The unit of a file that states none; tenths of a mm, hundredths of an inch"
     )
+    force_units: bool = setting(False, "Use `units` even where a file states another unit")
     missing: Texts = setting([], "Further codes for a missing value")
+    rain_columns: Texts = setting([], "The columns of rain, by title or number")
+    date_column: Text | None = setting(None, "The column of dates")
+    station_column: Text | None = setting(None, "The column of station codes")
+    sheets: Texts = setting([], "The sheets to read; by default, all that fit")
+    layout: str = setting("auto", "As in `dated-rows`, `day-by-month` or `monthly-maxima`")
+    stamps: Literal["auto", "start", "end"] = setting("auto", "Which end of its step a time marks")
+    totals: Literal["auto", "step", "running"] = setting(
+        "auto", "Each step's own rain, or running totals"
+    )
+    presumed_zeros: bool = setting(False, "Take NOAA's presumed zeros as dry days")
+    encoding: str | None = setting(None, "The code page of text that is not Unicode")
 
     @property
     def long_years(self) -> int:
@@ -138,7 +152,7 @@ class Data(Section):
         return Rules(**chosen)
 
     def dialect(self) -> Dialect:
-        return Dialect(self.date_order, self.decimal, self.units, tuple(self.missing))
+        return Dialect(**self.model_dump(include=set(Dialect.__dataclass_fields__)))
 
 
 class Screening(Section):
@@ -263,6 +277,10 @@ class Gridded(Section):
     files: Inputs = setting([], "NetCDF files or a Zarr store of rainfall")
     variable: str | None = setting(None, "The variable, if there are several")
     units: str | None = setting(None, "Its units, if the file's are missing or wrong")
+    stamps: Literal["auto", "start", "end"] = setting("auto", "Which end of its step a time marks")
+    totals: Literal["auto", "step", "running"] = setting(
+        "auto", "Each step's own rain, or running totals"
+    )
     use: Literal["drift", "index", "series"] = setting(
         "drift", "As a drift, as the index field, or as extra series where no gauge is near"
     )

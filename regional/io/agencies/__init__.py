@@ -5,6 +5,18 @@ An agency is a module with `recognises(head)`, which sees a file's first lines i
 one, write its module and list it here.
 """
 
-from regional.io.agencies import ana, campbell, cemaden, dwd, ecad, eccc, funceme, ghcn, gsod, inmet, knmi
+from regional.io.agencies import (
+    ana,
+    campbell,
+    cemaden,
+    dwd,
+    ecad,
+    eccc,
+    funceme,
+    ghcn,
+    gsod,
+    inmet,
+    knmi,
+)
 
 AGENCIES = (ana, inmet, funceme, cemaden, gsod, ghcn, dwd, eccc, ecad, knmi, campbell)

@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError
-from regional.io.tables import Table
-from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
-from regional.io.dialect import Dialect
-from regional.io.sources import Source
 from regional.io import flags
-from regional.io.account import Account
-from regional.io.dates import days_of, months_of
+from regional.io.agencies.common import block, body, depths
+from regional.io.dates import days_of
+from regional.io.dialect import Dialect
 from regional.io.layouts.month_rows import dated_months
-from regional.io.plain_series import read_plain
-from regional.io.readings import Found, settle_stamps
-from regional.io.tables import Convention
-from regional.io.unit_choice import against_settings
-from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
+from regional.io.readings import Found
+from regional.io.sources import Source
+from regional.io.tables import Table
 from regional.messages import message
-from regional.notices import reading
 from regional.series.durations import DAY
-from regional.series.time_series import DOUBTFUL, ESTIMATED, regular, with_totals
+from regional.series.time_series import regular
 
 # The legend in each download: 0 blank, 1 real, 2 estimated, 3 doubtful, 4 accumulated.
 _MARKS = {2: flags.ESTIMATED, 3: flags.DOUBTFUL, 4: flags.TOTAL}
@@ -53,14 +45,20 @@ def _reviewed_rows(table: Table, rows: Array, months: Array, level: Array, depth
 
 def read(source: Source, dialect: Dialect) -> Found:
     if "chuva01" not in source.text[:8000].lower():
-        cause, remedy = message("this HidroWeb file holds no rainfall"), message("Download the series 'Chuvas'")
+        cause, remedy = (
+            message("this HidroWeb file holds no rainfall"),
+            message("Download the series 'Chuvas'"),
+        )
         raise NotRainError(cause, remedy, file=source.name)
     wanted = r"^(EstacaoCodigo|NivelConsistencia|Data|Chuva\d\d(Status)?)$"
     table = body(source, "ANA HidroWeb", r'^[^\n]{0,20}EstacaoCodigo"?[;,\t]', dialect, wanted)[1]
     at = {title.lower(): column for column, title in enumerate(table.titles)}
     days = [f"chuva{day:02d}" for day in range(1, 32)]
     if not set(at) >= {"estacaocodigo", "nivelconsistencia", "data", *days}:
-        raise table.error(message("columns of the agency's layout are missing"), message("Download the file again"))
+        raise table.error(
+            message("columns of the agency's layout are missing"),
+            message("Download the file again"),
+        )
     codes = table.codes(table.use(at["estacaocodigo"], "station"))
     level = table.whole_numbers(table.use(at["nivelconsistencia"], "flag"), 1, 2)
     months = dated_months(table, table.use(at["data"], "month"))

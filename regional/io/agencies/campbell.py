@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import re
-
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.units import INCHES, MILLIMETRES, TENTHS
 
-CONVENTION = Convention(
-"Campbell TOA5", stamps="end"
-)
+CONVENTION = Convention("Campbell TOA5", stamps="end")
 
 
 def recognises(head: str) -> bool:
-    return head.lstrip('"').startswith('toa5')
+    return head.lstrip('"').startswith("toa5")
 
 
 def read(source: Source, dialect: Dialect) -> Found:

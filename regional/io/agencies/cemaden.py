@@ -7,26 +7,26 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
+from regional.io.agencies.common import block, body, brazilian_offset, depths
 from regional.io.dialect import Dialect
-from regional.io.sources import Source
-from regional.io import flags
-from regional.io.account import Account
-from regional.io.dates import days_of, months_of
-from regional.io.layouts.month_rows import dated_months
-from regional.io.plain_series import read_plain
 from regional.io.readings import Found, settle_stamps
+from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.unit_choice import against_settings
-from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
 from regional.messages import message
-from regional.notices import reading
 from regional.series.time_series import regular
 
 _STEP = 10
 # The titles of the data platform, and those of the monthly downloads.
 _SYNONYMS = {"cod.estacao": "codestacao", "nome": "nomeestacao", "valor": "valormedida"}
-_ROLES = {"codestacao": "station", "nomeestacao": "name", "uf": "attribute", "latitude": "lat", "longitude": "lon", "datahora": "end", "valormedida": "depth"}
+_ROLES = {
+    "codestacao": "station",
+    "nomeestacao": "name",
+    "uf": "attribute",
+    "latitude": "lat",
+    "longitude": "lon",
+    "datahora": "end",
+    "valormedida": "depth",
+}
 _HEARTBEAT = 7  # steps: an hour of silence is dry, and a longer one is a gap
 
 
@@ -40,10 +40,15 @@ def read(source: Source, dialect: Dialect) -> Found:
     table.convention = Convention(stamps="end")
     at = {_SYNONYMS.get(title.lower(), title.lower()): c for c, title in enumerate(table.titles)}
     if not set(at) >= set(_ROLES):
-        raise table.error(message("columns of the agency's layout are missing"), message("Download the file again"))
+        raise table.error(
+            message("columns of the agency's layout are missing"),
+            message("Download the file again"),
+        )
     table.account.roles |= {at[title]: role for title, role in _ROLES.items()}
     if "sensor" in at:  # the platform lists intensities and river levels among the depths
-        table.rows = table.rows[table.rows[table.use(at["sensor"], "variable")].str.lower() == "chuva"]
+        table.rows = table.rows[
+            table.rows[table.use(at["sensor"], "variable")].str.lower() == "chuva"
+        ]
     if table.rows.empty:
         return Found([], [table.account])
     lat, lon = block(table, [at["latitude"], at["longitude"]]).T

@@ -11,21 +11,13 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError
+from regional.io.account import Account
 from regional.io.dialect import Dialect
 from regional.io.sources import Source
-from regional.io import flags
-from regional.io.account import Account
-from regional.io.dates import days_of, months_of
-from regional.io.layouts.month_rows import dated_months
-from regional.io.plain_series import read_plain
-from regional.io.readings import Found, settle_stamps
-from regional.io.tables import Convention
-from regional.io.unit_choice import against_settings
-from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
-from regional.messages import message
-from regional.notices import reading
 from regional.io.tables import Table
-from regional.series.time_series import Series
+from regional.io.unit_choice import against_settings
+from regional.io.units import MILLIMETRES
+from regional.messages import message
 
 _WEST = {"AC": -5, **dict.fromkeys(("AM", "MS", "MT", "RO", "RR"), -4)}
 
@@ -35,7 +27,9 @@ def brazilian_offset(state: str) -> int:
     return _WEST.get(state.strip().upper(), -3)
 
 
-def body(source: Source, agency: str, header: str, dialect: Dialect, wanted: str = "") -> tuple[str, Table]:
+def body(
+    source: Source, agency: str, header: str, dialect: Dialect, wanted: str = ""
+) -> tuple[str, Table]:
     """The text above the line that matches `header`, and the table below it.
 
     With `wanted`, only the columns whose titles match it are kept.
@@ -72,7 +66,12 @@ def body(source: Source, agency: str, header: str, dialect: Dialect, wanted: str
     # The account lists the kept columns first, so that they have the same numbers as in the table.
     others = [title for c, title in enumerate(titles) if title and c not in kept]
     format = message("text in {encoding}", encoding=source.decoded.encoding)
-    table = Table(Account(source.name, [titles[c] for c in kept], "", format, agency), rows, dialect, delimiter)
+    table = Table(
+        Account(source.name, [titles[c] for c in kept], "", format, agency),
+        rows,
+        dialect,
+        delimiter,
+    )
     table.account.titles = [*table.titles, *others]
     table.account.clock = message("a reading keeps its date")
     return above, table

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-import re
-
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.units import INCHES, MILLIMETRES, TENTHS
+from regional.io.units import MILLIMETRES
 
 CONVENTION = Convention(
-"DWD", roles=dict.fromkeys(("rs", "rsk", "r1", "rws_10", "rs_05", "rs_01"), "depth") | {"mess_datum_ende": "date"}, unit=MILLIMETRES, stamps="end", utc=True,
+    "DWD",
+    roles=dict.fromkeys(("rs", "rsk", "r1", "rws_10", "rs_05", "rs_01"), "depth")
+    | {"mess_datum_ende": "date"},
+    unit=MILLIMETRES,
+    stamps="end",
+    utc=True,
 )
 
 

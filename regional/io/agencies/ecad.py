@@ -9,10 +9,13 @@ from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.units import INCHES, MILLIMETRES, TENTHS
+from regional.io.units import TENTHS
 
 CONVENTION = Convention(
-"ECA&D", roles={"rr": "depth", "q_rr": "flag", "souid": "other"}, unit=TENTHS, flags={"1": "doubtful", "9": "missing"},
+    "ECA&D",
+    roles={"rr": "depth", "q_rr": "flag", "souid": "other"},
+    unit=TENTHS,
+    flags={"1": "doubtful", "9": "missing"},
 )
 
 

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import re
-
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.units import INCHES, MILLIMETRES, TENTHS
 
 CONVENTION = Convention(
-"ECCC", roles={"total precip (mm)": "depth", "climate id": "station"},
-flags={
-"a": "total",
-"f": "total",  # and estimated
-"c": "carried",  # it rained, but the amount is uncertain
-"l": "carried",  # it may have rained
-"e": "estimated", "m": "missing", "^": "doubtful",  # from incomplete data
-},
+    "ECCC",
+    roles={"total precip (mm)": "depth", "climate id": "station"},
+    flags={
+        "a": "total",
+        "f": "total",  # and estimated
+        "c": "carried",  # it rained, but the amount is uncertain
+        "l": "carried",  # it may have rained
+        "e": "estimated",
+        "m": "missing",
+        "^": "doubtful",  # from incomplete data
+    },
 )
 
 

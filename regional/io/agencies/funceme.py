@@ -7,20 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
-from regional.io.dialect import Dialect
-from regional.io.sources import Source
-from regional.io import flags
-from regional.io.account import Account
+from regional.io.agencies.common import block, body
 from regional.io.dates import days_of, months_of
-from regional.io.layouts.month_rows import dated_months
-from regional.io.plain_series import read_plain
-from regional.io.readings import Found, settle_stamps
-from regional.io.tables import Convention
+from regional.io.dialect import Dialect
+from regional.io.readings import Found
+from regional.io.sources import Source
 from regional.io.unit_choice import against_settings
-from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
+from regional.io.units import MILLIMETRES
 from regional.messages import message
-from regional.notices import reading
 from regional.series.durations import DAY
 from regional.series.time_series import regular
 
@@ -28,14 +22,19 @@ _NO_READING = (888, 999)
 
 
 def recognises(head: str) -> bool:
-    return all(word in head for word in ("municipios", "postos", "anos", "meses", "dia31")) and bool(re.search(r'(?m)^"?municipios', head))
+    return all(
+        word in head for word in ("municipios", "postos", "anos", "meses", "dia31")
+    ) and bool(re.search(r'(?m)^"?municipios', head))
 
 
 def read(source: Source, dialect: Dialect) -> Found:
     wanted = r"^(Postos|L\w+itude|Anos|Meses|Dia\d+)$"
     table = body(source, "FUNCEME", r'^"?Municipios', dialect, wanted)[1]
     if len(table.titles) != 36 or table.titles[5].lower() != "dia1":
-        raise table.error(message("columns of the agency's layout are missing"), message("Download the file again"))
+        raise table.error(
+            message("columns of the agency's layout are missing"),
+            message("Download the file again"),
+        )
     if table.rows[0].nunique() > 1 and table.rows.duplicated([3, 4]).any():
         cause = message("the file holds several gauges")
         raise table.error(cause, message("Give FUNCEME's files, one for each gauge"))

@@ -11,22 +11,18 @@ import numpy as np
 import pandas as pd
 
 from regional.errors import InputError
-from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
+from regional.io.account import Account
+from regional.io.agencies.common import position
+from regional.io.dates import days_of, months_of
 from regional.io.dialect import Dialect
 from regional.io.framing import read_tables
+from regional.io.readings import Found
 from regional.io.sources import Source
-from regional.io import flags
-from regional.io.account import Account
-from regional.io.dates import days_of, months_of
-from regional.io.layouts.month_rows import dated_months
-from regional.io.plain_series import read_plain
-from regional.io.readings import Found, settle_stamps
-from regional.io.tables import Convention
+from regional.io.tables import Table
 from regional.io.unit_choice import against_settings
 from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
 from regional.messages import message
 from regional.notices import reading
-from regional.io.tables import Table
 from regional.series.durations import DAY
 from regional.series.time_series import DOUBTFUL, Series, regular, with_totals
 
@@ -41,7 +37,9 @@ _MOST_WHOLE_MM = 300  # a column of integers that stays under this may be whole 
 def recognises(head: str) -> bool:
     first = head.partition("\n")[0]
     online = all(re.search(rf"\b{word}\b", first) for word in ("station", "date", "prcp"))
-    coded = re.search(rf'(?m)(^|[,;\t])"?(ghcnd:)?(?={_CODE}\b)[a-z]{{2}}[\w-]*\d', head[len(first) :])
+    coded = re.search(
+        rf'(?m)(^|[,;\t])"?(ghcnd:)?(?={_CODE}\b)[a-z]{{2}}[\w-]*\d', head[len(first) :]
+    )
     return bool(_FIXED.match(head) or _LISTED.match(head) or (online and coded))
 
 
@@ -65,7 +63,11 @@ def _fixed_width(source: Source) -> pd.DataFrame:
 def _by_station(source: Source, delimiter: str) -> pd.DataFrame:
     names = ["station", "date", "element", "value", "measure", "quality"]
     table = pd.read_csv(
-        io.StringIO(source.text), sep=delimiter, names=[*names, "source", "time"], dtype=str, na_filter=False
+        io.StringIO(source.text),
+        sep=delimiter,
+        names=[*names, "source", "time"],
+        dtype=str,
+        na_filter=False,
     ).fillna("")
     table = table[table["element"].isin(_ELEMENTS)].astype({"value": float})
     return table.assign(date=pd.to_datetime(table["date"], format="%Y%m%d"))
@@ -94,7 +96,9 @@ def _online_flags(table: Table, column: int) -> dict[str, object]:
     """The measurement and quality flags, from the column of attributes or from two of their own."""
     titles = [title.lower() for title in table.titles]
     if (attributes := f"{titles[column]}_attributes") in titles:
-        both = table.rows[table.use(titles.index(attributes), "flag")].str.extract(r"^(\w?) ?,?(\w?)")
+        both = table.rows[table.use(titles.index(attributes), "flag")].str.extract(
+            r"^(\w?) ?,?(\w?)"
+        )
         return {"measure": both[0].to_numpy(), "quality": both[1].to_numpy()}
     if titles[column + 1 : column + 3] == ["measurement flag", "quality flag"]:
         measure, quality = (table.rows[table.use(column + k, "flag")].to_numpy() for k in (1, 2))
@@ -106,14 +110,26 @@ def _online(table: Table) -> tuple[pd.DataFrame, dict[str, dict[str, Any]]]:
     """The rows of a Climate Data Online table, in tenths of a mm; and each station's place."""
     at = {title.upper(): column for column, title in enumerate(table.titles)}
     if not set(at) >= {"STATION", "DATE", "PRCP"} or table.rows.empty:
-        raise table.error(message("columns of the agency's layout are missing"), message("Download the file again"))
-    stations = pd.Series(table.codes(table.use(at["STATION"], "station"))).str.removeprefix("GHCND:")
-    shared = {"station": stations, "date": table.times(table.use(at["DATE"], "date"))[0].astype("M8[D]")}
+        raise table.error(
+            message("columns of the agency's layout are missing"),
+            message("Download the file again"),
+        )
+    stations = pd.Series(table.codes(table.use(at["STATION"], "station"))).str.removeprefix(
+        "GHCND:"
+    )
+    shared = {
+        "station": stations,
+        "date": table.times(table.use(at["DATE"], "date"))[0].astype("M8[D]"),
+    }
     tenths, parts = 10 * _online_unit(table, at["PRCP"]).mm, []
     for element in (element for element in _ELEMENTS if element in at):
         column = table.use(at[element], "span" if element == "DAPR" else "depth")
         value = table.numbers(column) * (1 if element == "DAPR" else tenths)
-        parts.append(pd.DataFrame(shared | {"element": element, "value": value} | _online_flags(table, column)))
+        parts.append(
+            pd.DataFrame(
+                shared | {"element": element, "value": value} | _online_flags(table, column)
+            )
+        )
     about = [table.take(role) for role in ("name", "lat", "lon", "elevation")]
     places = {}
     for row, code in stations.drop_duplicates(keep="last").items():
@@ -124,7 +140,9 @@ def _online(table: Table) -> tuple[pd.DataFrame, dict[str, dict[str, Any]]]:
 
 def _archived(source: Source, dialect: Dialect) -> tuple[pd.DataFrame, Account]:
     """The rows of a `.dly` or by-station file, in tenths of a mm."""
-    account = Account(source.name, format=message("text in {encoding}", encoding=source.decoded.encoding))
+    account = Account(
+        source.name, format=message("text in {encoding}", encoding=source.decoded.encoding)
+    )
     listed = _LISTED.match(source.text[:200].lower())
     try:
         rows = _by_station(source, listed[2]) if listed else _fixed_width(source)

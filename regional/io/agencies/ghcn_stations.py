@@ -8,7 +8,14 @@ import pandas as pd
 
 _LINE = re.compile(r"[A-Z]{2}[\w-]{9} [ \d-]{3}\.\d{4} [ \d-]{4}\.\d{4} ")
 # From section IV of the data set's readme.txt.
-_COLUMNS = {"station": (0, 11), "lat": (12, 20), "lon": (21, 30), "elevation_m": (31, 37), "state": (38, 40), "name": (41, 71)}
+_COLUMNS = {
+    "station": (0, 11),
+    "lat": (12, 20),
+    "lon": (21, 30),
+    "elevation_m": (31, 37),
+    "state": (38, 40),
+    "name": (41, 71),
+}
 
 
 def recognises(data: bytes) -> bool:

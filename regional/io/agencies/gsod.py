@@ -9,12 +9,15 @@ from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.units import INCHES, MILLIMETRES, TENTHS
+from regional.io.units import INCHES
 
 CONVENTION = Convention(
-"NOAA GSOD", roles={"prcp": "depth", "prcp_attributes": "flag"}, unit=INCHES,
-# H and I mark a zero on a day that had no full report.
-flags={"h": "presumed", "i": "presumed"}, missing=(99.99,),
+    "NOAA GSOD",
+    roles={"prcp": "depth", "prcp_attributes": "flag"},
+    unit=INCHES,
+    # H and I mark a zero on a day that had no full report.
+    flags={"h": "presumed", "i": "presumed"},
+    missing=(99.99,),
 )
 
 

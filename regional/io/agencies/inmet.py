@@ -5,26 +5,16 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from regional.errors import InputError
-from regional.io.agencies.common import block, body, brazilian_offset, depths, position, stated
+from regional.io.agencies.common import body, brazilian_offset, depths, position, stated
 from regional.io.dialect import Dialect
-from regional.io.sources import Source
-from regional.io import flags
-from regional.io.account import Account
-from regional.io.dates import days_of, months_of
-from regional.io.layouts.month_rows import dated_months
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found, settle_stamps
+from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.unit_choice import against_settings
-from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
-from regional.messages import message
-from regional.notices import reading
+from regional.io.units import MILLIMETRES
 from regional.series.durations import DAY
 from regional.series.time_series import regular
-
 
 _PREAMBLE = re.compile(r"codigo \(wmo\)|codigo estacao:|bdmep - inmet")
 # The web site's table, the API's, and a yearly file that has lost its preamble.

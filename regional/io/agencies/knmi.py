@@ -9,10 +9,15 @@ from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
-from regional.io.units import INCHES, MILLIMETRES, TENTHS
+from regional.io.units import TENTHS
 
 CONVENTION = Convention(
-"KNMI", roles={"rh": "depth", "rd": "depth"}, unit=TENTHS, stamps="end", utc=True, traces=(-1,),
+    "KNMI",
+    roles={"rh": "depth", "rd": "depth"},
+    unit=TENTHS,
+    stamps="end",
+    utc=True,
+    traces=(-1,),
 )
 
 

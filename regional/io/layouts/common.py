@@ -56,7 +56,9 @@ def month_numbers(table: Table, column: int) -> Array:
     """A column of months, by number or by name."""
     table.fill_down(column)
     texts = table.rows[column]
-    table.rows[column] = texts.map({text: str(month_number(text) or text) for text in texts.unique()})
+    table.rows[column] = texts.map(
+        {text: str(month_number(text) or text) for text in texts.unique()}
+    )
     return table.whole_numbers(column, 1, 12)
 
 
@@ -74,17 +76,25 @@ def _places(table: Table) -> dict[str, Array]:
 def by_station(whole: Readings, stations: Array | None, rows: Array) -> list[Readings]:
     """Part the readings by station. `stations` is by row, and `rows` gives each reading's row."""
     places = _places(whole.table)
-    codes, names = pd.factorize(np.full(len(whole.table.rows), whole.station, object) if stations is None else stations)
+    codes, names = pd.factorize(
+        np.full(len(whole.table.rows), whole.station, object) if stations is None else stations
+    )
     parts = []
     for code, at in pd.Series(codes[rows]).groupby(codes[rows]).indices.items():
-        place: dict[str, Any] = {key: values[rows[at[-1:]]].item() for key, values in places.items()}
-        arrays: dict[str, Any] = {name: getattr(whole, name)[at] for name in ("times", "written", "marks", "spans")}
+        place: dict[str, Any] = {
+            key: values[rows[at[-1:]]].item() for key, values in places.items()
+        }
+        arrays: dict[str, Any] = {
+            name: getattr(whole, name)[at] for name in ("times", "written", "marks", "spans")
+        }
         parts.append(replace(whole, station=str(names[code]), place=place, **arrays))
     return parts
 
 
-def from_block(table: Table, columns: list[int], times: Array, real: Array | None = None, ends: str = "") -> list[Readings]:
-    """The readings in a block of cells. `times` and `real` have a row and a column for each cell."""
+def from_block(
+    table: Table, columns: list[int], times: Array, real: Array | None = None, ends: str = ""
+) -> list[Readings]:
+    """The readings in a block of cells. `times` and `real` have its shape."""
     stations = table.stations()
     units = [settle_unit(table, table.use(column, "depth")) for column in columns]
     if len({settled.unit for settled in units}) > 1:
@@ -95,7 +105,16 @@ def from_block(table: Table, columns: list[int], times: Array, real: Array | Non
     _check_days(table, columns, written, real)
     marks = np.where(carried, flags.CARRIED, flags.GOOD)[real]
     spans = np.full(len(marks), np.nan)
-    whole = Readings(table, table.station, times[real].astype("M8[m]"), written[real], units[0], marks, spans, ends=ends)
+    whole = Readings(
+        table,
+        table.station,
+        times[real].astype("M8[m]"),
+        written[real],
+        units[0],
+        marks,
+        spans,
+        ends=ends,
+    )
     return by_station(whole, stations, np.nonzero(real)[0])
 
 

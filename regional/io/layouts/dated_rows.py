@@ -30,7 +30,11 @@ def _holds_dates(table: Table, column: int) -> bool:
 
 def _date_column(table: Table) -> int | None:
     """The column of whole dates, by its title or else by its cells."""
-    if table.columns("date") and table.columns("month") and holds_numbers(table, table.columns("date")[0], 1, 31):
+    if (
+        table.columns("date")
+        and table.columns("month")
+        and holds_numbers(table, table.columns("date")[0], 1, 31)
+    ):
         table.assign(table.columns("date")[0], "day")
     for column in table.columns("time", "day", "start", "end"):
         if _holds_dates(table, column) and not table.columns("date"):
@@ -45,7 +49,9 @@ def _date_column(table: Table) -> int | None:
 
 
 def fits(table: Table) -> bool:
-    return bool(table.columns(*TIME_ROLES)) or any(_holds_dates(table, c) for c in table.columns(""))
+    return bool(table.columns(*TIME_ROLES)) or any(
+        _holds_dates(table, c) for c in table.columns("")
+    )
 
 
 def row_days(table: Table) -> tuple[Array, bool]:
@@ -64,10 +70,15 @@ def row_days(table: Table) -> tuple[Array, bool]:
         starts = (calendar_years(table) - 1970).astype("M8[Y]")
         days = table.whole_numbers(column := table.require("day_of_year"), 1, 366)
     elif table.columns("month"):
-        raise table.error(message("these are monthly values"), message("Give daily or shorter readings"))
+        raise table.error(
+            message("these are monthly values"), message("Give daily or shorter readings")
+        )
     else:
         cause = message("there is no column of dates among {titles}", titles=table.listing())
-        raise table.error(cause, message("Name it with date_column (--date-column); annual maxima go under maxima"))
+        raise table.error(
+            cause,
+            message("Name it with date_column (--date-column); annual maxima go under maxima"),
+        )
     dates = starts.astype("M8[D]") + (days - 1)
     real = dates.astype(starts.dtype) == starts
     table.skip(~real, message("days that do not exist"))
@@ -85,8 +96,17 @@ def _row_times(table: Table) -> tuple[Array, bool, str]:
     minutes = table.minutes_of_day(table.use(clocks[0], clock.role))
     for column in range(len(table.titles)):
         # 'Min' may be a temperature, unless it holds whole minutes.
-        titled = table.header(column).role == "minute" or table.titles[column].lower() in ("min", "mi", "mm")
-        if titled and not (minutes % 60).any() and abs(column - clocks[0]) == 1 and holds_numbers(table, column, 0, 59):
+        titled = table.header(column).role == "minute" or table.titles[column].lower() in (
+            "min",
+            "mi",
+            "mm",
+        )
+        if (
+            titled
+            and not (minutes % 60).any()
+            and abs(column - clocks[0]) == 1
+            and holds_numbers(table, column, 0, 59)
+        ):
             minutes = minutes + table.whole_numbers(table.use(column, "minute"), 0, 59)
     if len(np.unique(times)) == len(np.unique(times + minutes)) > 1:
         return times, False, ""  # one reading a day
@@ -118,7 +138,11 @@ def _free_gauges(table: Table, times: Array) -> None:
     for column in table.columns("station", "name", "lat", "lon", "elevation", "n", "t", "period"):
         if table.header(column).rank >= 0 and table.rows[column].head(400).nunique() > 10:
             values = table.numbers_if_any(column)
-            if values is not None and (values == 0).any() and not evidence.unlike_rain(times, values):
+            if (
+                values is not None
+                and (values == 0).any()
+                and not evidence.unlike_rain(times, values)
+            ):
                 table.assign(column, "")
 
 
@@ -141,8 +165,13 @@ def lay_out(table: Table) -> list[Readings]:
         header = table.header(column)
         is_gauge = stations is None and bool(name) and (len(columns) > 1 or not header.role)
         table.use(column, "gauge" if is_gauge else "depth")
-        unit = settle_unit(table, column, MM_PER_HOUR if header.role == "intensity" else MILLIMETRES)
-        written, marks = table.rainfall(column, unit.suffix), marks_of(table, column, len(columns) == 1)
+        unit = settle_unit(
+            table, column, MM_PER_HOUR if header.role == "intensity" else MILLIMETRES
+        )
+        written, marks = (
+            table.rainfall(column, unit.suffix),
+            marks_of(table, column, len(columns) == 1),
+        )
         duration = header.duration if header.role == "depth" else None
         station = name if is_gauge else table.station
         whole = Readings(table, station, times, written, unit, marks, spans, utc, ends, duration)

@@ -36,7 +36,9 @@ def _day_column(table: Table) -> int | None:
 
 
 def fits(table: Table) -> bool:
-    return bool(month_columns(table)) and (bool(table.columns("day")) or _day_column(table) is not None)
+    return bool(month_columns(table)) and (
+        bool(table.columns("day")) or _day_column(table) is not None
+    )
 
 
 def _realign(table: Table, columns: dict[int, int], days: Array, years: Array) -> None:
@@ -45,7 +47,11 @@ def _realign(table: Table, columns: dict[int, int], days: Array, years: Array) -
     places = list(columns.values())
     for row in np.flatnonzero((table.rows[places[-1]] == "").to_numpy()):
         texts = [text for text in table.rows.iloc[row, places] if text]
-        having = [c for month, c in columns.items() if days[row] <= calendar.monthrange(years[row], month)[1]]
+        having = [
+            c
+            for month, c in columns.items()
+            if days[row] <= calendar.monthrange(years[row], month)[1]
+        ]
         if len(texts) != len(having):
             raise table.error(
                 message("the line has too few cells, and spaces do not show which is missing"),
@@ -58,13 +64,17 @@ def _realign(table: Table, columns: dict[int, int], days: Array, years: Array) -
 
 def lay_out(table: Table) -> list[Readings]:
     columns, day_column = month_columns(table), _day_column(table)
-    days = table.whole_numbers(table.require("day") if day_column is None else table.use(day_column, "day"), 1, 31)
+    days = table.whole_numbers(
+        table.require("day") if day_column is None else table.use(day_column, "day"), 1, 31
+    )
     years, split = years_of(table)
     order = np.array(list(columns))
     later = np.cumsum(np.diff(order, prepend=0) < 0)  # the months after a hydrological new year
     if later.any() != split:
         cause = message("the order of the months does not show in which year each lies")
-        raise table.error(cause, message("Run from January to December, or write the year as 2001/02"))
+        raise table.error(
+            cause, message("Run from January to December, or write the year as 2001/02")
+        )
     if table.delimiter == " ":
         _realign(table, columns, days, years)
     months = months_of(years[:, None] + later, order)

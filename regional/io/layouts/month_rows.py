@@ -39,7 +39,11 @@ def fits(table: Table) -> bool:
     if not set(days) >= set(range(1, 32)) or 32 in days or table.columns("day"):
         return False
     # With a line for each day, these are 31 gauges.
-    return all(table.rows[column].head(28).str[-2:].nunique() < 20 and table.rows[column].head(28).str[:2].nunique() < 20 for column in table.columns("date"))
+    return all(
+        table.rows[column].head(28).str[-2:].nunique() < 20
+        and table.rows[column].head(28).str[:2].nunique() < 20
+        for column in table.columns("date")
+    )
 
 
 def _months(table: Table) -> Array:

@@ -22,7 +22,9 @@ def year_columns(table: Table) -> dict[int, int]:
 
 
 def fits(table: Table) -> bool:
-    return bool(year_columns(table) and table.columns("day", "day_of_year")) and not table.columns("date")
+    return bool(year_columns(table) and table.columns("day", "day_of_year")) and not table.columns(
+        "date"
+    )
 
 
 def lay_out(table: Table) -> list[Readings]:
