@@ -42,13 +42,13 @@ from .idf.fitting import fit_equation as fit_equation
 from .idf.scaling import fit_koutsoyiannis as fit_koutsoyiannis
 from .idf.storms import hyetograph as hyetograph
 from .idf.storms import swmm_series as swmm_series
-from .io.cells import Dialect as Dialect
+from .io.dialect import Dialect as Dialect
 from .io.gridded import open_gridded as open_gridded
+from .io.lmoments import read_lmoments as read_lmoments
+from .io.maxima import read_maxima as read_maxima
 from .io.places import read_points as read_points
 from .io.places import read_stations as read_stations
-from .io.records import read_records as read_records
-from .io.statistics import read_lmoments as read_lmoments
-from .io.statistics import read_maxima as read_maxima
+from .io.rain_series import read_records as read_records
 from .network.gridded import cell_maxima as cell_maxima
 from .network.gridded import series_at as series_at
 from .network.gridded import skill as skill

@@ -13,6 +13,8 @@ from regional.messages import message
 from regional.notices import reading
 
 _YEARS = re.compile(rf"(?<![\d.,/-])({YEAR})(?:\s?[-/]\s?(\d{{4}}|\d\d))?(?![\d/]|[.,]\d)")
+_YEAR_WORDS = "|".join(name for name, (role, _) in ROLES.items() if role == "year") + "|año|année"
+_YEAR_LABEL = re.compile(rf"(?i)\b(?:{_YEAR_WORDS})\b[^\d]{{0,15}}{YEAR}(?:[-/]\d+)?")
 
 
 def _role(line: str) -> str:
@@ -21,7 +23,7 @@ def _role(line: str) -> str:
 
 def year_of(table: Table) -> tuple[int, bool]:
     """The year of a table that has no column of years, and whether it is like 2001/02."""
-    labelled = [line for line in table.caption if _role(line) == "year"]
+    labelled = [found[0] for line in table.caption if (found := _YEAR_LABEL.search(line))]
     free = [line for line in table.caption if _role(line) in ("", "month")]
     for texts in (
         labelled,
@@ -54,23 +56,22 @@ def _gauge_in(text: str) -> str:
     return text
 
 
+def _stated_gauge(table: Table) -> str:
+    """The gauge in a line such as 'Posto: Iraí' of the table's caption."""
+    for line in table.caption:
+        if _role(line) in ("station", "name"):
+            label_and_name = re.split(
+                ":" if ":" in line else " ", _YEAR_LABEL.sub("", line), maxsplit=1
+            )
+            return _gauge_in(label_and_name[-1])
+    return ""
+
+
 def name_gauges(tables: list[Table]) -> None:
     """Where a file has a sheet or a block for each gauge, give each table its gauge's name."""
-    names, stated = [], ""
+    names: list[str] = []
     for table in tables:
-        for line in table.caption:
-            if (
-                _role(line) in ("station", "name")
-                and len(parts := re.split(r"[:\s]+", line, maxsplit=1)) > 1
-            ):
-                stated = _gauge_in(
-                    re.split(
-                        r"(?i)\b(?:ano|year)\b",
-                        parts[1].rpartition(":")[2] if line.count(":") == 1 else parts[1],
-                    )[0]
-                )
-                break
-        names.append(stated)
+        names.append(_stated_gauge(table) or "".join(names[-1:]))  # it holds until the next
     by_sheet = [_gauge_in(table.account.sheet) for table in tables]
     by_caption = [_gauge_in(" ".join(table.caption[-1:])) for table in tables]
     for option in (names, by_sheet, by_caption if all(by_caption) else []):

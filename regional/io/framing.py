@@ -165,7 +165,7 @@ def _outside_rows(rows: pd.DataFrame, titles: list[str], counts: Array) -> tuple
     last_keyed = np.flatnonzero(keyed).max(initial=-1)
     for at in np.flatnonzero(~keyed & ~summary)[-10_000:]:
         filled = [cell for cell in rows.iloc[at] if cell]
-        if not any(map(is_number, filled)):
+        if not any(map(is_number, filled)) or filled[0].endswith(":") or _is_caption(_line(filled)):
             text[at] = True
         else:
             summary[at] = _is_summary(filled[0]) or at > last_keyed >= 0
@@ -259,7 +259,8 @@ def frame(sheet: Sheet, file: str, dialect: Dialect) -> list[Table]:
     footer = [line for at, line in lines.items() if at > data.max(initial=-1) and text[at]]
     width = max((column for column, title in enumerate(header) if title), default=0) + 1
     width = max(width, *(column + 1 for column, title in enumerate(titles) if title), 0)
-    tables, previous = [], -1
+    tables: list[Table] = []
+    previous = -1
     for block in blocks:
         between = [at for at in lines if previous < at < block.min(initial=len(rows))]
         caption = [lines[at] for at in between if text[at]]

@@ -202,7 +202,7 @@ def _dataset(path: Path, group: str) -> xr.Dataset:
     options: dict[str, Any] = {"cache": False, "decode_times": False, "decode_timedelta": False}
     if path.is_dir():
         options |= {"engine": "zarr", "consolidated": False}
-    dataset = xr.open_dataset(path, **options, **({"group": group} if group else {}))
+    dataset = xr.open_dataset(path, **(options | {"group": group} if group else options))
     if any(values.ndim >= 3 for values in dataset.data_vars.values()) or group:
         return dataset
     groups = xr.open_groups(path, **options).values()

@@ -230,17 +230,12 @@ def _annual_columns(table: Table, duration: str | None) -> list[_Column]:
     ]
 
 
-def _check_monthly(table: Table, columns: list[int]) -> None:
-    """Refuse months that may hold totals. A note or the year's own column may show maxima."""
-    if table.dialect.layout == "monthly-maxima":
-        return
-    largest = np.fmax.reduce(np.stack([table.rainfall(column) for column in columns]))
-    others = [table.numbers_if_any(column) for column in table.unused() if column not in columns]
-    by_column = any(own is not None and np.isclose(own, largest).mean() > 0.9 for own in others)
-    says_totals = any(mentions(line, "total") for line in table.caption)
-    says_maxima = any(mentions(line, "maximum") for line in [*table.caption, table.account.sheet])
-    totalled = any(mentions(table.titles[column], "total") for column in table.unused())
-    if says_totals or not (says_maxima or (by_column and not totalled)):
+def _check_monthly(table: Table) -> None:
+    """Refuse months that may hold totals. Only a heading or the settings can show maxima."""
+    headings = [*table.caption, table.account.sheet]
+    says_maxima = any(mentions(line, "maximum") for line in headings)
+    says_totals = any(mentions(line, "total") for line in headings)
+    if table.dialect.layout != "monthly-maxima" and (says_totals or not says_maxima):
         cause = message("the columns are months, and may hold each month's total or its maximum")
         raise table.error(
             cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)')
@@ -273,7 +268,7 @@ def _columns(table: Table, duration: str | None) -> list[_Column]:
     if not is_monthly:
         return [_Column(column, stations, year, durations) for year, column in years.items()]
     table.account.layout, row_years = "monthly-maxima", _years(table)
-    _check_monthly(table, list(months.values()))
+    _check_monthly(table)
     return [_Column(column, stations, row_years, durations) for column in months.values()]
 
 
@@ -291,7 +286,7 @@ def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
         and (unit.ground == "assumed" or unit.unit.per_min)
         and unit.ground != "set"
     ):
-        share = np.median(maxima["depth_mm"] / world_record(minutes))
+        share = np.median(maxima["depth_mm"] / np.vectorize(world_record)(minutes))
         if not _LEAST_SHARE < share < _MOST_SHARE:
             usual = message(
                 "the usual maximum would be {depth:.1f} mm", depth=maxima["depth_mm"].median()

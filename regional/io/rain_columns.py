@@ -15,6 +15,7 @@ from regional.messages import message
 from regional.notices import reading
 
 _NAME_IT = message("Name the column of rain with rain_columns (--rain-column)")
+_ROUNDING = 0.06
 _TEXT, _OTHER = message("it holds text"), message("its title names another variable")
 
 
@@ -29,21 +30,32 @@ def named_columns(table: Table) -> list[int]:
     return list(dict.fromkeys(column for column in found.values() if column is not None))
 
 
+def _sums_up(own: Array, others: list[Array]) -> bool:
+    """Whether values are the sum of other columns, or lie between them as a mean or extreme does."""
+    if len(others) < 2:
+        return False
+    block = np.stack(others, axis=1)
+    low, high = np.fmin.reduce(block, axis=1), np.fmax.reduce(block, axis=1)
+    between = (own > low - _ROUNDING) & (own < high + _ROUNDING)
+    summed = abs(own - np.nansum(block, axis=1)) < len(others) * _ROUNDING
+    wet = (high > 0) & np.isfinite(own)
+    return bool(wet.any() and (between | summed)[wet].mean() > 0.95)
+
+
 def without_summaries(table: Table, columns: list[int], values: dict[int, Array]) -> list[int]:
     """The columns, less those that are the mean, sum or extreme of the gauges beside them."""
     titled = [c for c in columns if WORDS["summary"].intersection(words_of(table.titles[c])[:1])]
-    gauges = [column for column in columns if column not in titled]
-    if len(gauges) < 2:
-        return columns
-    block = np.stack([values[column] for column in gauges], axis=1)
-    low, high, total = np.fmin.reduce(block, 1), np.fmax.reduce(block, 1), np.nansum(block, 1)
-    for column in titled:
-        own, wet = values[column], (high > 0) & np.isfinite(values[column])
-        within = ((own > low - 0.06) & (own < high + 0.06)) | (abs(own - total) < 0.2)
-        if wet.any() and within[wet].mean() > 0.95:
-            table.ignore(column, message("it sums up the other columns"))
-            columns = [other for other in columns if other != column]
-    return columns
+    gauges = [values[column] for column in columns if column not in titled]
+    # A gauge may be called Max, so a summary may include columns that are titled like one.
+    doubtful = [column for column in titled if not _sums_up(values[column], gauges)]
+    kept = [
+        column
+        for column in doubtful
+        if not _sums_up(values[column], gauges + [values[c] for c in doubtful if c != column])
+    ]
+    for column in set(titled) - set(kept):
+        table.ignore(column, message("it sums up the other columns"))
+    return [column for column in columns if column not in titled or column in kept]
 
 
 def _best_titled(table: Table, columns: list[int], step: float) -> int:
@@ -53,6 +65,7 @@ def _best_titled(table: Table, columns: list[int], step: float) -> int:
         header, title = table.header(column), table.titles[column]
         unit = rain_unit(title)
         return (
+            header.role == "intensity",
             bool(header.duration and header.duration.minutes != step),
             mentions(title, "maximum", "monthly", "annual") or bool(unit and unit.per_min),
             header.rank,
@@ -120,8 +133,8 @@ def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]
         c for c in exact if _is_sure(table, c) and not evidence.is_running_total(values[c][rows])
     ]
     unknown = [c for c in candidates if c not in titled and table.titles[c]]
-    if not titled and len(table.unused()) == 1:
-        unknown = candidates
+    if not titled and not any(table.titles[column] for column in table.unused()):
+        unknown = candidates if len(candidates) == 1 else []  # a table without a header
     if all(_unproven(table, column, times, values[column]) for column in unknown):
         unknown = []
     one_gauge = stations is not None or weather or bool(table.convention.agency)

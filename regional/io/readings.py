@@ -89,6 +89,7 @@ def _step(gauge: Readings) -> int:
 def settle_stamps(table: Table, ends: str) -> bool:
     """Whether times mark the ends of their steps. `ends` is the file's reason to think so."""
     account, given = table.account, table.dialect.stamps
+    origin: str
     if given != "auto":
         at_end, origin = given == "end", message("the setting stamps")
     elif table.convention.stamps:

@@ -9,6 +9,7 @@ import xarray as xr
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.io.gridded import Cube
+from regional.messages import message
 from regional.parallel import compute
 from regional.progress import track
 from regional.series.durations import DAY, Duration, parse_duration, sliding_factor
@@ -18,14 +19,27 @@ from regional.sphere import unwrap
 
 
 def to_days(cube: Cube, day_ends: float) -> Cube:
-    """Sums up to this UTC hour, dated by the day on which they end. A day with a gap is missing."""
+    """Sums up to this UTC hour, dated by the day on which they end. A day with a gap is missing.
+
+    Parameters
+    ----------
+    cube
+        The grid, from `open_gridded`.
+    day_ends
+        The UTC hour at which a day ends.
+
+    Returns
+    -------
+    Cube
+        Daily depths in mm. A daily grid is returned as it is.
+    """
     if cube.step_min == DAY:
         return cube
     minute = cube.depth["time"].to_numpy().astype("M8[m]").astype(int)
     starts = np.flatnonzero((minute - day_ends * 60) % DAY == 0)
     if not len(starts) or len(minute) - starts[0] < DAY // cube.step_min:
         raise InputError(
-            f"the grid has no whole day that ends at {day_ends:g} h UTC",
+            message("the grid has no whole day that ends at {hour:g} h UTC", hour=day_ends),
             "Set day_ends (--day-ends)",
         )
     days = (
@@ -39,11 +53,30 @@ def to_days(cube: Cube, day_ends: float) -> Cube:
 def cell_maxima(
     cube: Cube, duration: str | Duration = "1day", rules: Rules | None = None
 ) -> xr.DataArray:
-    """Annual maxima by year, lat and lon; NaN where too much of the year is missing."""
+    """Annual maxima by year, lat and lon; NaN where too much of the year is missing.
+
+    Parameters
+    ----------
+    cube
+        The grid, from `open_gridded`.
+    duration
+        Whole steps of the grid, as in "1day" or "3h".
+    rules
+        When the year starts, and how much of it may be missing.
+
+    Returns
+    -------
+    DataArray
+        Depths in mm.
+    """
     wanted, rules = parse_duration(duration), rules or Rules()
     steps = wanted.minutes / cube.step_min
     if wanted.fixed != (cube.step_min == DAY) or not steps.is_integer():
-        cause = f"steps of {Duration(cube.step_min, cube.step_min == DAY)} do not give {wanted}"
+        cause = message(
+            "steps of {step} do not give {duration}",
+            step=Duration(cube.step_min, cube.step_min == DAY),
+            duration=wanted,
+        )
         raise InputError(cause, "Ask for whole steps; day_ends (--day-ends) sums them to days")
     if rules.year_start == "auto":
         raise InputError(
@@ -90,7 +123,20 @@ def cells_at(grid: xr.DataArray, stations: pd.DataFrame) -> tuple[pd.Index, Arra
 
 
 def series_at(cube: Cube, stations: pd.DataFrame) -> list[Series]:
-    """The record of the cell that holds each gauge. Gauges off the grid have none."""
+    """The record of the cell that holds each gauge. Gauges off the grid have none.
+
+    Parameters
+    ----------
+    cube
+        The grid, from `open_gridded`.
+    stations
+        lat and lon in degrees, indexed by station.
+
+    Returns
+    -------
+    list of Series
+        Depths in mm, under the gauges' codes.
+    """
     codes, rows, columns = cells_at(cube.depth, stations)
     whole = cube.depth.data.rechunk({1: -1, 2: -1})
     (values,) = compute(
@@ -117,6 +163,18 @@ def series_at(cube: Cube, stations: pd.DataFrame) -> list[Series]:
 def skill(gauge: Array, grid: Array) -> dict[str, float]:
     """Nash-Sutcliffe efficiency, r, per cent bias and MAE, over the pairs that have both.
 
+    Parameters
+    ----------
+    gauge, grid
+        Depths in mm at the same times, NaN where missing.
+
+    Returns
+    -------
+    dict
+        pairs, nse, r, bias_pct and mae_mm.
+
+    Examples
+    --------
     >>> skill(np.array([1.0, 2, 3]), np.array([2.0, 3, 4]))
     {'pairs': 3, 'nse': -0.5, 'r': 1.0, 'bias_pct': 50.0, 'mae_mm': 1.0}
     """

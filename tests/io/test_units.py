@@ -3,7 +3,6 @@ import pytest
 
 import regional
 from regional.io.intensities import read_intensities
-from tests.synthetic import daily_rain
 
 # How each title writes 12.7 mm that fell in 10 minutes.
 WRITTEN = {
@@ -48,20 +47,6 @@ def test_a_gauges_name_is_no_unit():
 
 
 @pytest.mark.parametrize(
-    ("spoil", "warning"),
-    [
-        (lambda rain: rain, ""),
-        (lambda rain: rain.groupby(rain.index.month).cumsum(), "running total"),
-        (lambda rain: rain.mask(rain.index.day == 9, 99.9), "reads 99.9 mm 12 times"),
-    ],
-)
-def test_values_that_may_not_be_rain_get_a_warning(tmp_path, spoil, warning):
-    spoil(daily_rain(1)).rename("rain").rename_axis("date").to_csv(tmp_path / "a.csv")
-    notices = regional.read_records(tmp_path / "a.csv").notices
-    assert [warning in text for text in notices] == [True] * bool(warning)
-
-
-@pytest.mark.parametrize(
     "text",
     [
         "station,year,duration,value,unit\nB,1990,1day,2,inches",
@@ -79,7 +64,8 @@ def test_the_unit_and_the_column_of_maxima_are_found(tmp_path, text):
 def test_a_weather_table_gives_its_rain(tmp_path, other, told):
     (tmp_path / "a.csv").write_text(f"date,{other},Total Precip\n2020-01-01,9,3\n2020-01-02,8,4")
     (series,), notices = regional.read_records(tmp_path / "a.csv")
-    assert (series.depth.tolist(), len(notices)) == ([3, 4], told)
+    assert series.depth.tolist() == [3, 4]
+    assert [notice.code for notice in notices].count("rain_chosen") == told
 
 
 def test_mixed_units_and_damaged_degrees_are_refused():

@@ -32,7 +32,7 @@ def test_hidroweb_in_a_zip_of_zips_beside_a_stage_file(tmp_path, seed):
     assert [path.name for path in tmp_path.rglob("*")] == ["all.zip"]
 
 
-def test_consisted_values_prevail_day_by_day_and_flags_are_honoured(tmp_path):
+def test_consisted_values_prevail_even_where_they_blank_a_day_and_flags_are_honoured(tmp_path):
     text = hidroweb(pd.Series(1.0, pd.date_range("2000-01-01", "2000-01-31")))
     consisted = [
         "2854003",
@@ -49,7 +49,7 @@ def test_consisted_values_prevail_day_by_day_and_flags_are_honoured(tmp_path):
     ]
     (tmp_path / "a.csv").write_text(text + ";".join(consisted), "latin-1")
     (series,) = regional.read_records(tmp_path / "a.csv").series
-    assert series.usable()[:4] == pytest.approx([7, 1, np.nan, 1], nan_ok=True)
+    assert series.usable()[:4] == pytest.approx([7, np.nan, np.nan], nan_ok=True)
 
 
 def test_archives_that_nest_or_expand_too_far_are_refused(tmp_path):
