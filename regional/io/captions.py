@@ -23,7 +23,7 @@ def _role(line: str) -> str:
 
 def year_of(table: Table) -> tuple[int, bool]:
     """The year of a table that has no column of years, and whether it is like 2001/02."""
-    labelled = [found[0] for line in table.caption if (found := _YEAR_LABEL.search(line))]
+    labelled = [label[0] for line in table.caption if (label := _YEAR_LABEL.search(line))]
     free = [line for line in table.caption if _role(line) in ("", "month")]
     for texts in (
         labelled,

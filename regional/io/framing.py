@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeAlias
 
@@ -36,9 +36,9 @@ def _each_cell(column: pd.Series, test: Callable[[str], bool]) -> Array:
     return np.array([test(text) for text in distinct], bool)[codes]
 
 
-def _line(cells: object) -> str:
+def _line(cells: Iterable[str]) -> str:
     """A row outside the table, as a line of text."""
-    return " ".join(cell for cell in cells if cell)  # type: ignore[attr-defined]
+    return " ".join(cell for cell in cells if cell)
 
 
 def _has_no_header(first: list[str]) -> bool:
@@ -87,7 +87,7 @@ def _is_subheader(titles: list[str], row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
     if any(is_number(cell) or looks_dated(cell) for cell in filled):
         return False
-    if filled and 2 * sum(map(is_unit, filled)) >= len(filled):
+    if set(filled) == {"-"} or (filled and 2 * sum(map(is_unit, filled)) >= len(filled)):
         return True
     keys = [cell for title, cell in zip(titles, row, strict=True) if _is_time_title(title)]
     return bool(keys) and not any(map(_is_key, keys)) and not _is_caption(_line(row))
@@ -169,15 +169,11 @@ def _outside_rows(rows: pd.DataFrame, titles: list[str], counts: Array) -> tuple
             text[at] = True
         else:
             summary[at] = _is_summary(filled[0]) or at > last_keyed >= 0
-    for at in np.flatnonzero(counts <= 2) if len(titles) > 2 else np.flatnonzero(~keyed):
-        if not keyed[at] or "year" not in {recognise(title).role for title in titles}:
-            text[at] |= _opens_block(rows.iloc[at], keyed[at])
+    if "year" not in {recognise(title).role for title in titles}:  # so a lone year is a caption
+        lone = np.flatnonzero(counts == 1)
+        for column in keys:
+            text[lone] |= rows[column].iloc[lone].str.fullmatch(YEAR).to_numpy(bool)
     return summary & ~text, text
-
-
-def _opens_block(row: pd.Series, keyed: bool) -> bool:
-    line = _line(row)
-    return bool(re.fullmatch(YEAR, line)) if keyed else _is_caption(line)
 
 
 def _footer_rows(rows: pd.DataFrame, width: int, counts: Array) -> tuple[Array, Array]:
@@ -326,9 +322,9 @@ def _tables_of(source: Source, dialect: Dialect) -> list[Table]:
     return tables
 
 
-def read_table(given: Tabular) -> Table:
+def read_table(given: Tabular, dialect: Dialect | None = None) -> Table:
     """The one table of a file: of several sheets, the first that names most of its columns."""
-    tables = [table for table in read_tables(given, Dialect()) if len(table.rows)]
+    tables = [table for table in read_tables(given, dialect or Dialect()) if len(table.rows)]
     best = max(
         tables, key=lambda table: len({recognise(title).role for title in table.titles} - {""})
     )

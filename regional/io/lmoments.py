@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
+from regional.idf.warming import WARMING_RANGE
 from regional.io.account import notices_of
 from regional.io.dates import FIRST_YEAR, LAST_YEAR
 from regional.io.dialect import Dialect
@@ -29,6 +30,16 @@ def _depths(table: Table, column: int, durations: Array) -> Array:
     settled = settle_unit(table, column)
     factor = settled.unit.mm * settled.unit.over(minutes_of(durations, len(durations)))
     return (table.numbers(column, settled.suffix) * factor).round(9)
+
+
+def _warming(table: Table, column: int) -> Array:
+    """The mean global warming of each record's years. A blank leaves it to the first and last."""
+    values, (low, high) = table.numbers(column), WARMING_RANGE
+    if (wrong := (values < low) | (values > high)).any():
+        line = table.rows.index[wrong][0]
+        remedy = "Give °C above 1850-1900, or leave it blank"
+        raise table.error("this is no global warming", remedy, line, column)
+    return values
 
 
 def lmoments_in(table: Table, duration: str | None) -> pd.DataFrame:
@@ -60,6 +71,8 @@ def lmoments_in(table: Table, duration: str | None) -> pd.DataFrame:
         result[name] = (
             _depths(table, column, durations) if name == "daily_mean" else table.numbers(column)
         )
+    for name, column in table.named("warming_c").items():
+        result[name] = _warming(table, column)
     if len(ends := table.named("first_year", "last_year")) == 2:
         for end in ("first", "last"):
             result[end] = table.whole_numbers(ends[f"{end}_year"], FIRST_YEAR, LAST_YEAR)

@@ -31,7 +31,7 @@ def named_columns(table: Table) -> list[int]:
 
 
 def _sums_up(own: Array, others: list[Array]) -> bool:
-    """Whether values are the sum of other columns, or lie between them as a mean or extreme does."""
+    """Whether values are the sum of other columns, or lie between them as a mean does."""
     if len(others) < 2:
         return False
     block = np.stack(others, axis=1)

@@ -7,9 +7,9 @@ import pandas as pd
 
 from regional.errors import some
 from regional.idf.trends import SUM_COLUMNS
-from regional.io.cells import Dialect
-from regional.io.sheets import Tabular, read_table
-from regional.io.statistics import durations_in
+from regional.io.dialect import Dialect
+from regional.io.duration_columns import durations_in
+from regional.io.framing import Tabular, read_table
 from regional.messages import message
 
 _REMEDY = message("Give a trend_sums.csv as regional wrote it")
