@@ -204,7 +204,10 @@ def _annual_columns(table: Table, duration: str | None) -> list[_Column]:
                 _Column(table.use(c, "gauge"), table.header(c).name or stations, years, d)
                 for c, d in timed.items()
             ]
-        return [_Column(column, stations, years, own) for column, own in timed.items()]
+        alike = {own: [c for c in timed if timed[c] == own] for own in timed.values()}
+        return [
+            _Column(_one_column(table, same), stations, years, own) for own, same in alike.items()
+        ]
     gauges = [] if codes is not None else named or _gauge_columns(table, titled)
     exact = [column for column in titled if not table.header(column).name or named]
     durations = _table_duration(table, duration)

@@ -139,7 +139,7 @@ def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]
         unknown = []
     one_gauge = stations is not None or weather or bool(table.convention.agency)
     if exact and (one_gauge or len(candidates) - len(exact) < 2):
-        gaps = np.diff(np.unique(times[rows])).astype(int)
+        gaps = np.diff(np.unique(times[rows[:10_000]])).astype(int)
         chosen = [_best_titled(table, sure or exact, np.median(gaps) if len(gaps) else 0)]
     elif one_gauge and titled:
         chosen = titled

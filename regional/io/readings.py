@@ -56,17 +56,22 @@ def _distinct(times: Array) -> Array:
     return ordered[np.diff(ordered, prepend=ordered[:1] - 1) > 0].view(times.dtype)
 
 
-def _step(gauge: Readings) -> int:
-    """The time step in minutes: the commonest interval, which must hold throughout."""
-    distinct = _distinct(gauge.times)
-    gaps = np.diff(distinct).astype(int)
+def check_spacing(table: Table, times: Array) -> None:
+    """Refuse a table of weekly, monthly or yearly values."""
+    gaps = np.diff(_distinct(times)).astype(int)
     if len(gaps) and np.median(gaps) >= 7 * DAY:
-        raise gauge.table.error(
+        raise table.error(
             message("the values are weeks or months apart"),
             message(
                 "Give daily or shorter readings, dry days included; annual maxima go under maxima"
             ),
         )
+
+
+def _step(gauge: Readings) -> int:
+    """The time step in minutes: the commonest interval, which must hold throughout."""
+    distinct = _distinct(gauge.times)
+    gaps = np.diff(distinct).astype(int)
     if not len(gaps) or gaps.min() >= _SHORTEST_DAY:
         return DAY
     # A synoptic table has several lines a day, and the day's rain on one of them.
@@ -182,7 +187,8 @@ def _series(gauge: Readings) -> tuple[Series, tuple[str, str] | None]:
     written = _own_rain(gauge, _without_codes(gauge, mm, step))
     depth, starts = (written * mm).round(9), _step_starts(gauge, step)
     whole = gauge.unit.ground == "assumed" and not (written % 1 > 0).any()
-    distinct = np.unique(gauge.times, return_index=True)[1]
+    in_order = (np.diff(gauge.times).astype(int) > 0).all()
+    distinct = slice(None) if in_order else np.unique(gauge.times, return_index=True)[1]
     doubt = evidence.unit_doubt(starts[distinct], depth[distinct], whole)
     if (impossible := depth > world_record(step)).any() and not doubt:
         table.account.tell(

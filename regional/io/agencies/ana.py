@@ -33,9 +33,7 @@ def recognises(head: str) -> bool:
 
 def _reviewed_rows(table: Table, rows: Array, months: Array, level: Array, depth: Array) -> Array:
     """One row for each month: the consisted one if there is one, even where it blanks a day."""
-    # A consisted row with no reading at all was not reviewed, but only opened.
-    rank = np.where(np.isnan(depth[rows]).all(axis=1), 0, level[rows])
-    rows = rows[np.argsort(-rank, kind="stable")]
+    rows = rows[np.argsort(-level[rows], kind="stable")]
     _, first, month = np.unique(months[rows], return_index=True, return_inverse=True)
     chosen = rows[first][month]
     clashes = (level[rows] == level[chosen]) & (abs(depth[rows] - depth[chosen]) > 0).any(axis=1)

@@ -60,7 +60,7 @@ def body(
         cause = message("the file is damaged ({detail})", detail=str(error)[:80])
         raise InputError(cause, "Download it again", file=source.name) from None
     rows = rows.set_axis(range(len(kept)), axis=1).set_axis(rows.index + above.count("\n") + 2)
-    rows = rows[~rows[0].str.match(r"\s*($|<|//)", na=True)].fillna("")
+    rows = rows[~rows[0].str.match(r"\s*($|<|//)", na=True)]
     if rows.empty:
         raise InputError("the file has a header and no readings", "Leave it out", file=source.name)
     # The account lists the kept columns first, so that they have the same numbers as in the table.

@@ -18,7 +18,7 @@ from regional.series.time_series import regular
 
 _PREAMBLE = re.compile(r"codigo \(wmo\)|codigo estacao:|bdmep - inmet")
 # The web site's table, the API's, and a yearly file that has lost its preamble.
-_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|(?=.*hr_medicao).*chuva")
+_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|^(?=.*hr_medicao).*chuva")
 _CONVENTION = Convention("INMET", unit=MILLIMETRES, stamps="end", utc=True)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from regional.io import dates
 from regional.io.cells import CellError
 from regional.io.layouts.common import from_block
-from regional.io.readings import Readings
+from regional.io.readings import Readings, check_spacing
 from regional.io.tables import Table
 
 NAME = "date-columns"
@@ -31,4 +31,5 @@ def lay_out(table: Table) -> list[Readings]:
         times = dates.times(titles, table.dialect.date_order)[0]
     except CellError as error:
         raise table.error(error.cause, error.remedy) from None
+    check_spacing(table, times)
     return from_block(table, columns, np.tile(times, (len(table.rows), 1)))

@@ -12,7 +12,7 @@ from regional.io.flags import marks_of
 from regional.io.headers import TIME_ROLES, recognise, without_unit
 from regional.io.layouts.common import by_station, calendar_years, holds_numbers, month_numbers
 from regional.io.rain_columns import choose_rain
-from regional.io.readings import Readings
+from regional.io.readings import Readings, check_spacing
 from regional.io.tables import Table
 from regional.io.unit_choice import settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
@@ -151,6 +151,7 @@ def lay_out(table: Table) -> list[Readings]:
     times, utc, ends = _row_times(table)
     if not len(times):
         return []
+    check_spacing(table, times)
     _free_gauges(table, times)
     stations = table.stations(times)
     columns = choose_rain(table, times, stations)
