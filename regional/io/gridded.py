@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import h5py
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -202,6 +203,10 @@ def _dataset(path: Path, group: str) -> xr.Dataset:
     options: dict[str, Any] = {"cache": False, "decode_times": False, "decode_timedelta": False}
     if path.is_dir():
         options |= {"engine": "zarr", "consolidated": False}
+    elif h5py.is_hdf5(path):
+        # h5netcdf prints a traceback of its own when the root of a file is damaged.
+        with h5py.File(path) as file:
+            dict(file.attrs)
     dataset = xr.open_dataset(path, **(options | {"group": group} if group else options))
     if any(values.ndim >= 3 for values in dataset.data_vars.values()) or group:
         return dataset
@@ -227,7 +232,7 @@ def _open(
         return _valid(values), stamps, account
     except InputError as error:
         raise error.at(path) from None
-    except (OSError, ValueError, KeyError, TypeError, IndexError):
+    except (OSError, ValueError, KeyError, TypeError, IndexError, RuntimeError):
         raise InputError(
             "this is no readable NetCDF file or Zarr store", "Download it again", file=path
         ) from None

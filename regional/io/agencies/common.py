@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import io
+import csv
 import re
 from typing import Any
 
@@ -27,6 +27,27 @@ def brazilian_offset(state: str) -> int:
     return _WEST.get(state.strip().upper(), -3)
 
 
+def _rows(text: str, delimiter: str, width: int, kept: list[int], first_line: int) -> pd.DataFrame:
+    """The kept columns by line, without blank lines, comments and remnants of a web page."""
+    rows, lines, padding = [], [], [""] * width
+    try:
+        for line, row in enumerate(csv.reader(text.split("\n"), delimiter=delimiter), first_line):
+            if delimiter == "," and any(row[width:]):  # decimal commas, without quotes
+                place = message("line {line}", line=line)
+                raise InputError(
+                    "the line has too many cells", "Check its separators and quotes", place=place
+                )
+            row = row[:width] if len(row) >= width else (row + padding)[:width]
+            if (key := row[kept[0]].strip()) and not key.startswith(("<", "//")):
+                rows.append(row)
+                lines.append(line)
+    except csv.Error as error:
+        raise InputError(
+            message("the file is damaged ({detail})", detail=error), "Download it again"
+        ) from None
+    return pd.DataFrame(np.array(rows, object).reshape(-1, width)[:, kept], lines, dtype=object)
+
+
 def body(
     source: Source, agency: str, header: str, dialect: Dialect, wanted: str = ""
 ) -> tuple[str, Table]:
@@ -44,23 +65,7 @@ def body(
     kept = [c for c, title in enumerate(titles) if re.search(wanted, title, re.IGNORECASE)]
     if not kept:
         raise InputError("the header line is missing", "Download the file again", file=source.name)
-    try:
-        rows = pd.read_csv(
-            io.StringIO(f"{first}\n{rest}"),
-            sep=delimiter,
-            header=0,
-            names=range(len(titles)),
-            usecols=kept,
-            index_col=False,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-        )
-    except ValueError as error:
-        cause = message("the file is damaged ({detail})", detail=str(error)[:80])
-        raise InputError(cause, "Download it again", file=source.name) from None
-    rows = rows.set_axis(range(len(kept)), axis=1).set_axis(rows.index + above.count("\n") + 2)
-    rows = rows[~rows[0].str.match(r"\s*($|<|//)", na=True)]
+    rows = _rows(rest, delimiter, len(titles), kept, above.count("\n") + 2)
     if rows.empty:
         raise InputError("the file has a header and no readings", "Leave it out", file=source.name)
     # The account lists the kept columns first, so that they have the same numbers as in the table.
