@@ -21,11 +21,21 @@ _TABLE_KINDS = ("stations", "maxima", "series", "lmoments")
 _SINGLE_KINDS = ("boundary", "elevation")  # a study takes one file of each
 
 
+def _with_sums_apart(found: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Set the trend sums of an earlier run apart. Their columns would pass for a gauge table's."""
+    apart: dict[str, list[str]] = {}
+    for kind, paths in found.items():
+        for path in paths:
+            own = "sums" if Path(path).name == "trend_sums.csv" else kind
+            apart.setdefault(own, []).append(path)
+    return apart
+
+
 def files_by_kind(files: list[str], dialect: Dialect) -> dict[str, list[str]]:
     """The files under the names of a study's settings. Those of no kind are warned of."""
     from regional.io.kinds import sort_files
 
-    found = sort_files(files, dialect)
+    found = _with_sums_apart(sort_files(files, dialect))
     warn(products.UNKNOWN_FILE(file=path) for path in found.pop("unknown", []))
     return found
 

@@ -102,6 +102,7 @@ def study_text(files: dict[str, list[str]], folder: Path, data: dict[str, Any]) 
     given: dict[str, dict[str, Any]] = {
         "data": data | tables,
         "area": {k: paths[k][0] for k in ("boundary", "elevation") if k in paths},
+        "climate": {"sums": paths["sums"]} if "sums" in paths else {},
         "gridded": {"files": paths["gridded"]} if "gridded" in paths else {},
     }
     lines = [

@@ -49,3 +49,11 @@ def test_a_life_on_the_screen_says_which_years_it_spans(cli):
     steady = cli(*asked, "--depth", 180)
     assert "climate of the records" in steady.out
     assert "--scenario" in steady.err
+
+
+def test_init_knows_the_trend_sums_beside_lmoments(cli, tmp_path):
+    done = cli("init", regional.example_folder("southern-brazil") / "inputs", "--out", tmp_path)
+    assert done.status == 0, done.err
+    study = regional.load_study(tmp_path / "study.toml")
+    assert [study.path(one).name for one in study.climate.sums] == ["trend_sums.csv"]
+    assert len(study.data.stations) == 1
