@@ -6,6 +6,7 @@ dependencies:
   - babel>=2.14
   - cftime>=1.6
   - charset-normalizer>=3.3
+  - cloudpickle>=3.0
   - contourpy>=1.2.1
   - dask>=2024.10
   - filelock>=3.13
@@ -14,6 +15,7 @@ dependencies:
   - h5py>=3.11
   - jinja2>=3.1
   - lmoments3>=1.0.8
+  - loky>=3.4
   - markupsafe>=2.1
   - lazy-loader>=0.4
   - matplotlib-base>=3.10

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from regional.arrays import Array
 RADIUS_KM = 6371.0
 KM_PER_DEGREE = RADIUS_KM * np.pi / 180
 _POINTS_AT_A_TIME = 1000  # bounds the memory that pairs of points take
+_LIGHT_PAIRS = 150_000  # enough for a query, whose largest matrix is that of one kriged patch
 
 
 def cartesian(lat: ArrayLike, lon: ArrayLike) -> Array:
@@ -37,8 +39,15 @@ def unwrap(lon: ArrayLike, centre: float) -> Array:
     return lon - 360 * np.round((lon - centre) / 360)
 
 
+def _is_light(a: Array, b: Array) -> bool:
+    """Whether NumPy can compare these points sooner than SciPy's tools for it would load."""
+    return len(a) * len(b) <= _LIGHT_PAIRS and "scipy.spatial" not in sys.modules
+
+
 def distances(a: Array, b: Array) -> Array:
     """The distance from every point of `a` to every point of `b`."""
+    if _is_light(a, b):
+        return np.sqrt(sum(np.subtract.outer(x, y) ** 2 for x, y in zip(a.T, b.T, strict=True)))
     from scipy.spatial.distance import cdist
 
     return cdist(a, b)
@@ -46,6 +55,12 @@ def distances(a: Array, b: Array) -> Array:
 
 def nearest(known: Array, wanted: Array, count: int = 1) -> tuple[Array, Array]:
     """Distances to, and indices of, the `count` nearest known points: each (wanted, count)."""
+    if len(wanted) == 1 and _is_light(known, wanted):
+        km = distances(wanted, known)
+        index = np.argsort(km)[:, : count + 1]
+        # Ties are left to the tree, so that a query and a map choose alike.
+        if (np.diff(km[0, index]) > 0).all():
+            return km[0, index[:, :count]], index[:, :count]
     from scipy.spatial import KDTree
 
     km, index = KDTree(known).query(wanted, k=list(range(1, min(count, len(known)) + 1)))
@@ -54,6 +69,8 @@ def nearest(known: Array, wanted: Array, count: int = 1) -> tuple[Array, Array]:
 
 def sum_within(known: Array, values: Array, wanted: Array, km: float) -> Array:
     """For each wanted point, the sum of `values` over the known points within this distance."""
+    if _is_light(known, wanted):
+        return (distances(wanted, known) <= km) @ values.astype(float)
     from scipy.spatial import KDTree
 
     sums = np.zeros(len(wanted))

@@ -21,6 +21,7 @@ from regional.language import translator
 from regional.messages import message
 from regional.network.checksums import input_files
 from regional.notices import products
+from regional.parallel import alongside
 from regional.series.durations import parse_duration
 from regional.series.maxima import COLUMNS, annual_maxima
 from regional.series.years import Rules
@@ -231,7 +232,8 @@ def _write_tables(atlas: Atlas, tables: Mapping[str, pd.DataFrame], into: Path) 
 
 def _fit_and_write(study: Study, into: Path, steps: Sequence[str], language: str) -> Atlas:
     atlas = fit(study)
-    atlas.save(into / ATLAS_FILE)
+    if "validate" not in steps:  # which saves it, with its scores
+        atlas.save(into / ATLAS_FILE)
     _write_tables(atlas, fit_tables(atlas), into)
     _do_steps(atlas, into, steps, language)
     if study.site and "report" in steps:
@@ -242,6 +244,21 @@ def _fit_and_write(study: Study, into: Path, steps: Sequence[str], language: str
 def _do_steps(atlas: Atlas, into: Path, steps: Sequence[str], language: str, **grid: Any) -> None:
     # The grid is laid out first, so that a wrong one is refused before a long validation.
     maps = atlas_maps(atlas, **grid) if "map" in steps else None
+
+    def write_rasters() -> None:
+        if maps:
+            from regional.exports import rasters
+
+            rasters.write_maps(maps, into / "maps", language)
+
+    # Rasters need nothing from the other steps, and keep the cores busy while figures are drawn.
+    with alongside(write_rasters, bool(maps and maps.is_large and len(steps) > 1)):
+        _do_all_but_rasters(atlas, maps, into, steps, language)
+
+
+def _do_all_but_rasters(
+    atlas: Atlas, maps: Maps | None, into: Path, steps: Sequence[str], language: str
+) -> None:
     reporting = "report" in steps
     if "validate" in steps or (reporting and atlas.validation is None):
         _write_validation(atlas, into)
@@ -254,7 +271,7 @@ def _do_steps(atlas: Atlas, into: Path, steps: Sequence[str], language: str, **g
 
         overview = Overview.of(atlas, maps)
         if maps:
-            _write_maps(atlas, maps, overview, into, language)
+            _write_vectors(atlas, maps, overview, into)
         if reporting:
             _write_pages(atlas, overview, into, language)
 
@@ -268,10 +285,10 @@ def _write_validation(atlas: Atlas, into: Path) -> None:
     atlas.save(into / ATLAS_FILE)
 
 
-def _write_maps(atlas: Atlas, maps: Maps, overview: Overview, into: Path, language: str) -> None:
-    from regional.exports import rasters, vectors
+def _write_vectors(atlas: Atlas, maps: Maps, overview: Overview, into: Path) -> None:
+    from regional.exports import vectors
 
-    rasters.write_maps(maps, into / "maps", language)
+    (into / "maps").mkdir(exist_ok=True)
     crs, suffix = maps.grid.crs, atlas.study.output.vector_format
     regions = vectors.region_features(atlas)
     vectors.write_features(regions, into / "regions.gpkg", crs)

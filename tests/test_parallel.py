@@ -6,7 +6,8 @@ import pytest
 from distributed import Client, LocalCluster
 
 import regional
-from regional import InputError
+from regional import InputError, parallel
+from regional.parallel import alongside, each
 from tests.synthetic import World, study
 
 
@@ -23,11 +24,14 @@ def kill_a_busy_worker(client, killed):
         time.sleep(0.005)
 
 
-def test_results_are_identical_on_any_workers_and_when_one_is_killed():
+def test_results_are_identical_on_any_workers_and_when_one_is_killed(monkeypatch):
     with regional.computing(workers=1):
         scores, grid = whole_job()
     with regional.computing(workers=3):
         threaded = whole_job()
+    with monkeypatch.context() as patch, regional.computing(workers=2):
+        patch.setattr(parallel, "_LARGE_NETWORK", 0)
+        in_processes = whole_job()
     killed = []
     with (
         LocalCluster(
@@ -43,7 +47,7 @@ def test_results_are_identical_on_any_workers_and_when_one_is_killed():
         threading.Thread(target=kill_a_busy_worker, args=(client, killed), daemon=True).start()
         distributed = whole_job()
     assert killed
-    for other_scores, other_grid in (threaded, distributed):
+    for other_scores, other_grid in (threaded, in_processes, distributed):
         assert other_scores.equals(scores)
         assert other_grid.identical(grid)
 
@@ -51,3 +55,39 @@ def test_results_are_identical_on_any_workers_and_when_one_is_killed():
 def test_a_bad_address_is_a_clear_error():
     with pytest.raises(InputError, match="no Dask scheduler"), regional.computing("nonsense://"):
         pass
+
+
+def test_work_apart_runs_in_other_processes_and_survives_the_death_of_one():
+    here = os.getpid()
+
+    def square(number):
+        if number == 9 and os.getpid() != here:
+            os._exit(1)
+        return number**2, os.getpid()
+
+    def refuse(number):
+        raise InputError("it is wrong", "Mend it", file="a.csv")
+
+    with regional.computing(workers=2):
+        with pytest.raises(InputError, match=r"^a\.csv: it is wrong\. Mend it\.$"):
+            list(each(refuse, range(3), "", apart=True))
+        squares, processes = zip(*each(square, range(12), "", apart=True), strict=True)
+    assert squares == tuple(number**2 for number in range(12))
+    assert (processes[0] != here, processes[9] == here) == (True, True)
+
+
+def test_a_job_alongside_raises_its_error_and_stops_when_the_block_fails():
+    started, steps = threading.Event(), []
+
+    def endless():
+        for step in each(abs, range(10**7), ""):
+            steps.append(step)
+            started.set()
+
+    with regional.computing(workers=2):
+        with pytest.raises(ZeroDivisionError), alongside(lambda: 1 / 0):
+            pass
+        with pytest.raises(KeyError), alongside(endless):
+            started.wait()
+            raise KeyError
+    assert 0 < len(steps) < 10**7

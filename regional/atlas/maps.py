@@ -17,7 +17,7 @@ from regional.idf.fitting import fit_power_batch
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
 from regional.model.model import Model
-from regional.parallel import each
+from regional.parallel import each, is_large
 from regional.series.durations import listed, parse_duration
 from regional.spatial.grid import Grid, Tile, parse_crs
 from regional.spatial.sites import Sites
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _MOST_GIB = 2  # what an ordinary laptop can spare
+_MANY_CELLS = 500_000  # these take some seconds, however few the gauges
 # An equation has two parameters for its shape in duration, and one for the return period.
 _FEWEST_DURATIONS = 3
 _FEWEST_PERIODS = 2
@@ -111,15 +112,26 @@ class Maps:
         """The layers that these maps have, by name."""
         return LAYERS | (EQUATION_LAYERS if self.fitted else {})
 
+    @property
+    def is_large(self) -> bool:
+        """Whether the maps take long enough to be worth other processes."""
+        cells = self.grid.shape[0] * self.grid.shape[1]
+        return cells >= _MANY_CELLS or is_large(len(self.model.fields[0].xyz))
+
     def shape(self, name: str) -> tuple[int, ...]:
         """The layer's dimensions before the grid's two."""
         return (len(self.durations), len(self.periods)) if self.layers[name].by_duration else ()
 
-    def at(self, lat: Array, lon: Array, elevation: ArrayLike = np.nan) -> dict[str, Any]:
+    def at(
+        self, lat: Array, lon: Array, elevation: ArrayLike = np.nan, with_support: bool = True
+    ) -> dict[str, Any]:
         """Every layer at some places, along the first axis; and the `depths` behind them."""
         sites = self.model.terrain.sites(lat, lon, elevation)
         wanted, mapped = listed([*self.durations, *self.fitted]), slice(len(self.durations))
-        depths = self.model.depths(sites, wanted, self.periods, climate=self.climate)
+        model = self.model if with_support else self.model.enough_for(wanted)
+        depths = model.depths(
+            sites, wanted, self.periods, climate=self.climate, with_support=with_support
+        )
         rates = self.model.climate.at(sites.xyz).rates_for(self.climate)
         reference = self.model.fields[0]
         index = reference.widened(reference.index.predict(sites), sites.xyz)
@@ -146,7 +158,7 @@ class Maps:
         mask, lat, lon = self.grid.cells(tile)
         if not mask.any():
             return {}
-        found, blocks = self.at(lat, lon), {}
+        found, blocks = self.at(lat, lon, with_support=False), {}
         for name in self.layers:
             blocks[name] = np.full((*self.shape(name), *mask.shape), np.nan, np.float32)
             blocks[name][..., mask] = np.moveaxis(found[name], 0, -1)
@@ -155,7 +167,7 @@ class Maps:
     def tiles(self) -> Iterator[tuple[Tile, dict[str, Array]]]:
         """Each tile's layers. A tile outside the study area has none."""
         tiles = self.grid.tiles()
-        return zip(tiles, each(self._tile, tiles, "Mapping"), strict=True)
+        return zip(tiles, each(self._tile, tiles, "Mapping", self.is_large), strict=True)
 
     def frame(self) -> xr.Dataset:
         """The coordinates and attributes of the maps, by the CF conventions, without the layers."""

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import io
+import itertools
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -75,24 +77,62 @@ Groups = dict[str, Group]
 
 
 def to_bytes(groups: Groups) -> bytes:
-    """The file's content. It is built in memory, since HDF5 does not survive a full disk."""
-    import h5netcdf
+    """The file's content. It is built in memory, since HDF5 does not survive a full disk.
 
-    buffer = io.BytesIO()
-    with h5netcdf.File(buffer, "w") as file:
+    NetCDF-4 is HDF5 with a few conventions for dimensions, which are followed here. h5netcdf writes
+    the same, but takes several times as long over an atlas's many small variables.
+    """
+    import h5py
+
+    buffer, numbers = io.BytesIO(), itertools.count()
+    # NetCDF lists groups, variables and attributes in the order in which they were made.
+    with h5py.File(buffer, "w", track_order=True) as file:
+        file.attrs["_NCProperties"] = np.bytes_(f"version=2,hdf5={h5py.version.hdf5_version}")
         for path, group in groups.items():
-            target = file if path == ROOT else file.create_group(path)
+            target = file
+            for name in filter(None, path.split("/")):
+                target = target.get(name) or target.create_group(name, track_order=True)
             target.attrs.update(group.attributes | {"sha256": group.checksum()})
-            sizes: dict[str, int] = {}
-            for name, array in group.arrays.items():
-                sizes.update(zip(group.layout[name][0], array.shape, strict=True))
-            target.dimensions = sizes
-            for name, array in group.arrays.items():
-                dimensions, attributes = group.layout[name]
-                options = _COMPRESSION if array.nbytes >= _COMPRESSED_FROM else {}
-                variable = target.create_variable(name, dimensions, data=array, **options)
-                variable.attrs.update(attributes)
+            _write_arrays(target, group, numbers)
     return buffer.getvalue()
+
+
+def _write_arrays(target: h5py.Group, group: Group, numbers: Iterator[int]) -> None:
+    """The group's dimensions and variables. Each dimension takes the file's next number."""
+    from h5py import h5ds
+
+    sizes: dict[str, int] = {}
+    for name, array in group.arrays.items():
+        sizes.update(zip(group.layout[name][0], array.shape, strict=True))
+    scales = {}
+    for name, size in sizes.items():
+        if name in group.arrays:  # a variable that is named as its dimension stands for it
+            scales[name] = _write_variable(target, name, group)
+            scales[name].make_scale(name)
+        else:
+            # NetCDF's only empty dimensions are those that may grow.
+            options = {} if size else {"maxshape": (None,)}
+            scales[name] = target.create_dataset(name, (size,), ">f4", **options)
+            scales[name].make_scale(f"{_DIMENSION_MARK.decode()}.{size:10}")
+        scales[name].attrs["_Netcdf4Dimid"] = np.int32(next(numbers))
+    for name in group.arrays:
+        if name not in scales:
+            variable = _write_variable(target, name, group)
+            for axis, dimension in enumerate(group.layout[name][0]):
+                h5ds.attach_scale(variable.id, scales[dimension].id, axis)
+
+
+def _write_variable(target: h5py.Group, name: str, group: Group) -> h5py.Dataset:
+    array = group.arrays[name]
+    options: dict[str, Any] = {}
+    if array.nbytes >= _COMPRESSED_FROM:
+        options = _COMPRESSION | {"chunks": array.shape}  # it is always read whole
+    elif not array.size:
+        options = {"maxshape": [size or None for size in array.shape]}
+    variable = target.create_dataset(name, data=array, **options)
+    if attributes := group.layout[name][1]:
+        variable.attrs.update(attributes)
+    return variable
 
 
 def read_attributes(stored: h5py.Group) -> dict[str, Any]:
@@ -108,19 +148,29 @@ def read_attributes(stored: h5py.Group) -> dict[str, Any]:
 
 def read_group(stored: h5py.Group) -> Group:
     """A group, without those inside it. Raises ChecksumError if it was altered."""
-    import h5py
+    # A query reads over a thousand small arrays, and h5py's lower level is much quicker at it.
+    from h5py import h5d, h5o, h5s
 
     group = Group(read_attributes(stored))
-    for name, item in stored.items():
-        if isinstance(item, h5py.Dataset) and not _is_dimension(item):
-            group.arrays[name] = item[()]
+    names: list[bytes] = []
+    stored.id.links.iterate(names.append)
+    for name in names:
+        item = h5o.open(stored.id, name)
+        if isinstance(item, h5d.DatasetID) and not _is_dimension(item):
+            array = group.arrays[name.decode()] = np.zeros(item.shape, item.dtype)
+            item.read(h5s.ALL, h5s.ALL, array)
     if group.attributes.pop("sha256") != group.checksum():
         raise ChecksumError(stored.name)
     return group
 
 
-def _is_dimension(item: h5py.Dataset) -> bool:
-    return bool(item.is_scale) and item.attrs.get("NAME", b"").startswith(_DIMENSION_MARK)
+def _is_dimension(item: h5py.h5d.DatasetID) -> bool:
+    import h5py
+
+    if item.get_storage_size():
+        return False
+    # Only a variable without values is as empty as a dimension, so the mark is seldom needed.
+    return 0 not in item.shape or _DIMENSION_MARK in h5py.Dataset(item).attrs.get("NAME", b"")
 
 
 def read_groups(file: h5py.File, path: str) -> Groups:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument
 
 from regional.cli.console import _, say, words
+from regional.unfinished import refuse_half_moved
 
 if TYPE_CHECKING:
     from regional.atlas.atlas import Atlas
@@ -23,6 +24,7 @@ def open_atlas(source: str) -> Atlas:
     from regional.atlas.atlas import ATLAS_FILE, Atlas
     from regional.atlas.examples import EXAMPLES, example
 
+    refuse_half_moved(Path(source))
     if source not in EXAMPLES or (Path(source) / ATLAS_FILE).exists():
         return Atlas.open(source)
     atlas = example(source)
@@ -35,5 +37,6 @@ def open_gauge(source: str) -> SiteModel | None:
     """The fitted curves of a single-gauge study; None if the folder holds none."""
     from regional.site.file import SITE_FILE, read_site
 
+    refuse_half_moved(Path(source))  # its site.json may be on the way
     path = Path(source) / SITE_FILE
     return read_site(path) if path.exists() else None

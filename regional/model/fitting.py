@@ -31,7 +31,7 @@ from regional.model.sparse_durations import index_without_spells, sparse_fields
 from regional.model.surprise import Surprise
 from regional.network.network import Network, daily_duration
 from regional.notices import study as told
-from regional.parallel import each
+from regional.parallel import alongside, each, is_large
 from regional.settings.sections import Growth as GrowthSettings
 from regional.spatial.growth import Growth, RatioGrowth, RegionGrowth
 from regional.spatial.sites import Interpolator
@@ -61,13 +61,16 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
     if in_fold and plan.growth not in REGIONAL and method.idf.ratios != "koutsoyiannis":
         method = method.with_regions(count=1, refine=False)
 
-    if plan.testable:
-        parts = partition(network, plan.reference.long, method.regions, simulations, method.seed)
-    else:
-        parts = one_region(plan.reference.sites)
+    def find_regions() -> Partition:
+        if not plan.testable:
+            return one_region(plan.reference.sites)
+        return partition(network, plan.reference.long, method.regions, simulations, method.seed)
+
+    with alongside(find_regions, is_large(len(network.stations))) as found_regions:
+        indices = _index_fields(plan.dense, daily, method.index)
+        smooth = _smooth_growths(plan, method.growth.distribution)
+    parts = found_regions()
     ratios = study_ratios(network, parts.zones, method.idf)
-    indices = _index_fields(plan.dense, daily, method.index)
-    smooth = _smooth_growths(plan, method.growth.distribution)
 
     name, scores = plan.growth, dict[str, float]()
     if name == "auto":
@@ -140,7 +143,7 @@ def _tested_regions(
         return describe_region(name, gauges, maxima, settings, simulations, seed)
 
     jobs = [(g.long, label) for g in plan.dense for label in range(len(parts.zones.names))]
-    return list(each(describe, jobs, "Testing regions"))
+    return list(each(describe, jobs, "Testing regions", is_large(len(network.stations))))
 
 
 def _growth(

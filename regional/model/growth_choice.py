@@ -13,7 +13,7 @@ from regional.model.dense_durations import influence_growth
 from regional.model.gauges import Gauges
 from regional.model.partition import partition
 from regional.network.network import Network
-from regional.parallel import each
+from regional.parallel import each, is_large
 from regional.settings.sections import Regions
 from regional.spatial.growth import RatioGrowth, log_growth
 
@@ -69,7 +69,8 @@ def compare_growth(
     folds = pd.Series(order % FOLDS, network.stations.index)
     long = [gauges.long for gauges in dense]
     in_fold = partial(_pooled_in_fold, network, long, settings, seed, folds)
-    pooled = list(each(in_fold, range(FOLDS), "Comparing growth methods"))
+    apart = is_large(len(network.stations))
+    pooled = list(each(in_fold, range(FOLDS), "Comparing growth methods", apart))
     errors: dict[str, list[Array]] = {"regions": [], "influence": [], "smooth": []}
     for number, gauges in enumerate(dense):
         by_region = np.empty((gauges.long_count, 2))

@@ -16,7 +16,7 @@ from regional.model.climate import ModelClimate
 from regional.model.field import SPACINGS, Field, depth_estimate
 from regional.model.support import first_digit, notes_by_value, support_notes, support_of
 from regional.notices import depths as told
-from regional.series.durations import parse_duration
+from regional.series.durations import DAY, Duration, parse_duration
 from regional.spatial.anchored import Anchored
 from regional.spatial.growth import AnchoredGrowth, Growth, RatioGrowth
 from regional.spatial.sites import Estimate, Interpolator, Sites
@@ -84,13 +84,19 @@ class Model:
         periods: Array,
         usual: str = DURATIONS,
         climate: Climate = RECORDS,
+        with_support: bool = True,
     ) -> Depths:
-        """The depths at some sites. Without `durations`, at those of the `usual` ones in reach."""
+        """The depths at some sites. Without `durations`, at those of the `usual` ones in reach.
+
+        Rasters have no place for the gauges behind each depth, and so do without that support.
+        """
         observed = self.observed(sites, periods)
         outside, beyond = self.reach(sites)
         ladder = Ladder(observed, self.ratios.at(sites), periods)
         notes, response = self.place_notes(sites, outside), self.climate.at(sites.xyz)
         found = Depths.from_ladder(ladder, durations, notes, usual, response, climate)
+        if not with_support:
+            return _blank_beyond(found, beyond)
         support, growth_years = support_of(self.fields, observed, sites.xyz, found.durations)
         notes = found.notes | support_notes(support, growth_years, periods)
         return _blank_beyond(replace(found, notes=notes, support=support), beyond)
@@ -99,13 +105,28 @@ class Model:
         """Log depth at each observed duration, and how far each site may trust it."""
         known, f = _Predictions(sites), non_exceedance(periods)
         reference_km = nearest(self.fields[0].xyz, sites.xyz)[0][:, 0]
+        trusts: dict[bytes, Array] = {}  # most durations are observed at the same gauges
         found = []
         for field in self.fields:
             index = field.widened(known.of(field.index, with_drifts=True), sites.xyz)
             depth = depth_estimate(index, known.growth(field.growth, f))
-            trust = field.trust(sites.xyz, reference_km)
-            found.append(Observed(parse_duration(field.duration), *depth, trust))
+            gauges = field.xyz.tobytes() + field.trusted_km.tobytes()
+            if gauges not in trusts:
+                trusts[gauges] = field.trust(sites.xyz, reference_km)
+            found.append(Observed(parse_duration(field.duration), *depth, trusts[gauges]))
         return found
+
+    def enough_for(self, durations: list[str]) -> Model:
+        """The model without the fields that cannot change the depths of these durations.
+
+        On a ladder that daily readings lead, a day and all below it are settled before any
+        longer sliding window.
+        """
+        daily = parse_duration(self.fields[0].duration) == Duration(DAY, True)
+        if not daily or any(parse_duration(text).minutes > DAY for text in durations):
+            return self
+        observed = [(field, parse_duration(field.duration)) for field in self.fields]
+        return replace(self, fields=[field for field, d in observed if d.fixed or d.minutes <= DAY])
 
     def reach(self, sites: Sites) -> tuple[Array, Array]:
         """Which sites are outside the gauges' reach, and which are far beyond it."""

@@ -13,7 +13,8 @@ from regional.model.fitting import fit_model
 from regional.model.growth_choice import FOLDS
 from regional.model.method import Method
 from regional.network.network import FEWEST_GAUGES, Network, sites_of
-from regional.parallel import each
+from regional.parallel import each, is_large
+from regional.spatial.patches import fitting_on_demand
 from regional.sphere import cartesian
 
 _MOST_BLOCKS = 25  # five to a fold, so that each fold has gaps all over the area
@@ -39,7 +40,8 @@ def _without(
     if rest.lmoments.empty or rest.lmoments["duration"].value_counts().max() < FEWEST_GAUGES:
         return {}
     try:
-        model = fit_model(rest, method, in_fold=True).model
+        with fitting_on_demand():  # only the patches around the held-out gauges matter
+            model = fit_model(rest, method, in_fold=True).model
     except InputError:  # the fold held all that some setting needs
         return {}
     sites = sites_of(network.stations.loc[held], model.terrain)
@@ -60,7 +62,8 @@ def blocked_estimates(
     groups = [folds.index[folds == fold] for fold in sorted(set(folds))]
     refit = partial(_without, network, method, durations, periods)
     estimates = {d: np.full((2, len(folds), len(periods)), np.nan) for d in durations}
-    for held, found in zip(groups, each(refit, groups, "Validating by blocks"), strict=True):
+    refitted = each(refit, groups, "Validating by blocks", is_large(len(folds)))
+    for held, found in zip(groups, refitted, strict=True):
         for duration, values in found.items():
             estimates[duration][:, folds.index.get_indexer(held)] = values
     return estimates

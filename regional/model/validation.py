@@ -21,7 +21,7 @@ from regional.model.model import Model
 from regional.model.spatial_blocks import blocked_estimates, spatial_folds
 from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network
 from regional.notices import study as told
-from regional.parallel import each
+from regional.parallel import each, is_large
 from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
 
@@ -215,7 +215,7 @@ def validate(model: Model, network: Network, method: Method, periods: Array) -> 
             tables += _scores(gauges, depth, deviation, own_folds.to_numpy(), maxima, periods)
         return tables, [_residuals(gauges, periods)]
 
-    results = list(each(score, model.fields, "Scoring"))
+    results = list(each(score, model.fields, "Scoring", is_large(len(folds))))
     scores = pd.concat([table for tables, _ in results for table in tables], ignore_index=True)
     residuals = pd.concat([table for _, tables in results for table in tables], ignore_index=True)
     verdicts, summary = _verdicts(scores, durations[0])

@@ -40,9 +40,10 @@ def borders(xy: Array) -> csr_matrix:
 
 def pieces(labels: Array, graph: csr_matrix) -> Array:
     """A number for each connected piece of each region."""
-    a, b = graph.nonzero()
-    same = labels[a] == labels[b]
-    inner = csr_matrix((np.ones(same.sum()), (a[same], b[same])), shape=graph.shape)
+    same = np.repeat(labels, np.diff(graph.indptr)) == labels[graph.indices]
+    # The graph's own rows, without the links that cross a region's border.
+    starts = np.concatenate([[0], np.cumsum(same)])[graph.indptr]
+    inner = csr_matrix((np.ones(starts[-1]), graph.indices[same], starts), shape=graph.shape)
     return connected_components(inner, directed=False)[1]
 
 
@@ -55,13 +56,13 @@ def renumber(labels: Array) -> Array:
 def _hand_over(labels: Array, loose: Array, graph: csr_matrix) -> Array:
     """Give the loose gauges, from the edge inward, to the regions they border most."""
     labels, loose = labels.copy(), loose.copy()
-    while loose.any():
-        votes = graph[loose] @ (np.eye(labels.max() + 1)[labels] * ~loose[:, None])
-        reached = votes.any(axis=1)
-        if not reached.any():
-            break
-        gauges = np.flatnonzero(loose)[reached]
-        labels[gauges], loose[gauges] = votes[reached].argmax(axis=1), False
+    gauge = np.repeat(np.arange(len(labels)), np.diff(graph.indptr))
+    gauge, neighbour = gauge[loose[gauge]], graph.indices[loose[gauge]]
+    while (voting := loose[gauge] & ~loose[neighbour]).any():
+        votes = np.zeros((len(labels), labels.max() + 1), int)
+        np.add.at(votes, (gauge[voting], labels[neighbour[voting]]), 1)
+        reached = gauge[voting]
+        labels[reached], loose[reached] = votes[reached].argmax(axis=1), False
     return labels
 
 

@@ -7,6 +7,7 @@ them up is many times faster than evaluating the parent, and agrees with it to f
 from __future__ import annotations
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -40,12 +41,23 @@ def random_ranks(rng: np.random.Generator, count: int) -> Array:
     return rng.bit_generator.random_raw(math.ceil(count / 4)).view(np.uint16)[:count]
 
 
+@cache
+def _weights(length: int, orders: int) -> Array:
+    """The weights that turn a sorted record into its first L-moments, shaped (length, orders)."""
+    return np.ascontiguousarray(order_weights(length)[:, :orders], np.float32)
+
+
+def _as_ratios(moments: Array) -> Array:
+    """t, t3, ... along the first axis, from the L-moments in each row."""
+    ratios = np.ascontiguousarray(moments.T)
+    ratios[2:] /= ratios[1]
+    ratios[1] /= ratios[0]
+    return ratios[1:]
+
+
 def ratios_of(ordered: Array, orders: int) -> Array:
     """t, t3, ... up to this order, along the first axis, of records sorted along their rows."""
-    moments = order_weights(ordered.shape[1])[:, :orders].T.astype(np.float32) @ ordered.T
-    moments[2:] /= moments[1]
-    moments[1] /= moments[0]
-    return moments[1:]
+    return _as_ratios(ordered @ _weights(ordered.shape[1], orders))
 
 
 def sort_rows(ranks: Array) -> Array:
@@ -61,15 +73,17 @@ def simulate_ratios(parent: Distribution, n: Array, simulations: int, seed: int)
     rng = np.random.default_rng(seed)
     table = quantile_table(parent.name, np.array(parent.parameters))
     order = np.argsort(n, kind="stable")
-    ratios = np.empty((3, len(n) * simulations), np.float32)
+    moments = np.empty((len(n) * simulations, 4), np.float32)
     done = 0
     # Records of one length are drawn together.
-    for length, gauges in zip(*np.unique(n, return_counts=True), strict=True):
+    lengths, counts = np.unique(n, return_counts=True)
+    for length, gauges in zip(lengths.tolist(), counts.tolist(), strict=True):
         stop = done + gauges * simulations
         step = max(1, _BATCH // length)
         for start in range(done, stop, step):
             size = min(step, stop - start)
             ranks = sort_rows(random_ranks(rng, size * length).reshape(size, length))
-            ratios[:, start : start + size] = ratios_of(table.take(ranks, mode="wrap"), 4)
+            ordered = table.take(ranks, mode="wrap")
+            np.matmul(ordered, _weights(length, 4), out=moments[start : start + size])
         done = stop
-    return ratios.reshape(3, len(n), simulations)[:, np.argsort(order)]
+    return _as_ratios(moments).reshape(3, len(n), simulations).take(np.argsort(order), axis=1)

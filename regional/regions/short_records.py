@@ -83,8 +83,10 @@ def pool(table: pd.DataFrame) -> PooledRatios:
     PooledRatios
         Where no record gives a ratio, it is rainfall's usual one, with zero years behind it.
     """
-    for_lcv, for_skewness = _informative_years(table)
-    t, t3 = np.nan_to_num(table[["t", "t3"]].to_numpy(float)).T
+    return _pooled(*_informative_years(table), *np.nan_to_num(table[["t", "t3"]].to_numpy(float)).T)
+
+
+def _pooled(for_lcv: Array, for_skewness: Array, t: Array, t3: Array) -> PooledRatios:
     # Weighting t3 by t averages the third L-moment itself, which is unbiased where t3 is not.
     weights = for_skewness * t
     lcv = np.average(t, weights=for_lcv) if (for_lcv * t).any() else USUAL_LCV
@@ -214,5 +216,7 @@ def pool_groups(table: pd.DataFrame, groups: dict[int, Array]) -> pd.DataFrame:
         A row for each group, with the fields of `PooledRatios`.
     """
     corrected = without_length_bias(table)
-    rows = [pool(corrected.iloc[members]) for members in groups.values()]
+    ratios = np.nan_to_num(corrected[["t", "t3"]].to_numpy(float))
+    columns = np.vstack([*_informative_years(corrected), ratios.T])
+    rows = [_pooled(*columns[:, members]) for members in groups.values()]
     return pd.DataFrame(rows, columns=PooledRatios._fields, dtype=float)

@@ -49,7 +49,7 @@ class Overview:
         places = atlas.findings.tables.get("places", no_places)
         points = np.vstack([_centres(maps.grid, inside), places[_PLACE_COLUMNS].to_numpy(float)])
         tasks = np.array_split(points, math.ceil(len(points) / _POINTS_PER_TASK))
-        parts = list(each(partial(_evaluate, maps), tasks, "Drawing"))
+        parts = list(each(partial(_evaluate, maps), tasks, "Drawing", maps.is_large))
         values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         return cls(maps, np.flatnonzero(inside), places, values)
 

@@ -6,44 +6,35 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import DTypeLike
 from scipy.linalg import lapack
 
 from regional.arrays import Array
 from regional.spatial.sites import Sites
 from regional.sphere import Plane, distances
 
-_ROUNDING_KM2 = 1e-6
+_DIRECT_UP_TO = 64  # rows: LAPACK inverts a larger triangle more slowly than products of halves do
+
+
+def _invert_factor(matrix: Array, out: Array) -> None:
+    """Fill the lower triangle of `out` with the inverse of the matrix's Cholesky factor."""
+    if len(matrix) <= _DIRECT_UP_TO:
+        factor, failed = lapack.dpotrf(matrix, lower=True)
+        if failed:
+            raise np.linalg.LinAlgError("the covariance matrix is not positive definite")
+        out[:] = lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
+        return
+    top, bottom = slice(len(matrix) // 2), slice(len(matrix) // 2, None)
+    _invert_factor(matrix[top, top], out[top, top])
+    corner = matrix[bottom, top] @ out[top, top].T
+    _invert_factor(matrix[bottom, bottom] - corner @ corner.T, out[bottom, bottom])
+    np.matmul(out[bottom, bottom], corner @ -out[top, top], out=out[bottom, top])
 
 
 def inverse(matrix: Array) -> tuple[Array, float]:
-    """The inverse and log determinant of a positive definite matrix."""
-    factor, failed = lapack.dpotrf(matrix, lower=True)
-    if failed:
-        raise np.linalg.LinAlgError("the covariance matrix is not positive definite")
-    lower = lapack.dpotri(factor, lower=True)[0]
-    return lower + np.tril(lower, -1).T, 2 * float(np.log(np.diag(factor)).sum())
-
-
-def height_terms(
-    a: Sites, b: Sites, scale: float, kind: DTypeLike = float
-) -> tuple[Array, Array | float]:
-    """Δh² / scale², and the factor by which uncertain heights widen scale²."""
-    squares = np.subtract.outer((a.height / scale).astype(kind), (b.height / scale).astype(kind))
-    squares *= squares
-    if not (a.height_variance.any() or b.height_variance.any()):
-        return squares, 1.0
-    own, other = ((0.5 + sites.height_variance / scale**2).astype(kind) for sites in (a, b))
-    return squares, np.add.outer(own, other)
-
-
-def _rough_distances(a: Array, b: Array) -> Array:
-    """As `sphere.distances`, but in single precision and from one matrix product."""
-    a, b = a - b[0], b - b[0]
-    # |a − b|² = −2 a·b + |a|² + |b|². The small addition keeps it from rounding below zero.
-    left = np.c_[-2 * a, (a**2).sum(axis=1) + _ROUNDING_KM2, np.ones(len(a))]
-    km = (left @ np.c_[b, np.ones(len(b)), (b**2).sum(axis=1)].T).astype(np.float32)
-    return np.sqrt(km, out=km)
+    """The inverse and log determinant of a positive definite matrix, from its lower triangle."""
+    root = np.zeros(matrix.shape)
+    _invert_factor(matrix, root)
+    return root.T @ root, -2 * float(np.log(root.diagonal()).sum())
 
 
 @dataclass(frozen=True)
@@ -84,23 +75,18 @@ class Covariance:
         """Positions in km, between which plain distances are the stretched ones."""
         return sites.xyz @ self._stretching
 
-    def between(self, a: Sites, b: Sites, rough: bool = False) -> Array:
-        """The covariance of distinct sites, without the nugget; if `rough`, in single precision."""
-        km = (_rough_distances if rough else distances)(self.stretched(a), self.stretched(b))
-        # Maps spend most of their time here, so the two large arrays are changed in place.
-        short, scale = km * (-1 / self.short_range_km), self.short_sill
-        if a.height.any() or b.height.any():
-            squares, widening = height_terms(a, b, self.height_scale_km, km.dtype)
-            squares *= 0.5 / widening
-            short -= squares
-            scale = scale / widening**0.5  # type: ignore[assignment]
-        np.exp(short, out=short)
-        short *= scale
-        km *= -1 / self.long_range_km
-        np.exp(km, out=km)
-        km *= self.long_sill
-        km += short
-        return km
+    def between(self, a: Sites, b: Sites) -> Array:
+        """The covariance of distinct sites, without the nugget."""
+        km = distances(self.stretched(a), self.stretched(b))
+        long = self.long_sill * np.exp(km * (-1 / self.long_range_km))
+        exponent = km * (-1 / self.short_range_km)
+        if not (a.height.any() or b.height.any()):
+            return self.short_sill * np.exp(exponent) + long
+        # Uncertain heights widen the height scale s. This is that wider s², over s².
+        scale2 = self.height_scale_km**2
+        widening = np.add.outer(1 + a.height_variance / scale2, b.height_variance / scale2)
+        exponent -= np.subtract.outer(a.height, b.height) ** 2 / (2 * scale2 * widening)
+        return self.short_sill * np.exp(exponent) / np.sqrt(widening) + long
 
     def among(self, sites: Sites) -> Array:
         """The covariance matrix of some sites, with the nugget on its diagonal."""

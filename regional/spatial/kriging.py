@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from regional.arrays import Array
 from regional.regions.dependence import Dependence
 from regional.spatial.covariance import Covariance, inverse
+from regional.spatial.covariance_blocks import covariance_blocks, folded, quadratic_forms
 from regional.spatial.likelihood import fit_covariance, signal_variance
 from regional.spatial.sites import Estimate, Sites
 
@@ -19,8 +21,7 @@ _EM_ROUNDS = 3
 _ANCHOR_GAUGES = 3
 _FREE_LEVEL = 100  # times the values' variance: a prior so wide that the level is free
 _CONSTANT = 1e-12  # a drift with less variance says nothing
-_BLOCK = 200_000  # covariances at a time
-_ROUGH_FROM = 2000  # sites: maps are computed in single precision, good to six digits
+ROUGH_FROM = 2000  # sites: maps are computed in single precision, good to six digits
 
 
 def held_out_weights(precision: Array, folds: Array | None) -> Array:
@@ -132,6 +133,10 @@ class Kriging:
         plain = cls(sites, values, errors, covariance, level, slopes, variance, dependence, order)
         return replace(plain, distrust=plain._doubt())
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What another process is sent. The solved matrices are large, and quick to redo."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     def _expected(self, sites: Sites) -> Array:
         """The prior trend at some sites."""
         return self.level + sites.drift @ self.prior_slopes
@@ -141,7 +146,7 @@ class Kriging:
         """The gauges' values less the prior trend."""
         return self.values - self._expected(self.sites)
 
-    @property
+    @cached_property
     def _terms(self) -> Array:
         return _trend_terms(self.sites, self.sites, self.trend_variance)
 
@@ -184,36 +189,31 @@ class Kriging:
         learned = self._solution[0] @ self._terms * np.sqrt(self.trend_variance)
         return self.prior_slopes + learned[1:]
 
-    def _products(self, sites: Sites) -> tuple[Array, Array, Array]:
-        """For each site's covariances c with the gauges: c' R c, c' weights and c' R (trend terms).
-
-        They are computed in blocks, with one matrix product for all three.
-        """
+    def _products(self, sites: Sites, rough: bool) -> tuple[Array, Array, Array]:
+        """For a site's covariances c with the gauges: c' R c, c' weights, c' R (trend terms)."""
         weights, reduction = self._solution
-        gauges = len(weights)
-        rough = len(sites) >= _ROUGH_FROM
-        linear = np.c_[weights, reduction @ self._terms]
-        matrix = np.c_[reduction, linear].astype(np.float32 if rough else float)
-        sums = np.empty((len(sites), 1 + linear.shape[1]))
-        step = max(1, _BLOCK // gauges)
-        for start in range(0, len(sites), step):
-            block = slice(start, start + step)
-            cross = self.covariance.between(sites[block], self.sites, rough)
-            product = cross @ matrix
-            sums[block, 0] = np.einsum("ij,ij->i", product[:, :gauges], cross)
-            sums[block, 1:] = product[:, gauges:]
-        return sums[:, 0], sums[:, 1], sums[:, 2:]
+        linear = np.vstack([weights, self._terms.T @ reduction])
+        if not rough:
+            cross = self.covariance.between(self.sites, sites)
+            explained, sums = np.einsum("ij,ij->j", reduction @ cross, cross), linear @ cross
+        else:
+            explained, sums = np.empty(len(sites)), np.empty((len(linear), len(sites)))
+            lower, linear = folded(reduction), linear.astype(np.float32)
+            for block, cross in covariance_blocks(self.covariance, self.sites, sites):
+                explained[block] = quadratic_forms(lower, cross)
+                sums[:, block] = linear @ cross
+        return explained, sums[0], sums[1:].T
 
-    def predict(self, sites: Sites) -> Estimate:
-        """The estimate at each site."""
+    def predict(self, sites: Sites, rough: bool = False) -> Estimate:
+        """The estimate at each site; in single precision if they are many, or `rough` says so."""
         weights, reduction = self._solution
         own = self._terms
         terms = _trend_terms(sites, self.sites, self.trend_variance)
         # The trend's wide prior is kept out of the products, where it would swamp their digits.
-        explained, anomaly, with_trend = self._products(sites)
+        explained, anomaly, with_trend = self._products(sites, rough or len(sites) >= ROUGH_FROM)
         mean = anomaly + terms @ (weights @ own)
         trend = terms - terms @ (own.T @ reduction @ own) - 2 * with_trend
-        variance = self.covariance.sill - explained + (terms * trend).sum(axis=1)
+        variance = self.covariance.sill - explained + np.einsum("ij,ij->i", terms, trend)
         variance = np.maximum(variance, self.covariance.nugget)
         variance += sites.drift_variance @ self.slopes**2
         return Estimate(mean + self._expected(sites), variance)
@@ -239,4 +239,6 @@ class Kriging:
 
 def _trend_terms(sites: Sites, gauges: Sites, variance: Array) -> Array:
     """A column for the level and each centred drift, times its prior deviation."""
-    return np.c_[np.ones(len(sites)), sites.drift - gauges.drift.mean(axis=0)] * np.sqrt(variance)
+    terms = np.ones((len(variance), len(sites)))
+    terms[1:] = sites.drift.T - gauges.drift.mean(axis=0)[:, None]
+    return (terms * np.sqrt(variance)[:, None]).T

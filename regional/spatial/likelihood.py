@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from regional.arrays import Array
-from regional.spatial.covariance import Covariance, height_terms, inverse
+from regional.spatial.covariance import Covariance, inverse
 from regional.spatial.sites import Sites
-from regional.sphere import Plane
+from regional.sphere import Plane, distances
 
 # The search vector holds the logarithms of the short sill and range, the long sill and range, the
 # nugget, the height scale and the error scale; then the two components of the stretch.
@@ -40,23 +40,26 @@ def signal_variance(values: Array, errors: Array) -> float:
 
 
 class _Likelihood:
-    """The cost of a search vector, for one set of gauges."""
+    """The cost of a search vector, for one set of gauges. It holds each pair of them once."""
 
     def __init__(
         self, sites: Sites, values: Array, errors: Array, trend: Array, signal: float
     ) -> None:
-        self.sites = sites
         self.values = values
         self.errors = errors
-        self.trend = trend
         self.plane = Plane.around(sites.lat, sites.lon)
+        count = len(values)
+        self.first, self.second = first, second = np.tril_indices(count, -1)
+        self.cells = first * count + second  # where each pair lies in a flattened matrix
+        self.pair_trend = trend.take(self.cells)
+        self.own_trend = trend.diagonal()
+        self.rises = (sites.height[first] - sites.height[second]) ** 2
+        self.rise_variances = sites.height_variance[first] + sites.height_variance[second]
         # Each pair's squared distance, in the parts that the stretch weighs differently.
-        east, north, up = (np.subtract.outer(x, x) for x in self.plane.axes @ sites.xyz.T)
-        self.flat = east**2 + north**2
-        self.cosine = east**2 - north**2
-        self.sine = 2 * east * north
-        self.bulge = up**2
-        self.centre = _prior_centre(np.sqrt(self.flat + self.bulge), signal)
+        east, north, up = (x[first] - x[second] for x in self.plane.axes @ sites.xyz.T)
+        self.parts = np.array([east**2 + north**2, east**2 - north**2, 2 * east * north, up**2])
+        self.centre = _prior_centre(distances(sites.xyz, sites.xyz), signal)
+        self._matrix = np.zeros((count, count))
 
     def covariance(self, vector: Array) -> Covariance:
         """The covariance that a search vector stands for."""
@@ -80,33 +83,36 @@ class _Likelihood:
         c = self.covariance(vector)
         a, b = c.stretch
         m = np.sqrt(1 + a * a + b * b)
-        km = np.sqrt(m * self.flat + a * self.cosine + b * self.sine + self.bulge) + _TINY_KM
-        squares, widening = height_terms(self.sites, self.sites, c.height_scale_km)
-        squares /= widening
-        short = c.short_sill / np.sqrt(widening) * np.exp(-km / c.short_range_km - squares / 2)
-        np.fill_diagonal(short, c.short_sill)
-        long = c.long_sill * np.exp(-km / c.long_range_km)
-        noise = np.diag(c.nugget + c.error_scale * self.errors)
-        precision, log_determinant = inverse(short + long + self.trend + noise)
+        km = np.sqrt([m, a, b, 1] @ self.parts) + _TINY_KM
+        # Uncertain heights widen the height scale s. This is s² over that wider s².
+        narrowing = c.height_scale_km**2 / (c.height_scale_km**2 + self.rise_variances)
+        squares = self.rises * narrowing * c.height_scale_km**-2
+        short = np.exp(km * (-1 / c.short_range_km) - 0.5 * squares)
+        short *= c.short_sill * np.sqrt(narrowing)
+        long = c.long_sill * np.exp(km * (-1 / c.long_range_km))
+        self._matrix.ravel()[self.cells] = short + long + self.pair_trend
+        np.fill_diagonal(self._matrix, c.sill + self.own_trend + c.error_scale * self.errors)
+        precision, log_determinant = inverse(self._matrix)
         weights = precision @ self.values
 
-        # The gradient in any parameter is the sum of `pull` times the change in covariance.
-        pull = (precision - np.outer(weights, weights)) / 2
+        # The gradient in any parameter is the sum of `pull` times the change in covariance. A pair
+        # stands twice in the matrix, and a gauge with itself once.
+        pull = precision.take(self.cells) - weights.take(self.first) * weights.take(self.second)
+        own_pull = (precision.diagonal() - weights**2) / 2
         short *= pull
         long *= pull
-        by_height = short * (1 + (squares - 1) / widening)
-        by_stretch = -(short / c.short_range_km + long / c.long_range_km) / (2 * km)
-        by_flat = np.vdot(by_stretch, self.flat) / m
+        by_km = short * (-1 / c.short_range_km) - long * (1 / c.long_range_km)
+        by_flat, by_cosine, by_sine = self.parts[:3] @ (by_km / km) / 2
         gradient = [
-            short.sum(),
-            np.vdot(short, km) / c.short_range_km,
-            long.sum(),
-            np.vdot(long, km) / c.long_range_km,
-            c.nugget * np.trace(pull),
-            by_height.sum() - np.trace(by_height),
-            c.error_scale * np.diag(pull) @ self.errors,
-            a * by_flat + np.vdot(by_stretch, self.cosine),
-            b * by_flat + np.vdot(by_stretch, self.sine),
+            short.sum() + c.short_sill * own_pull.sum(),
+            short @ km / c.short_range_km,
+            long.sum() + c.long_sill * own_pull.sum(),
+            long @ km / c.long_range_km,
+            c.nugget * own_pull.sum(),
+            short.sum() + short @ ((squares - 1) * narrowing),
+            c.error_scale * own_pull @ self.errors,
+            a * by_flat / m + by_cosine,
+            b * by_flat / m + by_sine,
         ]
         from_prior = (vector - self.centre) / _PRIOR
         cost = (log_determinant + self.values @ weights + from_prior @ from_prior) / 2

@@ -6,16 +6,19 @@ grows only in proportion to the number of gauges.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from regional.arrays import Array
-from regional.parallel import each
+from regional.parallel import each, is_large
 from regional.regions.dependence import Dependence
-from regional.spatial.kriging import Anchor, Kriging
+from regional.spatial.kriging import ROUGH_FROM, Anchor, Kriging
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import distances, nearest
 
@@ -27,11 +30,40 @@ _LEAST_PATCH_PER_CORE = 1.5
 _NEIGHBOURS = 8  # of each gauge where a patch is used, which it takes in too
 _LEAST_WIDTH_KM = 1e-3
 
+_on_demand = ContextVar("on_demand", default=False)
+
+
+class OnDemand(Sequence[Kriging]):
+    """Patches that are each made when first used, since a few places need only a few of them."""
+
+    def __init__(self, make: Callable[[int], Kriging], count: int) -> None:
+        self._make, self._count = make, count
+        self._made: dict[int, Kriging] = {}
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, patch: Any) -> Any:
+        patch = range(self._count)[patch]
+        if patch not in self._made:
+            self._made[patch] = self._make(patch)
+        return self._made[patch]
+
+
+@contextmanager
+def fitting_on_demand() -> Iterator[None]:
+    """Inside the block, a field leaves each patch unfitted until an estimate needs it."""
+    token = _on_demand.set(True)
+    try:
+        yield
+    finally:
+        _on_demand.reset(token)
+
 
 def _margins(xyz: Array, centres: Array) -> Array:
     """How much farther each centre is than the nearest one: zero inside that patch's core."""
-    km = distances(xyz, centres)
-    return km - km.min(axis=1, keepdims=True)
+    km = distances(centres, xyz)  # NumPy is quicker along the long side
+    return (km - km.min(axis=0)).T
 
 
 def _layout(xyz: Array) -> tuple[Array, Array, list[Array]]:
@@ -58,6 +90,10 @@ def _fit_patch(arguments: tuple[Any, ...]) -> Kriging:
     return Kriging.fit(*arguments)
 
 
+def _fit_nth(parts: list[tuple[Any, ...]], patch: int) -> Kriging:
+    return _fit_patch(parts[patch])
+
+
 @dataclass(frozen=True)
 class PatchKriging:
     """Kriged patches. Each has a centre, a blending width in km, and the rows of its gauges."""
@@ -65,7 +101,7 @@ class PatchKriging:
     centres: Array
     widths: Array
     members: list[Array]
-    patches: list[Kriging]
+    patches: Sequence[Kriging]
 
     @classmethod
     def fit(
@@ -80,23 +116,34 @@ class PatchKriging:
         """As `Kriging.fit`. A network of ordinary size is one patch."""
         centres, widths, members = _layout(sites.xyz)
         parts = [(sites[m], values[m], errors[m], dependence[m], order, anchor) for m in members]
-        patches = list(each(_fit_patch, parts, "Kriging"))
+        if _on_demand.get():
+            return cls(centres, widths, members, OnDemand(partial(_fit_nth, parts), len(parts)))
+        patches = list(each(_fit_patch, parts, "Kriging", apart=is_large(len(sites))))
         return cls(centres, widths, members, patches)
 
     def _blend(self, xyz: Array, estimate: Callable[[int, Array], Estimate]) -> Estimate:
         """The patches' weighted mean. `estimate` takes a patch and some rows of `xyz`."""
-        shares = np.maximum(1 - _margins(xyz, self.centres) / self.widths, 0)
-        shares = shares**2 * (3 - 2 * shares)  # a smooth step, so that slopes have no seam
-        shares /= shares.sum(axis=1, keepdims=True)
-        blended = np.zeros((2, len(xyz)))
-        for patch in np.flatnonzero(shares.any(axis=0)):
-            inside = np.flatnonzero(shares[:, patch])
-            blended[:, inside] += shares[inside, patch] * np.array(estimate(int(patch), inside))
-        return Estimate(*blended)
+        if len(self.centres) == 1:
+            return estimate(0, np.arange(len(xyz)))
+        margins = _margins(xyz, self.centres)
+        used = margins < self.widths
+        mean, variance, total = np.zeros((3, len(xyz)))
+        for patch in np.flatnonzero(used.any(axis=0)):
+            inside = np.flatnonzero(used[:, patch])
+            share = 1 - margins[inside, patch] / self.widths[patch]
+            share = share**2 * (3 - 2 * share)  # a smooth step, so that slopes have no seam
+            found = estimate(int(patch), inside)
+            mean[inside] += share * found.mean
+            variance[inside] += share * found.variance
+            total[inside] += share
+        return Estimate(mean / total, variance / total)
 
     def predict(self, sites: Sites) -> Estimate:
         """The estimate at each site."""
-        return self._blend(sites.xyz, lambda patch, at: self.patches[patch].predict(sites[at]))
+        rough = len(sites) >= ROUGH_FROM
+        return self._blend(
+            sites.xyz, lambda patch, at: self.patches[patch].predict(sites[at], rough)
+        )
 
     def held_out(self, folds: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -49,17 +49,24 @@ class Sites:
         return len(self.lat)
 
     def __getitem__(self, which: Array | slice) -> Sites:
-        return Sites(*(getattr(self, field.name)[which] for field in fields(self)))
+        part = Sites(*(getattr(self, field.name)[which] for field in fields(self)))
+        return self._share_xyz(part, which)
+
+    def _share_xyz(self, other: Sites, which: Array | slice = slice(None)) -> Sites:
+        """Hand on the positions if they are known, since a map needs them for every field."""
+        if "xyz" in vars(self):
+            vars(other)["xyz"] = self.xyz[which]
+        return other
 
     def without_drift(self) -> Sites:
         """The same sites with no drift columns."""
         none = self.drift[:, :0]
-        return Sites(self.lat, self.lon, self.height, self.height_variance, none, none)
+        return self._share_xyz(replace(self, drift=none, drift_variance=none))
 
     def with_drift(self, values: Array, variance: Array) -> Sites:
         """The same sites with one more drift, as the last column."""
-        drift = np.c_[self.drift, values], np.c_[self.drift_variance, variance]
-        return Sites(self.lat, self.lon, self.height, self.height_variance, *drift)
+        drift, variances = np.c_[self.drift, values], np.c_[self.drift_variance, variance]
+        return self._share_xyz(replace(self, drift=drift, drift_variance=variances))
 
 
 class Estimate(NamedTuple):

@@ -236,5 +236,6 @@ def test_a_half_moved_gauge_study_never_answers(tmp_path, cli, inner):
     for copy in copies[1:]:
         done = cli("idf", copy / inner)
         assert (done.status, done.out) == (2, "")
+        assert "only some of the results" in done.err
         with pytest.raises(InputError, match="only some of the results"):
             read_site(copy / name)

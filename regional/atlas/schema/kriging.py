@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from regional.atlas.schema.places import put_sites, read_sites
 from regional.regions.dependence import Correlation, Dependence
 from regional.spatial.covariance import Covariance
 from regional.spatial.kriging import Kriging
-from regional.spatial.patches import PatchKriging
+from regional.spatial.patches import OnDemand, PatchKriging
 from regional.spatial.sites import Sites
 from regional.sphere import Plane
 
@@ -96,6 +97,24 @@ def _covariance(group: Group, patch: int) -> Covariance:
     )
 
 
+def _read_patch(group: Group, sites: Sites, dependence: Dependence, patch: int) -> Kriging:
+    stop = group["member_count"][: patch + 1].sum()
+    rows = slice(stop - group["member_count"][patch], stop)
+    gauges = group["member_gauge"][rows]
+    return Kriging(
+        sites=sites[gauges],
+        values=group["value"][gauges],
+        errors=group["error_variance"][rows],
+        covariance=_covariance(group, patch),
+        level=float(group["level"][patch]),
+        prior_slopes=group["prior_slope"][patch] if "prior_slope" in group.arrays else np.empty(0),
+        trend_variance=group["trend_variance"][patch],
+        dependence=dependence[gauges],
+        order=group.attributes["moment_order"],
+        distrust=group["extra_variance"][rows],
+    )
+
+
 def read_kriging(group: Group) -> PatchKriging:
     """The field that `put_kriging` added."""
     sites = read_sites(group)
@@ -103,24 +122,6 @@ def read_kriging(group: Group) -> PatchKriging:
     correlation = Correlation(tuple(group["correlation_weight"].tolist()), estimated)
     years = group["years"], group["first_year"], group["last_year"]
     dependence = Dependence(sites.xyz, *years, correlation)
-    starts = np.cumsum(group["member_count"])[:-1]
-    members = np.split(group["member_gauge"], starts)
-    errors = np.split(group["error_variance"], starts)
-    extra = np.split(group["extra_variance"], starts)
-    slopes = group.arrays.get("prior_slope", np.empty((len(members), 0)))
-    patches = [
-        Kriging(
-            sites=sites[gauges],
-            values=group["value"][gauges],
-            errors=errors[patch],
-            covariance=_covariance(group, patch),
-            level=float(group["level"][patch]),
-            prior_slopes=slopes[patch],
-            trend_variance=group["trend_variance"][patch],
-            dependence=dependence[gauges],
-            order=group.attributes["moment_order"],
-            distrust=extra[patch],
-        )
-        for patch, gauges in enumerate(members)
-    ]
+    members = np.split(group["member_gauge"], np.cumsum(group["member_count"])[:-1])
+    patches = OnDemand(partial(_read_patch, group, sites, dependence), len(members))
     return PatchKriging(group["centre_xyz"], group["blend_width"], members, patches)

@@ -1,0 +1,85 @@
+"""Runs pieces of work in other processes of this machine.
+
+They come from loky, which starts them alike on every system and never runs the user's script again.
+They are kept for the next loop, and end by themselves once idle.
+"""
+
+from __future__ import annotations
+
+import gc
+import pickle
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import Future
+from typing import Any, TypeVar
+from uuid import uuid4
+
+import cloudpickle
+import loky
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_IDLE_SECONDS = 20  # longer than the gaps between a run's loops
+_TASKS_AHEAD = 3  # for each process: enough to keep it busy, and few enough to hold in memory
+_KEPT_WORKS = 2  # a run has at most two loops going at once
+_OBJECTS_BETWEEN_SWEEPS = 200_000  # as on the command line
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+# In a worker: the latest loops' functions, with whatever these have solved and cached so far.
+_works: dict[str, Callable[[Any], Any]] = {}
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the main process to answer
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+
+
+def _task(loop: str, pickled_work: bytes, item: Any) -> Any:
+    work = _works.pop(loop, None) or pickle.loads(pickled_work)
+    _works[loop] = work
+    for earlier in list(_works)[:-_KEPT_WORKS]:
+        del _works[earlier]
+    return work(item)
+
+
+def _results(work: Callable[[T], R], items: Sequence[T], count: int) -> Iterator[R]:
+    loop, pickled_work = uuid4().hex, cloudpickle.dumps(work)
+    waiting: deque[Future[R]] = deque()
+    pool = loky.get_reusable_executor(
+        count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=_ONE_THREAD
+    )
+    try:
+        for item in items:
+            waiting.append(pool.submit(_task, loop, pickled_work, item))
+            if len(waiting) >= _TASKS_AHEAD * count:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except KeyboardInterrupt:
+        pool.shutdown(wait=False, kill_workers=True)
+        raise
+    finally:
+        for future in waiting:
+            future.cancel()
+
+
+def in_processes(
+    work: Callable[[T], R],
+    items: Sequence[T],
+    count: int,
+    otherwise: Callable[[Sequence[T]], Iterator[R]],
+) -> Generator[R]:
+    """`work(item)` for each item, in order, on `count` processes.
+
+    If they cannot start, or one is killed, the items that are left go to `otherwise`.
+    """
+    done = 0
+    try:
+        for result in _results(work, items, count):
+            yield result
+            done += 1
+    # loky asserts that it is not inside a process that may have no children.
+    except (loky.BrokenProcessPool, OSError, NotImplementedError, AssertionError):
+        yield from otherwise(items[done:])
