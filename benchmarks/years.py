@@ -2,6 +2,7 @@
 
 python -m benchmarks.years short RECORDS             Brazil's hourly gauges, in five folds
 python -m benchmarks.years joined NETWORK DURATION   odd years joined to an atlas, against the even
+python -m benchmarks.years future RECORDS            Brazil before 2000, against the years since
 python -m benchmarks.years alone RECORDS             25 years of a long gauge, against its others
 
 RECORDS holds the Brazilian records (data/README.md), and NETWORK a stations.csv and maxima.csv.
@@ -51,11 +52,24 @@ def short(source):
     return rare.groupby(["duration", "part"]).apply(common.against_years).assign(level=level)
 
 
+def future(source):
+    stations, maxima = sources.ana(source)
+    atlas = common.fit(stations, maxima[maxima["year"] < 2000])
+    later = maxima[(maxima["year"] >= 2000) & maxima["depth_mm"].between(20, 450)]
+    where, designs = (stations["lat"], stations["lon"], stations["elevation_m"]), []
+    for name, year in (("records", None), ("2010", 2010)):
+        depths = atlas.depths(*where, "1day", PERIODS, year=year).depth[:, 0]
+        designs += [
+            [code, name, *row] for code, row in zip(stations["station"], depths, strict=True)
+        ]
+    return _tested(designs, later)
+
+
 def _tested(designs, unseen):
     """The scores of rows of station, method and depths by PERIODS, against the unseen maxima."""
     table = pd.DataFrame(designs, columns=["station", "method", *PERIODS])
     table = table.melt(["station", "method"], var_name="return_period", value_name="design")
-    rows = unseen.merge(table.astype({"return_period": int}))
+    rows = unseen.merge(table.dropna().astype({"return_period": int}))
     groups = rows.groupby(["return_period", "method"])[["depth_mm", "design", "return_period"]]
     return groups.apply(common.against_years)
 
@@ -95,5 +109,7 @@ def alone(source, gauges=300):
 
 if __name__ == "__main__":
     test, folder, *rest = sys.argv[1:]
-    found = {"short": short, "joined": joined, "alone": alone}[test](Path(folder), *rest)
+    found = {"short": short, "joined": joined, "future": future, "alone": alone}[test](
+        Path(folder), *rest
+    )
     print(common.markdown(found.round(3).reset_index()))

@@ -50,7 +50,7 @@ def user_files(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/guide.md", "docs/design.md", "docs/climate.md", "docs/inicio-rapido.md"],
+    ["README.md", "docs/guide.md", "docs/design.md", "docs/climate.md", "docs/guia.md"],
 )
 def test_the_commands_run(page, user_files, cli):
     text = (ROOT / page).read_text("utf-8")
