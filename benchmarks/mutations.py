@@ -5,6 +5,7 @@ A reader may refuse a file. Any other exception, or a slow reading, is printed w
 
 from __future__ import annotations
 
+import faulthandler
 import random
 import sys
 import tempfile
@@ -16,6 +17,7 @@ from regional import Dialect, InputError
 from regional.io.inspection import inspect_files
 
 _SLOW_SECONDS = 20  # of processor time
+_HUNG_SECONDS = 120
 _MOST_LINES = 500
 _PIECES = [
     b"",
@@ -72,6 +74,7 @@ def main(folder: Path, seconds: float) -> int:
         path = scratch / f"{count}{sample.suffix}"
         path.write_bytes(mutated(sample.read_bytes(), rng))
         start, fault = time.process_time(), ""
+        faulthandler.dump_traceback_later(_HUNG_SECONDS, exit=True)
         try:
             list(inspect_files([str(path)], Dialect(), "1day"))
         except InputError:

@@ -68,7 +68,7 @@ def _with_row_above(titles: list[str], above: list[str]) -> list[str]:
     for title, upper in zip(titles, above, strict=True):
         if not title and recognise(upper).role and not recognise(upper).name:
             title = upper
-        elif upper and titles.count(title) > 1 and recognise(title).role == "depth":
+        elif upper and recognise(title).role == "depth" and titles.count(title) > 1:
             unit = re.search(r"[(\[].*[)\]]", title)
             title = f"{upper} {unit[0]}" if unit else upper
         completed.append(title)

@@ -227,12 +227,15 @@ def to_series(parts: list[Readings]) -> list[Series]:
     for part in parts:
         groups.setdefault((part.station, part.unit.unit), []).append(part)
     found, doubts = [], []
-    for gauge in map(_merged, groups.values()):
+    for group in groups.values():
+        gauge = _merged(group)
         try:
             series, doubt = _series(gauge)
         except InputError as error:
             raise error.at(gauge.table.name) from None
         found.append(series)
+        for part in group:
+            part.table.account.clock = gauge.table.account.clock
         if doubt:
             doubts.append((gauge, *doubt))
     for gauge, cause, likely in doubts:

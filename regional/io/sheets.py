@@ -20,6 +20,8 @@ from regional.io.vocabulary import month_number, plain
 from regional.messages import message
 
 HEAD_LINES = 120  # in which the header is sought
+_MOST_COLUMNS = 40_000  # a century of days
+_MOST_SPACED_COLUMNS = 2000  # more is prose or markup
 _MOST_CELLS = 200_000_000
 _DELIMITERS = ";\t|,"
 _DELIMITER_NAMES = {
@@ -122,6 +124,10 @@ def _parsed(body: str, delimiter: str, width: int) -> pd.DataFrame:
 
 def _grid_of(body: str, delimiter: str, width: int, first_line: int) -> pd.DataFrame:
     """The cells of a text. `width` is that of its first lines, which a footer may exceed."""
+    # pandas would make an index of the first line's extra cells.
+    width = max(width, len(body.partition("\n")[0].split(delimiter.strip() or None)))
+    if width > _MOST_COLUMNS or (delimiter == " " and width > _MOST_SPACED_COLUMNS):
+        raise InputError("the line has too many cells", "Check its separators and quotes")
     try:
         try:
             return _parsed(body, delimiter, width + 1)

@@ -114,7 +114,7 @@ def doubted(table: Table, settled: Settled, evidence: str, likely: str) -> Input
     )
     if settled.ground == "assumed":
         return table.error(
-            cause, message("Set units (--units), as in {likely} or mm", likely=likely)
+            cause, message("Set units (--units {likely}, or --units mm)", likely=likely)
         )
     remedy = message("Set units with force_units (--units {likely} --force-units)", likely=likely)
     return table.error(cause, remedy)

@@ -139,3 +139,8 @@ def test_optional_columns_are_found_in_any_case():
     row |= {"n": 10, "mean": 30, "t": 0.2, "t3": 0.1, "t4": 0.1}
     found = regional.read_lmoments(pd.DataFrame([row | {"FIRST_YEAR": 1950, "Last Year": 1970}]))[0]
     assert (found["first"][0], found["last"][0]) == (1950, 1970)
+
+
+def test_one_endless_line_is_refused(tmp_path):
+    with pytest.raises(InputError, match="too many cells"):
+        regional.read_records(written(tmp_path, '<cell value="1"/>' * 20_000))
