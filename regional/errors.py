@@ -83,8 +83,3 @@ def some(names: Iterable[object], most: int = 5) -> Message:
     if any(isinstance(word, Message) for word in words):
         return joined(words)
     return joined([", ".join(map(str, words))])
-
-
-def notice(text: str) -> str:
-    """Marks a sentence that may reach a report, so that the translations are checked for it."""
-    return text

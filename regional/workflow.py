@@ -20,7 +20,7 @@ from regional.exports.tables import fit_tables, place_tables
 from regional.language import translator
 from regional.messages import message
 from regional.network.checksums import input_files
-from regional.notices import products
+from regional.notices import products as products_notices
 from regional.parallel import alongside
 from regional.series.durations import parse_duration
 from regional.series.maxima import COLUMNS, annual_maxima
@@ -187,13 +187,13 @@ def run_gridded(
         maxima = gridded.cell_maxima(cube, duration, rules)
         (into / "cell_maxima.nc").write_bytes(maxima.to_netcdf(engine="h5netcdf"))
         if not maxima.count():
-            notices.append(products.GRID_WITHOUT_MAXIMA(percent=100 * rules.max_missing))
+            notices.append(products_notices.GRID_WITHOUT_MAXIMA(percent=100 * rules.max_missing))
         if stations or records:
             cells = gridded.series_at(cube, places)
             table = annual_maxima(cells, [duration], rules)
             write_csv(table[table["complete"]][COLUMNS], into / "maxima.csv")
             if off_grid := len(places) - len(cells):
-                notices.append(products.GAUGES_OFF_GRID(count=off_grid, total=len(places)))
+                notices.append(products_notices.GAUGES_OFF_GRID(count=off_grid, total=len(places)))
         if series:
             daily_cells = cells if cube is days else gridded.series_at(days, places)
             write_csv(gridded.compare_days(daily_cells, series, rules), into / "skill.csv")

@@ -10,7 +10,8 @@ from regional.language import Translator, system_language, translator
 from regional.language.catalogues import catalogue_files, read_translations
 from regional.language.system import VARIABLES
 from regional.messages import joined, message
-from regional.notices import products, site
+from regional.notices import products as products_notices
+from regional.notices import site as site_notices
 from scripts import texts, translations
 
 
@@ -77,7 +78,7 @@ def test_updating_adds_removes_and_keeps_entries(tmp_path):
 
 
 def test_a_notice_is_translated_with_its_numbers_and_remedy():
-    notice = products.GRID_WITHOUT_MAXIMA(percent=12.5)
+    notice = products_notices.GRID_WITHOUT_MAXIMA(percent=12.5)
     assert translator("en")(notice) == notice
     assert translator("pt")(notice) == (
         "Em todos os anos da grade faltam mais de 12,5 % dos passos, e por isso não há máximas. "
@@ -107,7 +108,7 @@ def test_a_text_without_an_entry_stays_english_and_is_recorded():
 
 def test_stored_words_and_durations_get_labels():
     assert translator("pt").label("scaled+isozones") == "interpolada+isozonas"
-    chosen = site.CHOSEN_IN_SETTINGS(name="gumbel:likelihood")
+    chosen = site_notices.CHOSEN_IN_SETTINGS(name="gumbel:likelihood")
     assert "gumbel:verossimilhança" in translator("pt")(chosen)
     assert translator("pt").formula("GAMLSS logistic: 0.9, y") == "GAMLSS logística: 0,9; y"
     assert translator("en").label("idw") == "inverse distance"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional.idf.curves import Depths
+from regional.idf.depths import Depths
 from regional.idf.equation import Equation
 from regional.messages import joined
 from regional.model.findings import Findings

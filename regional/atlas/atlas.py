@@ -17,15 +17,8 @@ from regional.atlas.contents import About, Parts
 from regional.atlas.file import read_atlas, write_atlas
 from regional.atlas.points import batches, checked_points
 from regional.errors import InputError
-from regional.idf.curves import (
-    DURATIONS,
-    EQUATION_DURATIONS,
-    Curves,
-    Depths,
-    Durations,
-    checked_periods,
-    equation_range,
-)
+from regional.idf.curves import EQUATION_DURATIONS, Curves, checked_periods, equation_range
+from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
 from regional.model.climate import trend_of

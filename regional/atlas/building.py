@@ -21,8 +21,8 @@ from regional.network.checksums import checksums, input_files
 from regional.network.loading import load
 from regional.network.network import Network
 from regional.notices import Notice
-from regional.notices import study as told
-from regional.notices.climate import CHANGING
+from regional.notices import climate as climate_notices
+from regional.notices import study as study_notices
 from regional.parallel import one_thread
 from regional.regions.heterogeneity import verdict
 from regional.series.hypothesis_tests import screening_tests
@@ -41,8 +41,14 @@ def _about_regions(fitted: Fit) -> list[str]:
     notices: list[str] = []
     if doubtful := [r.name for r in leading if verdict(r.tests.H[0]) == "possibly heterogeneous"]:
         names = some(doubtful, _REGIONS_NAMED)
-        notices.append(told.POSSIBLY_HETEROGENEOUS_REGIONS(duration=duration, regions=names))
-    kind = told.HETEROGENEOUS_REGIONS if in_use else told.HETEROGENEOUS_REGIONS_UNUSED
+        notices.append(
+            study_notices.POSSIBLY_HETEROGENEOUS_REGIONS(duration=duration, regions=names)
+        )
+    kind = (
+        study_notices.HETEROGENEOUS_REGIONS
+        if in_use
+        else study_notices.HETEROGENEOUS_REGIONS_UNUSED
+    )
     rejected: dict[str, list[str]] = {}
     for region in fitted.regions:
         if verdict(region.tests.H[0]) == "heterogeneous":
@@ -51,7 +57,9 @@ def _about_regions(fitted: Fit) -> list[str]:
         notices.append(kind(duration=one, regions=some(regions, _REGIONS_NAMED)))
     if in_use:
         for region in leading:
-            notices += [told.IN_REGION(region=region.name, notice=one) for one in region.notices]
+            notices += [
+                study_notices.IN_REGION(region=region.name, notice=one) for one in region.notices
+            ]
     return notices
 
 
@@ -69,7 +77,7 @@ def _about_ratios(model: Model, network: Network, output: Output) -> list[str]:
         for method in ratios.methods:
             notices += method.notices(minutes, periods)
     if assumed[ratios.abroad].any():
-        notices.append(told.BRAZILIAN_RATIOS_ABROAD(ratios=ratios.name))
+        notices.append(study_notices.BRAZILIAN_RATIOS_ABROAD(ratios=ratios.name))
     return list(dict.fromkeys(notices))
 
 
@@ -78,7 +86,7 @@ def _about_trend(model: Model, network: Network) -> list[str]:
     if trend is None or not trend.changing:
         return []
     rates = {"percent": trend.percent, "lower": trend.lower, "upper": trend.upper}
-    return [CHANGING(duration=trend.duration, **rates)]
+    return [climate_notices.CHANGING(duration=trend.duration, **rates)]
 
 
 def _without_folder(value: Any, folder: Path) -> Any:

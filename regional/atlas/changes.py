@@ -9,7 +9,7 @@ import pandas as pd
 
 from regional.atlas.atlas import Atlas
 from regional.errors import some
-from regional.notices import study as told
+from regional.notices import study as study_notices
 
 _SAME_PCT = 0.05  # a change that rounds to nothing
 
@@ -37,7 +37,7 @@ def _about_data(before: Atlas, after: Atlas) -> list[str]:
         "removed": len(old_depths) - len(both),
         "altered": sum(old_depths[key] != new_depths[key] for key in both),
     }
-    return [told.CHANGED_DATA(**counts)] if any(counts.values()) else []
+    return [study_notices.CHANGED_DATA(**counts)] if any(counts.values()) else []
 
 
 def _about_depths(before: Atlas, after: Atlas) -> list[str]:
@@ -57,7 +57,7 @@ def _about_depths(before: Atlas, after: Atlas) -> list[str]:
     station = np.abs(change).idxmax()
     name = f"{station} {gauges['name'][station]}".strip()
     return [
-        told.CHANGED_DEPTHS(
+        study_notices.CHANGED_DEPTHS(
             period=period, duration=duration, mean=change.mean(), station=name, most=change[station]
         )
     ]
@@ -67,8 +67,8 @@ def changes(before: Atlas, after: Atlas) -> list[str]:
     """Notices of what differs in the inputs, the settings, the data in use and the depths."""
     notices: list[str] = []
     if files := _differing(before.checksums, after.checksums):
-        notices.append(told.CHANGED_INPUTS(files=some(files)))
+        notices.append(study_notices.CHANGED_INPUTS(files=some(files)))
     if settings := _differing(_settings(before), _settings(after)):
-        notices.append(told.CHANGED_SETTINGS(settings=some(settings, len(settings))))
+        notices.append(study_notices.CHANGED_SETTINGS(settings=some(settings, len(settings))))
     notices += _about_data(before, after) + _about_depths(before, after)
-    return notices or [told.NOTHING_CHANGED()]
+    return notices or [study_notices.NOTHING_CHANGED()]

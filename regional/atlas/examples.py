@@ -13,7 +13,7 @@ from platformdirs import user_cache_path
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError, suggest
 from regional.messages import message
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.version import __version__
 
 EXAMPLES = ("southern-brazil", "brazil", "cariri")
@@ -75,5 +75,7 @@ def example(name: str = EXAMPLES[0]) -> Atlas:
         path.unlink(missing_ok=True)
         atlas.save(path)
     except OSError as error:
-        warnings.warn(told.ATLAS_NOT_CACHED(folder=cache, cause=error.strerror), stacklevel=2)
+        warnings.warn(
+            study_notices.ATLAS_NOT_CACHED(folder=cache, cause=error.strerror), stacklevel=2
+        )
     return atlas

@@ -31,7 +31,7 @@ from regional.model.field import Field
 from regional.model.findings import Findings, Partition, Region
 from regional.model.model import Model
 from regional.network.network import Network
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.regions.bounds import GrowthError
 from regional.regions.dependence import Correlation, Dependence
 from regional.regions.empirical import Forgex, Gamlss
@@ -185,7 +185,7 @@ def read_site(stored: dict[str, Any]) -> tuple[Any, ...]:
 
 
 def _notices(sentences: Any) -> list[str]:
-    return [told.STORED_SENTENCE(sentence=_recognised(sentence)) for sentence in sentences]
+    return [study_notices.STORED_SENTENCE(sentence=_recognised(sentence)) for sentence in sentences]
 
 
 @cache

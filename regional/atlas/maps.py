@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.idf.climate import ClimateUsed
-from regional.idf.curves import EQUATION_DURATIONS, Durations
-from regional.idf.fitting import fit_power_batch
+from regional.idf.curves import EQUATION_DURATIONS
+from regional.idf.depths import Durations
+from regional.idf.power_batch import fit_power_batch
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
 from regional.model.model import Model

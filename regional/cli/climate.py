@@ -103,17 +103,17 @@ def lookup_lines(table: pd.DataFrame) -> list[str]:
 def print_for_maps(atlas: Atlas, climate: dict[str, Any]) -> None:
     """Say which climate an atlas's maps are for, as seen at its gauges. Maps carry no notes."""
     from regional.notices import Notice
-    from regional.notices import climate as told
+    from regional.notices import climate as climate_notices
 
     usual = f"{atlas.durations[0]},1h,24h"
     found = atlas.depths(*atlas.findings.network.sample(), usual=usual, **climate)
     held = [note for note, where in found.notes.items() if isinstance(note, Notice) and where.any()]
     about_rate = {
-        told.PUBLISHED_RATE.code,
-        told.PUBLISHED_HOURLY_RATE.code,
-        told.UNKNOWN_YEARS.code,
+        climate_notices.PUBLISHED_RATE.code,
+        climate_notices.PUBLISHED_HOURLY_RATE.code,
+        climate_notices.UNKNOWN_YEARS.code,
     }
-    reminders = [note for note in held if note.code == told.TODAY_IS_WETTER.code]
+    reminders = [note for note in held if note.code == climate_notices.TODAY_IS_WETTER.code]
     # The reminders come in rising order, and the last one speaks for the whole area.
     warn([note for note in held if note.code in about_rate] + reminders[-1:])
     assert found.climate is not None

@@ -12,7 +12,7 @@ from regional.cli.option_groups import with_groups
 from regional.cli.printing import print_table
 from regional.cli.reading_options import Reading
 from regional.errors import InputError
-from regional.notices import products
+from regional.notices import products as products_notices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,7 +58,7 @@ def maxima(
     records, notices = read_records(files, data.dialect())
     table = annual_maxima(records, data.durations or None, data.rules())
     if incomplete := (~table["complete"]).sum():
-        notices.append(products.INCOMPLETE_MAXIMA(count=incomplete, total=len(table)))
+        notices.append(products_notices.INCOMPLETE_MAXIMA(count=incomplete, total=len(table)))
     table = table[table["complete"]].drop(columns="complete")
     if not details:
         notices += _hidden_details(table, correction)
@@ -71,12 +71,12 @@ def _hidden_details(maxima: pd.DataFrame, correction: str) -> list[str]:
     """Notices of what only --details would show."""
     notices: list[str] = []
     if remarked := (maxima["remark"] != "").sum():
-        notices.append(products.MAXIMA_WITH_REMARKS(count=remarked))
+        notices.append(products_notices.MAXIMA_WITH_REMARKS(count=remarked))
     sliding = [name for name in maxima["duration"].unique() if not name.endswith("day")]
     if correction == "weiss":
-        notices.append(products.WEISS_FACTORS_APPLIED())
+        notices.append(products_notices.WEISS_FACTORS_APPLIED())
     elif sliding:
-        notices.append(products.CLOCK_STEP_MAXIMA(durations=", ".join(sliding)))
+        notices.append(products_notices.CLOCK_STEP_MAXIMA(durations=", ".join(sliding)))
     return notices
 
 
@@ -119,7 +119,7 @@ def peaks(
                 found = partial_series(series, duration, threshold, per_year, rules, dry_hours)
             except InputError as error:
                 failures.append(error)
-                notices.append(products.PEAKS_SKIPPED(**which, reason=error.message))
+                notices.append(products_notices.PEAKS_SKIPPED(**which, reason=error.message))
             else:
                 say(_peak_rate(found, series.station, duration))
                 tables.append(found.table.assign(**which))

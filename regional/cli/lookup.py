@@ -17,7 +17,7 @@ from regional.cli.subjects import Subject, answer_each, area_line, place_line, s
 from regional.cli.where import Where
 from regional.errors import InputError
 from regional.messages import message
-from regional.notices import products
+from regional.notices import products as products_notices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +41,7 @@ def _storm_depths(file: Path, date_order: Any, curves: Curves) -> dict[str, floa
     seen = storm_maxima(series[0])
     reached = curves.depths().durations
     if beyond := [duration for duration in seen if duration not in reached]:
-        notices.append(products.STORM_DURATIONS_OUT_OF_REACH(durations=", ".join(beyond)))
+        notices.append(products_notices.STORM_DURATIONS_OUT_OF_REACH(durations=", ".join(beyond)))
     warn(notices)
     return {duration: seen[duration] for duration in reached if duration in seen}
 

@@ -18,7 +18,7 @@ from regional.cli.results import deliver, state
 from regional.cli.subjects import Subject, answer_each, area_line, path_for, place_line, stacked
 from regional.cli.where import Where
 from regional.errors import InputError
-from regional.notices import places as notices
+from regional.notices import places as places_notices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,9 +105,9 @@ def _swmm(storm: _Storm, units: str) -> str:
 
 def _advise_on_swmm(units: str, out: Path | None) -> None:
     if units == "mm":
-        warn([notices.SWMM_IN_MM()])
+        warn([places_notices.SWMM_IN_MM()])
     if out is None and sys.platform == "win32":
-        warn([notices.SWMM_PRINTED()])
+        warn([places_notices.SWMM_PRINTED()])
 
 
 def _write(storm: _Storm, path: Path, units: str, where: Where) -> None:

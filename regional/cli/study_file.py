@@ -12,7 +12,7 @@ from regional.cli.console import _, warn, words
 from regional.cli.option_groups import with_groups
 from regional.cli.reading_options import Reading
 from regional.errors import InputError, some
-from regional.notices import products
+from regional.notices import products as products_notices
 
 if TYPE_CHECKING:
     from regional.io.dialect import Dialect
@@ -36,7 +36,7 @@ def files_by_kind(files: list[str], dialect: Dialect) -> dict[str, list[str]]:
     from regional.io.kinds import sort_files
 
     found = _with_sums_apart(sort_files(files, dialect))
-    warn(products.UNKNOWN_FILE(file=path) for path in found.pop("unknown", []))
+    warn(products_notices.UNKNOWN_FILE(file=path) for path in found.pop("unknown", []))
     return found
 
 
@@ -92,9 +92,11 @@ def _remarks(found: dict[str, list[str]], unplaced: list[str]) -> list[str]:
     for kind in _SINGLE_KINDS:
         paths = found.get(kind, [])
         if len(paths) > 1:
-            notices.append(products.SPARE_FILES(count=len(paths), setting=kind, file=paths[0]))
+            notices.append(
+                products_notices.SPARE_FILES(count=len(paths), setting=kind, file=paths[0])
+            )
     if unplaced:
         notices.append(
-            products.GAUGES_WITHOUT_POSITION(count=len(unplaced), stations=some(unplaced))
+            products_notices.GAUGES_WITHOUT_POSITION(count=len(unplaced), stations=some(unplaced))
         )
     return notices

@@ -12,7 +12,7 @@ from regional.cli.console import _, warn
 from regional.cli.queries import open_atlas, open_gauge
 from regional.cli.where import Where
 from regional.errors import InputError
-from regional.notices import places as notices
+from regional.notices import places as places_notices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,7 +78,9 @@ def answer_each(
             faults[request.line] = error
     if not answers:
         raise next(iter(faults.values())).at(sheet.name)
-    warn(notices.ROW_REFUSED(row=line, reason=error.message) for line, error in faults.items())
+    warn(
+        places_notices.ROW_REFUSED(row=line, reason=error.message) for line, error in faults.items()
+    )
     return sheet, answers
 
 

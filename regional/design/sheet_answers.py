@@ -20,7 +20,7 @@ from regional.idf.catchments import Source
 from regional.idf.curves import EQUATION_DURATIONS, checked_periods
 from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.messages import Message, joined, message
-from regional.notices import places as notices
+from regional.notices import places as places_notices
 from regional.progress import track
 from regional.series.durations import listed
 
@@ -131,7 +131,7 @@ def _depths(atlas: Atlas, batch: Batch, question: Question) -> pd.DataFrame:
 
 def _refusal(request: Request) -> Message:
     assert request.fault is not None
-    return notices.ROW_REFUSED(row=request.line, reason=request.fault.message)
+    return places_notices.ROW_REFUSED(row=request.line, reason=request.fault.message)
 
 
 def _refused_rows(requests: Sequence[Request], like: pd.DataFrame) -> pd.DataFrame:
@@ -154,7 +154,7 @@ def _with_row_notes(
     for row in table.index[table[value].isna()].unique() if value in table else table.index:
         place = requests[row].location
         if place and not requests[row].fault and (advice := slip(place)):
-            added.setdefault(row, []).append(notices.POSITION_SLIP(advice=advice))
+            added.setdefault(row, []).append(places_notices.POSITION_SLIP(advice=advice))
     if added:
         notes = [
             joined(filter(None, [note, *added[row]]), " ") if row in added else note

@@ -24,7 +24,7 @@ from regional.io.positions import off_land
 from regional.io.tables import Table
 from regional.io.vocabulary import CELLS
 from regional.messages import joined, message
-from regional.notices import places as notices
+from regional.notices import places as places_notices
 from regional.series.durations import parse_duration
 
 # Below this area, the default factor is above 0.98 for an hour.
@@ -168,7 +168,7 @@ def _from_shape(shape: Any, catchments: bool) -> tuple[Location, tuple[str, ...]
         checked_area(location.km2 or 0)
         return location, ()
     large = (location.km2 or 0) > POINT_KM2
-    notes = (notices.POLYGON_AS_POINT(km2=POINT_KM2),) if large else ()
+    notes = (places_notices.POLYGON_AS_POINT(km2=POINT_KM2),) if large else ()
     return Location(location.lat, location.lon), notes
 
 
@@ -216,16 +216,20 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
     if shapes is not None and any(shape is not None and shape.area > 0 for shape in shapes):
         columns.pop("area", None)  # a polygon has its own
     if "area" in columns and columns["area"].unit not in _KM2:
-        table.account.notices.append(notices.AREA_WITHOUT_UNIT(column=columns.pop("area").title))
+        table.account.notices.append(
+            places_notices.AREA_WITHOUT_UNIT(column=columns.pop("area").title)
+        )
     duration = columns.get("duration")
     if (
         duration
         and not duration.unit
         and table.rows[duration.number].str.fullmatch(r"[\d.,]+").any()
     ):
-        table.account.notices.append(notices.MINUTES_ASSUMED(column=duration.title))
+        table.account.notices.append(places_notices.MINUTES_ASSUMED(column=duration.title))
     if taken := [columns[role].title for role in ("duration", "period", "area") if role in columns]:
-        table.account.notices.append(notices.COLUMNS_TAKEN(columns=joined(f"'{t}'" for t in taken)))
+        table.account.notices.append(
+            places_notices.COLUMNS_TAKEN(columns=joined(f"'{t}'" for t in taken))
+        )
     return columns
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from regional.errors import InputError
-from regional.exports.folder import MANIFEST
+from regional.exports.manifest import MANIFEST
 from regional.exports.spreadsheets import as_csv, write_workbook
 from regional.messages import message
 

@@ -19,11 +19,11 @@ from regional.figures.style import (
 )
 from regional.frequency.distributions import gumbel_probability, gumbel_variate
 from regional.frequency.positions import plotting_positions
+from regional.frequency.tabulated import VARIATES
 from regional.idf.curves import Curves
 from regional.language import Translator, translator
 from regional.messages import message
 from regional.series.durations import parse_duration
-from regional.site.model import VARIATES
 from regional.site.study import SiteStudy
 from regional.spatial.growth import Z90
 

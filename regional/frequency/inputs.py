@@ -21,7 +21,7 @@ from regional.checks import (
 )
 from regional.errors import InputError
 from regional.messages import message
-from regional.notices.series import INCOMPLETE_YEARS_LEFT_OUT
+from regional.notices import series as series_notices
 
 LMomentsLike: TypeAlias = ArrayLike | Mapping[str, float] | pd.Series | pd.DataFrame
 
@@ -46,7 +46,9 @@ def checked_maxima(
     table = checked_table(maxima, "maxima", [*numbers, "depth_mm"], labels, "annual_maxima")
     if "complete" in table and (incomplete := table["complete"].isin([False])).any():
         # Level 3 is the line that called the public step.
-        warnings.warn(INCOMPLETE_YEARS_LEFT_OUT(count=int(incomplete.sum())), stacklevel=3)
+        warnings.warn(
+            series_notices.INCOMPLETE_YEARS_LEFT_OUT(count=int(incomplete.sum())), stacklevel=3
+        )
         table = table[~incomplete]
     depth = table["depth_mm"].to_numpy(float)
     if (wrong := depth[(depth < 0) | np.isinf(depth)]).size:

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from regional.arrays import Array
 from regional.errors import InputError, suggest
 from regional.messages import message
-from regional.notices import places as notices
+from regional.notices import places as places_notices
 from regional.series.durations import DAY, Duration
 
 DEFAULT_REDUCTION = "leclerc-schaake"
@@ -200,14 +200,14 @@ def reduction_of(
     factor = np.where(raised, np.minimum(reduced / depth, 1), published)
 
     notes: dict[str, Array] = {
-        notices.AREAL_RAISED(source=formula.source): factor > published * 1.001
+        places_notices.AREAL_RAISED(source=formula.source): factor > published * 1.001
     }
     (shortest, longest), (least, most) = formula.minutes, formula.km2
     if np.isfinite(longest):
         span = message("{first} to {last}", first=Duration(shortest), last=Duration(longest))
-        note = notices.AREAL_DURATION(source=formula.source, durations=span)
+        note = places_notices.AREAL_DURATION(source=formula.source, durations=span)
         notes[note] = areal & ((minutes < shortest) | (minutes > longest))[:, None]
     if np.isfinite(most):
-        note = notices.AREAL_AREA(source=formula.source, least=least, most=most)
+        note = places_notices.AREAL_AREA(source=formula.source, least=least, most=most)
         notes[note] = areal & ((area < least) | (area > most))
     return Reduction(name, km2, factor), notes

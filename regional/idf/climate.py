@@ -27,7 +27,7 @@ from regional.idf.rates import (
 )
 from regional.idf.warming import ASSUMED_LAST_YEAR, Climate, this_year, warming_in
 from regional.messages import Message, message
-from regional.notices import climate as notices
+from regional.notices import climate as climate_notices
 from regional.series.durations import DAY, Duration, parse_duration
 
 # A default depth gets a notice when today's is more than this many % higher.
@@ -251,16 +251,20 @@ class ClimateLadder:
         notes: dict[str, Array] = {}
         everywhere = np.ones((1, 1, 1), bool)
         if not self._response.years_known:
-            notes[notices.UNKNOWN_YEARS(year=str(ASSUMED_LAST_YEAR))] = everywhere
+            notes[climate_notices.UNKNOWN_YEARS(year=str(ASSUMED_LAST_YEAR))] = everywhere
         if self._response.choice(self._climate) != LEARNED:
             return notes
         daily, hourly = PUBLISHED.daily.percent[0], PUBLISHED.hourly.percent[0]
         share = hourly_share([parse_duration(text).minutes for text in names])[None, :, None]
         published_hour = (self._rates.hourly.deviation > _MOSTLY_PUBLISHED_DEVIATION)[:, None, None]
         if self._rates.daily.source == ARR:
-            notes[notices.PUBLISHED_RATE(daily=daily, hourly=hourly)] = published_hour | (share < 1)
+            notes[climate_notices.PUBLISHED_RATE(daily=daily, hourly=hourly)] = published_hour | (
+                share < 1
+            )
         else:
-            notes[notices.PUBLISHED_HOURLY_RATE(hourly=hourly)] = published_hour & (share > 0)
+            notes[climate_notices.PUBLISHED_HOURLY_RATE(hourly=hourly)] = published_hour & (
+                share > 0
+            )
         return notes
 
 
@@ -279,6 +283,6 @@ def _reminders(used: ClimateUsed) -> dict[str, Array]:
     most = np.ceil(percent.max(axis=1, keepdims=True))
     notes: dict[str, Array] = {}
     for figure in np.unique(most[noticeable.any(axis=1)]):
-        notice = notices.TODAY_IS_WETTER(percent=int(figure), year=str(year))
+        notice = climate_notices.TODAY_IS_WETTER(percent=int(figure), year=str(year))
         notes[notice] = (noticeable & (most == figure))[..., None]
     return notes

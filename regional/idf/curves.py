@@ -13,30 +13,17 @@ from regional.arrays import Array
 from regional.checks import argument_place, checked_numbers, checked_positive
 from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
-from regional.idf.depths import DURATIONS, Depths, Durations, Support
+from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.equation import Equation
 from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.life import Life, checked_risk
 from regional.idf.storms import hyetograph, pattern_notices
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import joined, message
-from regional.notices.climate import STEADY_LIFE
-from regional.notices.statistics import RETURN_PERIOD_OUT_OF_RANGE
+from regional.notices import climate as climate_notices
+from regional.notices import statistics as statistics_notices
 from regional.series.durations import listed, parse_duration
 from regional.series.time_series import Series
-
-__all__ = [
-    "DURATIONS",
-    "EQUATION_DURATIONS",
-    "PERIODS",
-    "Curves",
-    "Depths",
-    "Durations",
-    "Support",
-    "checked_periods",
-    "design_risk",
-    "storm_maxima",
-]
 
 PERIODS = (2, 5, 10, 25, 50, 100)
 EQUATION_DURATIONS = "5min,10min,15min,20min,30min,45min,1h,2h,3h,4h,6h,8h,12h,18h,24h"
@@ -139,7 +126,7 @@ def _looked_up(found: Depths, row: int, depth: float, notes: Array) -> dict[str,
     upper = _period_on(found.lower[0, row], depth)
     note = notes[row, np.abs(_LOOKUP_PERIODS - period).argmin()]
     if lower < _INSIDE_LOOKUP[0] or upper > _INSIDE_LOOKUP[1]:
-        at_an_end = RETURN_PERIOD_OUT_OF_RANGE(
+        at_an_end = statistics_notices.RETURN_PERIOD_OUT_OF_RANGE(
             depth=depth, shortest=_LOOKUP_PERIODS[0], longest=_LOOKUP_PERIODS[-1]
         )
         note = joined([at_an_end, *note.values.values()], " ")
@@ -156,7 +143,7 @@ def _about_life(notes: pd.Series, life: Life) -> pd.Series:
     """The notes of a table, which also say so if the life ignores warming."""
     if not life.start.of_records:
         return notes
-    steady = STEADY_LIFE(years=life.years)
+    steady = climate_notices.STEADY_LIFE(years=life.years)
     return pd.Series([joined([*note.values.values(), steady], " ") for note in notes], dtype=object)
 
 

@@ -16,12 +16,9 @@ from regional.checks import checked_table, require_filled, require_one
 from regional.errors import InputError, suggest
 from regional.idf.equation import MAPD_LIMIT, Equation, Segment, misfit
 from regional.idf.forms import FORMS, form_named
-from regional.idf.power_batch import fit_power_batch
 from regional.messages import message
-from regional.notices.statistics import EQUATION_MISSES_TABLE
+from regional.notices import statistics as statistics_notices
 from regional.series.durations import parse_duration
-
-__all__ = ["MAPD_LIMIT", "OBJECTIVES", "fit_equation", "fit_power_batch", "wilken_offset"]
 
 OBJECTIVES = ("log", "rmse", "percent", "wilken", "weighted")
 FEWEST_DURATIONS = 3  # in each segment, counting the ends that it shares
@@ -326,4 +323,7 @@ def fit_equation(
             return equation
         tried.append(equation)
     best = min(tried, key=lambda equation: equation.mapd_pct)
-    return replace(best, notices=[EQUATION_MISSES_TABLE(error=best.mapd_pct, limit=MAPD_LIMIT)])
+    return replace(
+        best,
+        notices=[statistics_notices.EQUATION_MISSES_TABLE(error=best.mapd_pct, limit=MAPD_LIMIT)],
+    )

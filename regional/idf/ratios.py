@@ -8,7 +8,7 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.idf.disaggregation import Disaggregation
-from regional.notices.statistics import OUTSIDE_EVERY_ZONE, RATIOS_USED_ABROAD
+from regional.notices import statistics as statistics_notices
 from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones, in_brazil
 
@@ -52,8 +52,8 @@ class LocalRatios:
     def notes(self, minutes: float, periods: Array) -> dict[str, Array]:
         """Each warning about using the ratios at this duration, and the sites that it concerns."""
         found: dict[str, Array] = {
-            RATIOS_USED_ABROAD(name=self.name): self.abroad,
-            OUTSIDE_EVERY_ZONE(name=self.name): self.unzoned,
+            statistics_notices.RATIOS_USED_ABROAD(name=self.name): self.abroad,
+            statistics_notices.OUTSIDE_EVERY_ZONE(name=self.name): self.unzoned,
         }
         for number, method in enumerate(self.methods):
             if method.covers(minutes):

@@ -21,7 +21,7 @@ from regional.errors import InputError, suggest
 from regional.idf.patterns import FIXED_SHAPES, PATTERNS, TITLES
 from regional.idf.patterns.huff import usual_quartile
 from regional.messages import message
-from regional.notices import places as notices
+from regional.notices import places as places_notices
 from regional.series.durations import DAY, Duration
 
 _MOST_BLOCKS = 5000  # over three days of minutes, so more is likely a slip in the step
@@ -142,9 +142,9 @@ def describe_pattern(pattern: str, minutes: float) -> str:
 
 def pattern_notices(pattern: str, minutes: float) -> list[str]:
     """What a user of this pattern should know."""
-    found: list[str] = [notices.FIXED_PATTERN()] if pattern in FIXED_SHAPES else []
+    found: list[str] = [places_notices.FIXED_PATTERN()] if pattern in FIXED_SHAPES else []
     if pattern == "nrcs-ii" and minutes < DAY:
-        found.append(notices.PART_OF_PATTERN(duration=Duration(minutes)))
+        found.append(places_notices.PART_OF_PATTERN(duration=Duration(minutes)))
     return found
 
 

@@ -14,7 +14,7 @@ from regional.model.fitting import fit_model
 from regional.model.method import Method
 from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network, sites_of
 from regional.network.usable_series import usable_lmoments
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.quality_log import as_log
 from regional.settings.sections import FEWEST_YEARS_FOR_RATIOS
 from regional.spatial.growth import Z90
@@ -107,4 +107,4 @@ def too_often(counts: pd.DataFrame) -> list[str]:
         return []
     worst = counts.loc[score.idxmax()]
     values = worst[["duration", "seen", "expected"]].to_dict()
-    return [told.EXCEEDED_TOO_OFTEN(period=worst["return_period"], **values)]
+    return [study_notices.EXCEEDED_TOO_OFTEN(period=worst["return_period"], **values)]

@@ -30,7 +30,7 @@ from regional.model.region_curves import describe_region, untested_region, witho
 from regional.model.sparse_durations import index_without_spells, sparse_fields
 from regional.model.surprise import Surprise
 from regional.network.network import Network, daily_duration
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.parallel import alongside, each, is_large
 from regional.settings.sections import Growth as GrowthSettings
 from regional.spatial.growth import Growth, RatioGrowth, RegionGrowth
@@ -183,7 +183,7 @@ def _about_gauges(plan: Plan, index: IndexMethod) -> list[str]:
     notices: list[str] = []
     short = sum(len(gauges.n) - gauges.long_count for gauges in plan.dense)
     if short and not index.weighs_by_error:
-        notices.append(told.SHORT_RECORDS_UNWEIGHTED(count=short))
+        notices.append(study_notices.SHORT_RECORDS_UNWEIGHTED(count=short))
     if not plan.reference.dependence.correlation.estimated:
-        notices.append(told.CORRELATION_ASSUMED(duration=plan.reference.duration))
+        notices.append(study_notices.CORRELATION_ASSUMED(duration=plan.reference.duration))
     return notices

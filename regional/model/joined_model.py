@@ -10,7 +10,8 @@ from regional.arrays import Array
 from regional.frequency.distributions import gumbel_variate, non_exceedance
 from regional.frequency.tabulated import smooth_at
 from regional.idf.climate import Response
-from regional.idf.curves import DURATIONS, Curves, Depths, Durations, Support
+from regional.idf.curves import Curves
+from regional.idf.depths import DURATIONS, Depths, Durations, Support
 from regional.idf.ladder import Ladder, Observed
 from regional.idf.ratios import Ratios
 from regional.idf.warming import RECORDS, Climate

@@ -27,7 +27,7 @@ from regional.model.joined_model import JoinedDuration, JoinedModel
 from regional.model.model import Model
 from regional.model.support import support_of
 from regional.network.network import Network
-from regional.notices import site as told
+from regional.notices import site as site_notices
 from regional.regions.updating import Updated, updated_curve
 from regional.series.durations import DAY, Duration, parse_duration
 from regional.spatial.sites import Estimate, Sites
@@ -116,12 +116,12 @@ def _carried_over(curve: Observed, before: Observed, after: Observed) -> Observe
 def _about_comparison(updates: dict[Duration, Updated], years: int) -> list[str]:
     duration, first = next(iter(updates.items()))
     notices: list[str] = [
-        told.JOINED_TO_ATLAS(years=years, duration=duration, weight=100 * first.weight)
+        site_notices.JOINED_TO_ATLAS(years=years, duration=duration, weight=100 * first.weight)
     ]
     duration, worst = min(updates.items(), key=lambda item: item[1].p_value)
     if worst.p_value < _CONTRADICTION_P / len(updates):
         ratios = {"mean": worst.level_ratio, "spread": worst.spread_ratio}
-        notices.append(told.GAUGE_CONTRADICTS_ATLAS(duration=duration, **ratios))
+        notices.append(site_notices.GAUGE_CONTRADICTS_ATLAS(duration=duration, **ratios))
     return notices
 
 
@@ -160,7 +160,7 @@ def _reachable(wanted: list[Duration], ladder: Ladder) -> tuple[list[Duration], 
     if not beyond:
         return wanted, []
     reached = [duration for duration in wanted if duration not in beyond]
-    return reached, [told.DURATION_BEYOND_ATLAS(durations=some(beyond))]
+    return reached, [site_notices.DURATION_BEYOND_ATLAS(durations=some(beyond))]
 
 
 def _about_place(model: Model, site: Sites) -> list[str]:
@@ -200,7 +200,7 @@ def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame
     records = {parse_duration(name): rows for name, rows in maxima.groupby("duration")}
     wanted = sorted(records, key=lambda d: (_e_folds(d, Duration(DAY)), d.fixed))
     if twin := same_gauge(network, site, maxima):
-        notices.append(told.GAUGE_IN_ATLAS(station=twin))
+        notices.append(site_notices.GAUGE_IN_ATLAS(station=twin))
     regional = atlas_curves(model, network, site, twin, wanted)
     ladder = Ladder(regional, model.ratios.at(site), PERIODS)
     wanted, about_reach = _reachable(wanted, ladder)

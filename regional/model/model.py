@@ -8,14 +8,14 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.frequency.distributions import non_exceedance
-from regional.idf.curves import DURATIONS, Depths, Durations
+from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.ladder import Ladder, Observed
 from regional.idf.ratios import Ratios
 from regional.idf.warming import RECORDS, Climate
 from regional.model.climate import ModelClimate
 from regional.model.field import SPACINGS, Field, depth_estimate
 from regional.model.support import first_digit, notes_by_value, support_notes, support_of
-from regional.notices import depths as told
+from regional.notices import depths as depths_notices
 from regional.series.durations import DAY, Duration, parse_duration
 from regional.spatial.anchored import Anchored
 from regional.spatial.growth import AnchoredGrowth, Growth, RatioGrowth
@@ -31,7 +31,7 @@ FAR_KM = 500
 _FAR_SPACINGS = 5
 # Rainfall changes too much over this height to be carried up from the highest gauge.
 _ABOVE_GAUGES_M = 500
-BEYOND = told.BEYOND_GAUGES(km=FAR_KM)
+BEYOND = depths_notices.BEYOND_GAUGES(km=FAR_KM)
 
 
 class _Predictions:
@@ -141,11 +141,11 @@ class Model:
     def place_notes(self, sites: Sites, outside: Array) -> dict[str, Array]:
         """The warnings that hold at a site whatever the duration."""
         km = first_digit(nearest(self.fields[0].xyz, sites.xyz)[0][:, 0])
-        notes = notes_by_value(lambda value: told.OUTSIDE_REACH(km=value), km, outside)
+        notes = notes_by_value(lambda value: depths_notices.OUTSIDE_REACH(km=value), km, outside)
         if len(heights := self.terrain.height.values):
-            above = told.ABOVE_GAUGES(margin=_ABOVE_GAUGES_M, highest=heights.max())
+            above = depths_notices.ABOVE_GAUGES(margin=_ABOVE_GAUGES_M, highest=heights.max())
             notes[above] = sites.height * 1000 > heights.max() + _ABOVE_GAUGES_M
-        notes[told.OFF_DRIFT_RASTER()] = sites.drift_variance.sum(axis=1) > 0
+        notes[depths_notices.OFF_DRIFT_RASTER()] = sites.drift_variance.sum(axis=1) > 0
         return {note: where[:, None, None] for note, where in notes.items()}
 
 

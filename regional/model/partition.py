@@ -13,7 +13,7 @@ from regional.messages import message
 from regional.model.findings import Partition
 from regional.model.gauges import Gauges
 from regional.network.network import FEWEST_GAUGES, Network
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.regions.clustering import Clusters, standardise
 from regional.regions.contiguity import borders
 from regional.regions.refinement import Refinement
@@ -85,7 +85,7 @@ def _users_regions(
     notices: list[str] = []
     if loose.any():
         stations = some(gauges.table.index[loose])
-        notices.append(told.GAUGES_OUTSIDE_REGIONS(count=loose.sum(), stations=stations))
+        notices.append(study_notices.GAUGES_OUTSIDE_REGIONS(count=loose.sum(), stations=stations))
     distinct, labels = np.unique(names, return_inverse=True)
     return labels, distinct.tolist(), notices
 
@@ -174,4 +174,6 @@ def one_region(sites: Sites) -> Partition:
     """The whole network as one region, for records that are too short to cluster and test."""
     zones = Zones(["1"], sites.xyz, np.zeros(len(sites), int))
     changes = pd.DataFrame(columns=[*_CHANGE_COLUMNS, "now"], dtype=str)
-    return Partition(zones, {}, changes, None, [told.REGIONS_NOT_TESTED(gauges=FEWEST_GAUGES)])
+    return Partition(
+        zones, {}, changes, None, [study_notices.REGIONS_NOT_TESTED(gauges=FEWEST_GAUGES)]
+    )

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import numpy as np
 
 from regional.arrays import Array
-from regional.idf.curves import Support
+from regional.idf.depths import Support
 from regional.idf.ladder import Observed
 from regional.model.field import SUPPORT_KM, Field
-from regional.notices import depths as told
+from regional.notices import depths as depths_notices
 from regional.series.durations import Duration, parse_duration
 from regional.sphere import nearest
 
@@ -71,13 +71,17 @@ def support_notes(support: Support, growth_years: Array, periods: Array) -> dict
     """The warnings about thin support, each with where it holds by place, duration and period."""
     km, years, pooled = support.km[..., None], support.years[..., None], growth_years[..., None]
     rare = notes_by_value(
-        lambda value: told.RARE_FOR_REGION(years=value, times=YEARS_PER_RETURN_PERIOD),
+        lambda value: depths_notices.RARE_FOR_REGION(years=value, times=YEARS_PER_RETURN_PERIOD),
         first_digit(pooled, np.round),
         YEARS_PER_RETURN_PERIOD * periods > pooled,
     )
-    far = notes_by_value(lambda value: told.DISTANT_GAUGE(km=value), first_digit(km), km > THIN_KM)
+    far = notes_by_value(
+        lambda value: depths_notices.DISTANT_GAUGE(km=value), first_digit(km), km > THIN_KM
+    )
     few = notes_by_value(
-        lambda value: told.FEW_STATION_YEARS(years=value, km=SUPPORT_KM, least=THIN_YEARS),
+        lambda value: depths_notices.FEW_STATION_YEARS(
+            years=value, km=SUPPORT_KM, least=THIN_YEARS
+        ),
         years,
         years < THIN_YEARS,
     )

@@ -20,7 +20,7 @@ from regional.model.method import Method
 from regional.model.model import Model
 from regional.model.spatial_blocks import blocked_estimates, spatial_folds
 from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.parallel import each, is_large
 from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
@@ -162,19 +162,21 @@ def _against_baselines(scores: pd.DataFrame, reference: str) -> list[str]:
     errors = scores[scores["scheme"] == LEAVE_ONE_OUT].pivot_table("mae_pct", "duration", "method")
     notices: list[str] = []
     if len(flat := errors.index[errors[OURS] >= _FLAT * errors["network-mean"]]):
-        notices.append(told.FLAT_MAP(durations=some(flat, len(flat))))
+        notices.append(study_notices.FLAT_MAP(durations=some(flat, len(flat))))
     for method in ("nearest", "idw", "ordinary-kriging"):
         excess = errors[OURS] - errors[method]
         if len(lost := errors.index[excess > 0]):
             name, durations = _BASELINE_NAMES[method], some(lost, len(lost))
             notices.append(
-                told.LOSES_TO_BASELINE(durations=durations, method=name, points=excess.max())
+                study_notices.LOSES_TO_BASELINE(
+                    durations=durations, method=name, points=excess.max()
+                )
             )
     blocks = scores[(scores["scheme"] == BLOCKS) & (scores["duration"] == reference)]
     far = blocks.groupby("method")["mae_pct"].mean()
     for method, error in far[far < far.get(OURS, 0)].items():
         name = _BASELINE_NAMES[method]
-        notices.append(told.LOSES_IN_BLOCKS(method=name, ours=far[OURS], theirs=error))
+        notices.append(study_notices.LOSES_IN_BLOCKS(method=name, ours=far[OURS], theirs=error))
     return notices
 
 
@@ -185,8 +187,8 @@ def _verdicts(scores: pd.DataFrame, reference: str) -> tuple[list[str], str]:
     means = own.groupby("method")[["mae_pct", "coverage"]].mean()
     covered = 100 * means.loc[OURS, "coverage"]
     if covered < _LEAST_COVERAGE_PCT:
-        verdicts.append(told.NARROW_INTERVALS(percent=covered))
-    summary = told.VALIDATED_ERROR(
+        verdicts.append(study_notices.NARROW_INTERVALS(percent=covered))
+    summary = study_notices.VALIDATED_ERROR(
         gauges=own["gauges"].iloc[0],
         duration=reference,
         error=means.loc[OURS, "mae_pct"],

@@ -13,7 +13,7 @@ import shapely
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.geography.layers import layer
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.settings.sections import Area
 from regional.settings.study import located
 from regional.spatial.grid import Grid
@@ -103,7 +103,7 @@ def _raster(
             "the raster covers none of the gauges", "Check its CRS and extent", file=given
         )
     if off.any():
-        notices.append(told.GAUGES_OFF_RASTER(count=off.sum(), file=Path(given).name))
+        notices.append(study_notices.GAUGES_OFF_RASTER(count=off.sum(), file=Path(given).name))
     return surface
 
 
@@ -118,7 +118,7 @@ def read_area(area: Area, folder: Path, stations: pd.DataFrame) -> StudyArea:
         heights = elevation.sample(stations["lat"].to_numpy(), stations["lon"].to_numpy())
         usual_gap = (heights - stations["elevation_m"]).dropna().abs().median()
         if usual_gap > _HEIGHTS_AGREE_M:
-            notices.append(told.HEIGHTS_DISAGREE(metres=usual_gap))
+            notices.append(study_notices.HEIGHTS_DISAGREE(metres=usual_gap))
     drifts = []
     for given in area.drift:
         drift = _raster(given, folder, stations, boundary, notices)

@@ -9,7 +9,7 @@ import pandas as pd
 from regional.errors import some
 from regional.network.exclusions import rows_named
 from regional.network.gathering import VALUE_KEYS, Gathered, maxima_of_series
-from regional.notices import series as reasons
+from regional.notices import series as series_notices
 from regional.series.durations import parse_duration
 from regional.series.neighbours import (
     Total,
@@ -47,7 +47,9 @@ def _judge_totals(
         if action == REPLACED:
             set_aside.append(total)
         date = str(series.time(total.day).astype("M8[D]"))
-        reason = reasons.ACCUMULATED_READING(date=date, days=total.days, total=total.neighbours_mm)
+        reason = series_notices.ACCUMULATED_READING(
+            date=date, days=total.days, total=total.neighbours_mm
+        )
         for values in rows[[*VALUE_KEYS, "depth_mm"]].itertuples(index=False):
             findings.append(Finding(*values, "accumulated", action, reason))  # type: ignore[call-arg]
     return findings, set_aside
@@ -55,7 +57,8 @@ def _judge_totals(
 
 def _about_shifts(station: str, shifts: dict[int, list[int]]) -> list[Finding]:
     why = [
-        reasons.SHIFTED_DATES(years=some(y, _YEARS_NAMED), days=lag) for lag, y in shifts.items()
+        series_notices.SHIFTED_DATES(years=some(y, _YEARS_NAMED), days=lag)
+        for lag, y in shifts.items()
     ]
     return [about_gauge(station, "shifted dates", FLAGGED, reason) for reason in why]
 

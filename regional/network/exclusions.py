@@ -8,9 +8,9 @@ from regional.arrays import Array
 from regional.errors import InputError
 from regional.io.places import code_key
 from regional.messages import message
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.durations import parse_duration
-from regional.series.plausibility import (
+from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
     KEPT,
@@ -82,7 +82,10 @@ def _values_named(values: pd.DataFrame, entry: str, setting: str) -> pd.DataFram
 
 
 def _excluded_by_user(values: pd.DataFrame, entry: str) -> list[Finding]:
-    named, reason = _values_named(values, entry, "screening.exclude"), told.EXCLUDED_BY_USER()
+    named, reason = (
+        _values_named(values, entry, "screening.exclude"),
+        study_notices.EXCLUDED_BY_USER(),
+    )
     if ":" in entry and named["year"].notna().all():
         return about_rows(named, "user", EXCLUDED, [reason] * len(named))
     # Whole gauges, or series that came as L-moments and so have no years.

@@ -17,7 +17,7 @@ from regional.io.places import STATION_COLUMNS, read_stations, same_codes
 from regional.io.rain_series import read_records, stations_of
 from regional.io.sources import find_files
 from regional.messages import message
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.durations import Duration, parse_duration, sliding_factor
 from regional.series.maxima import COLUMNS, annual_maxima, usual_durations
 from regional.series.time_series import Series
@@ -115,7 +115,7 @@ def _without_copies(table: pd.DataFrame, keys: list[str], notices: list[str]) ->
     again = table.duplicated(keys)
     if again.any():
         stations = some(table["station"][again].unique())
-        notices.append(told.VALUES_TWICE(count=again.sum(), stations=stations))
+        notices.append(study_notices.VALUES_TWICE(count=again.sum(), stations=stations))
     return table[~again].reset_index(drop=True)
 
 
@@ -161,13 +161,13 @@ def gather(data: Data, folder: Path, multiday: bool = True) -> Gathered:
         maxima.append(maxima_of_series(series, data, multiday))
         places.append(stations_of(series).reset_index())
         if idle := {one.station for one in series} - set(maxima[-1]["station"]):
-            notices.append(told.NO_WANTED_DURATION(stations=some(sorted(idle))))
+            notices.append(study_notices.NO_WANTED_DURATION(stations=some(sorted(idle))))
 
     spelling = same_codes(listed, *(t["station"].unique() for t in places + maxima + lmoments))
     values = _without_copies(_stacked(maxima, COLUMNS, spelling, data), VALUE_KEYS, notices)
     given = _new_series(_stacked(lmoments, SERIES_KEYS, spelling, data), values, notices)
     if "factor" in values and values["factor"].max() > 1:
-        notices.append(told.RAISED_TO_SLIDING(factor=values["factor"].max()))
+        notices.append(study_notices.RAISED_TO_SLIDING(factor=values["factor"].max()))
     stations = _one_row_each(
         _stacked(places, ["station", *STATION_COLUMNS], spelling, data),
         {*values["station"], *given["station"]},

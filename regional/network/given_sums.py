@@ -6,7 +6,7 @@ import pandas as pd
 
 from regional.idf.trends import CELL_KM
 from regional.io.trend_sums import read_trend_sums
-from regional.notices.climate import SUMS_FROM_ELSEWHERE, SUMS_NOT_NEEDED
+from regional.notices import climate as climate_notices
 from regional.settings.study import Study
 from regional.sphere import cartesian, nearest
 
@@ -16,11 +16,11 @@ def given_trend_sums(study: Study, stations: pd.DataFrame) -> tuple[pd.DataFrame
     if not study.climate.sums:
         return None, []
     if not study.data.lmoments:
-        return None, [SUMS_NOT_NEEDED()]
+        return None, [climate_notices.SUMS_NOT_NEEDED()]
     tables = [read_trend_sums(study.path(one), study.data.dialect()) for one in study.climate.sums]
     sums = pd.concat(tables, ignore_index=True)
     gauges = cartesian(stations["lat"], stations["lon"])
     km = nearest(gauges, cartesian(sums["lat"], sums["lon"]))[0].min()
     if km > CELL_KM:
-        return None, [SUMS_FROM_ELSEWHERE(km=km)]
+        return None, [climate_notices.SUMS_FROM_ELSEWHERE(km=km)]
     return sums, []

@@ -17,9 +17,9 @@ from regional.network.area import extent
 from regional.network.gridded import cell_maxima, cells_at, compare_days, series_at, skill, to_days
 from regional.network.network import CELL_PREFIX, Network
 from regional.network.usable_series import usable_lmoments
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.durations import DAY, Duration, parse_duration
-from regional.series.plausibility import as_log
+from regional.series.quality_log import as_log
 from regional.series.time_series import Series
 from regional.series.years import Rules
 from regional.settings.sections import Gridded
@@ -120,7 +120,7 @@ def _with_cells_as_gauges(
             lmoments=pd.concat([network.lmoments, lmoments], ignore_index=True),
             maxima=pd.concat([network.maxima, added], ignore_index=True),
         )
-    return network, told.GRID_CELLS_AS_SERIES(count=len(places), factor=factor)
+    return network, study_notices.GRID_CELLS_AS_SERIES(count=len(places), factor=factor)
 
 
 def with_gridded(
@@ -152,7 +152,9 @@ def with_gridded(
     if len(scores):
         scores["passed"] = scores["bias_pct"].abs() <= settings.max_bias
         passed = scores["passed"].sum()
-        notices.append(told.GRID_BIAS(limit=settings.max_bias, passed=passed, count=len(scores)))
+        notices.append(
+            study_notices.GRID_BIAS(limit=settings.max_bias, passed=passed, count=len(scores))
+        )
 
     if settings.use != "series":
         return replace(network, drifts=[*network.drifts, log_mean]), scores, notices

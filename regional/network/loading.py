@@ -16,10 +16,9 @@ from regional.network.given_sums import given_trend_sums
 from regional.network.network import FEWEST_GAUGES, Network
 from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.maxima import COLUMNS
-from regional.series.plausibility import EXCLUDED
-from regional.series.quality_log import as_log
+from regional.series.quality_log import EXCLUDED, as_log
 from regional.settings.study import Study
 
 
@@ -59,10 +58,10 @@ def _about_screening(
 ) -> list[str]:
     notices: list[str] = []
     if lost := len(found.stations) - lmoments["station"].nunique():
-        notices.append(told.GAUGES_LEFT_OUT(count=lost, total=len(found.stations)))
+        notices.append(study_notices.GAUGES_LEFT_OUT(count=lost, total=len(found.stations)))
     notices += screening_notices(log, lmoments)
     if short := (lmoments["n"] < long_years).sum():
-        notices.append(told.SHORT_RECORDS_USED(count=short, years=long_years))
+        notices.append(study_notices.SHORT_RECORDS_USED(count=short, years=long_years))
     return notices
 
 

@@ -15,7 +15,7 @@ from regional.frequency.lmoments import RATIOS
 from regional.io.dialect import Dialect
 from regional.io.lmoments import read_lmoments
 from regional.messages import message
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.regions.growth import choose_curve, growth_curve
 from regional.regions.heterogeneity import CANDIDATES, RegionalTests, regional_tests, verdict
 from regional.series.durations import parse_duration
@@ -49,7 +49,9 @@ def read_region(
             "fewer than two stations have possible L-moments", "Check n, t, t3 and t4", file=path
         )
     if not fine.all():
-        notices.append(told.IMPOSSIBLE_LMOMENTS_LEFT_OUT(stations=some(table["station"][~fine])))
+        notices.append(
+            study_notices.IMPOSSIBLE_LMOMENTS_LEFT_OUT(stations=some(table["station"][~fine]))
+        )
     return table[fine], notices
 
 

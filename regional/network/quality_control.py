@@ -8,21 +8,22 @@ from regional.checks import checked_table, require_distinct
 from regional.messages import joined, message
 from regional.network.exclusions import codes_of, excluded_rows, overruled_log, wrong_values
 from regional.network.gathering import SERIES_KEYS, VALUE_KEYS
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.contradictions import contradiction_notices
 from regional.series.faulty_blocks import check_blocks
 from regional.series.incomplete_years import FEWEST_COMPLETE_YEARS, rank_among
 from regional.series.levels import check_levels, level_notices, usual_depths
-from regional.series.plausibility import (
+from regional.series.plausibility import check_maxima
+from regional.series.positions import check_positions
+from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
+    KEPT,
+    REPLACED,
     Finding,
     about_rows,
     as_log,
-    check_maxima,
-    check_positions,
 )
-from regional.series.quality_log import KEPT, REPLACED
 from regional.settings.sections import Screening
 
 _VALUES_NAMED = 5
@@ -45,9 +46,11 @@ def _why_incomplete(incomplete: pd.DataFrame, complete: pd.DataFrame) -> list[st
             others = everywhere.get(row.duration, [])
         rank = rank_among(row.depth_mm, others) if len(others) >= FEWEST_COMPLETE_YEARS else 0
         if rank >= _LARGE_RANK:
-            reasons.append(told.LARGE_BUT_INCOMPLETE(percent=100 * row.missing, rank=100 * rank))
+            reasons.append(
+                study_notices.LARGE_BUT_INCOMPLETE(percent=100 * row.missing, rank=100 * rank)
+            )
         else:
-            reasons.append(told.INCOMPLETE_YEAR(percent=100 * row.missing))
+            reasons.append(study_notices.INCOMPLETE_YEAR(percent=100 * row.missing))
     return reasons
 
 
@@ -104,15 +107,17 @@ def screening_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
     """What the log holds that a user must not miss. `usable` lists the series that are kept."""
     notices: list[str] = []
     if wrong := len(wrong_values(log)):
-        notices.append(told.MAXIMA_LEFT_OUT(count=wrong))
+        notices.append(study_notices.MAXIMA_LEFT_OUT(count=wrong))
     if len(totals := _one_per_year(log[log["action"] == REPLACED])):
-        notices.append(told.TOTALS_SET_ASIDE(count=len(totals), values=_named(totals)))
+        notices.append(study_notices.TOTALS_SET_ASIDE(count=len(totals), values=_named(totals)))
     gaps = log[log["check"] == "incomplete"]
     dropped = gaps[gaps["action"] == EXCLUDED]
     if len(gaps):
-        notices.append(told.YEARS_WITH_GAPS(count=len(dropped), kept=len(gaps) - len(dropped)))
+        notices.append(
+            study_notices.YEARS_WITH_GAPS(count=len(dropped), kept=len(gaps) - len(dropped))
+        )
     if len(large := _one_per_year(dropped[codes_of(dropped["reason"]) == "large_but_incomplete"])):
-        notices.append(told.LARGE_VALUES_LEFT_OUT(count=len(large), values=_named(large)))
+        notices.append(study_notices.LARGE_VALUES_LEFT_OUT(count=len(large), values=_named(large)))
     return notices + contradiction_notices(log) + level_notices(log, usable)
 
 

@@ -12,9 +12,10 @@ from regional.frequency.lmoments import lmoment_table
 from regional.idf.warming import ASSUMED_LAST_YEAR, warming_between, warming_in
 from regional.network.exclusions import excluded_rows
 from regional.network.network import daily_duration
-from regional.notices import study as told
+from regional.notices import study as study_notices
 from regional.series.durations import parse_duration
-from regional.series.plausibility import EXCLUDED, Finding, about_gauge, as_log, world_record
+from regional.series.plausibility import world_record
+from regional.series.quality_log import EXCLUDED, Finding, about_gauge, as_log
 
 _ROUNDING = 1e-9
 _LOWEST_KURTOSIS = -1.5  # that of a sample of four; a distribution's is over −0.25
@@ -79,13 +80,13 @@ def _unusable(
 ) -> Iterator[Finding]:
     for row, possible in zip(table.itertuples(), _possible(table, long_years), strict=True):
         if row.n < min_years:
-            check, reason = "short", told.TOO_FEW_YEARS(years=row.n, needed=min_years)
+            check, reason = "short", study_notices.TOO_FEW_YEARS(years=row.n, needed=min_years)
         elif (abs(row.t) <= _ROUNDING and row.n > 2) or row.mean == 0:
-            check, reason = "constant", told.CONSTANT_SERIES()
+            check, reason = "constant", study_notices.CONSTANT_SERIES()
         elif not possible:
-            check, reason = "impossible", told.IMPOSSIBLE_LMOMENTS()
+            check, reason = "impossible", study_notices.IMPOSSIBLE_LMOMENTS()
         elif getattr(row, index) <= 0:
-            check, reason = "dry year", told.DRY_MEDIAN()
+            check, reason = "dry year", study_notices.DRY_MEDIAN()
         else:
             continue
         yield about_gauge(row.station, check, EXCLUDED, reason, row.duration)

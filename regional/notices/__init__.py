@@ -1,4 +1,7 @@
-"""Everything that regional may warn of or remark on, by subject."""
+"""Everything that regional may warn of or remark on, by subject.
+
+Import a subject under its name and `_notices`: `from regional.notices import site as site_notices`.
+"""
 
 from regional.notices import (
     climate,

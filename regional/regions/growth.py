@@ -11,7 +11,7 @@ from regional.errors import InputError
 from regional.frequency.distributions import Distribution, family, fit_distribution
 from regional.frequency.inputs import checked_region
 from regional.frequency.lmoments import RATIOS
-from regional.notices import statistics as notices
+from regional.notices import statistics as statistics_notices
 from regional.regions.heterogeneity import Z_LIMIT, RegionalTests, pooled_ratios
 
 
@@ -54,10 +54,12 @@ def _doubts_about(curve: Distribution, tests: RegionalTests) -> list[str]:
     name = curve.name
     if name in tests.Z and name not in tests.accepted:
         found.append(
-            notices.DISTRIBUTION_FAILS_Z(name=name.upper(), z=tests.Z[name], limit=Z_LIMIT)
+            statistics_notices.DISTRIBUTION_FAILS_Z(
+                name=name.upper(), z=tests.Z[name], limit=Z_LIMIT
+            )
         )
     if fell_back_to_pareto(curve):
-        found.append(notices.WAKEBY_IS_PARETO(t4=tests.ratios[2], t5=tests.ratios[3]))
+        found.append(statistics_notices.WAKEBY_IS_PARETO(t4=tests.ratios[2], t5=tests.ratios[3]))
     return found
 
 
@@ -72,7 +74,7 @@ def _automatic_curve(tests: RegionalTests) -> tuple[Distribution, list[str]]:
             flexible = fit_distribution(name, lmoments)
             if not fell_back_to_pareto(flexible):
                 curve = flexible
-    none_passes = notices.NO_DISTRIBUTION_PASSES_Z(
+    none_passes = statistics_notices.NO_DISTRIBUTION_PASSES_Z(
         closest=closest.upper(), z=tests.Z[closest], name=curve.name.upper()
     )
     return curve, [none_passes]
@@ -91,7 +93,7 @@ def choose_curve(
     try:
         curve = fit_distribution(name, [1, *tests.ratios])
     except InputError:
-        no_fit = notices.DISTRIBUTION_HAS_NO_FIT(
+        no_fit = statistics_notices.DISTRIBUTION_HAS_NO_FIT(
             name=name.upper(), t3=tests.ratios[1], t4=tests.ratios[2]
         )
         curve, others = _automatic_curve(tests)

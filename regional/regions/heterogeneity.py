@@ -15,7 +15,7 @@ from regional.frequency.flexible import above_logistic
 from regional.frequency.inputs import checked_region
 from regional.frequency.lmoments import RATIOS, ratio_columns
 from regional.messages import message
-from regional.notices import statistics as notices
+from regional.notices import statistics as statistics_notices
 from regional.regions.discordancy import FEWEST_GAUGES, critical_discordancy, discordancy
 from regional.regions.sampling import simulate_ratios
 
@@ -183,13 +183,13 @@ def _goodness_of_fit(ratios: Array, simulated: Heterogeneity) -> dict[str, float
 def _notices(d: pd.Series, ratios: Array, parent: Distribution) -> list[str]:
     found: list[str] = []
     if len(d) < FEWEST_GAUGES:
-        found.append(notices.TOO_FEW_FOR_DISCORDANCY(needed=FEWEST_GAUGES, count=len(d)))
+        found.append(statistics_notices.TOO_FEW_FOR_DISCORDANCY(needed=FEWEST_GAUGES, count=len(d)))
     elif d.isna().all():
-        found.append(notices.DISCORDANCY_UNDEFINED(count=len(d)))
+        found.append(statistics_notices.DISCORDANCY_UNDEFINED(count=len(d)))
     if parent.name == "glo":
-        found.append(notices.SIMULATED_FROM_LOGISTIC(t3=ratios[1], t4=ratios[2]))
+        found.append(statistics_notices.SIMULATED_FROM_LOGISTIC(t3=ratios[1], t4=ratios[2]))
     elif parent.name == "gpa":
-        found.append(notices.SIMULATED_FROM_PARETO(t4=ratios[2]))
+        found.append(statistics_notices.SIMULATED_FROM_PARETO(t4=ratios[2]))
     return found
 
 

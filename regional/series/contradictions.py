@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.series.durations import Duration, parse_duration
 from regional.series.quality_log import EXCLUDED, Finding, about_gauge
 
@@ -60,7 +60,7 @@ def check_contradictions(maxima: pd.DataFrame) -> Iterator[Finding]:
             other = next(
                 name for pair in conflicts if wrong in pair for name in pair if name != wrong
             )
-            reason = reading.CONTRADICTS(
+            reason = reading_notices.CONTRADICTS(
                 depth=depths[wrong].median(), other=other, usual=depths[other].median()
             )
             yield about_gauge(str(station), CHECK, EXCLUDED, reason, wrong)
@@ -71,6 +71,8 @@ def contradiction_notices(log: pd.DataFrame) -> list[str]:
     """A warning for each such duration in the log of quality control."""
     rows = log[log["check"] == CHECK]
     return [
-        reading.DURATION_CONTRADICTS(station=row.station, duration=row.duration, reason=row.reason)
+        reading_notices.DURATION_CONTRADICTS(
+            station=row.station, duration=row.duration, reason=row.reason
+        )
         for row in rows.itertuples()
     ]

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from regional.arrays import Array
-from regional.notices import series as reasons
+from regional.notices import series as series_notices
 from regional.series.quality_log import EXCLUDED, Finding, about_rows
 
 CHECK = "faulty block"
@@ -54,7 +54,7 @@ def check_blocks(maxima: pd.DataFrame) -> Iterator[Finding]:
         for run in _low_runs(depths):
             if _is_faulty(depths, run):
                 block = rows.iloc[run]
-                reason = reasons.FAULTY_BLOCK(
+                reason = series_notices.FAULTY_BLOCK(
                     first=str(block["year"].iloc[0]),
                     last=str(block["year"].iloc[-1]),
                     median=np.median(np.delete(depths, run)),

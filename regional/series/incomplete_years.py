@@ -13,7 +13,7 @@ from __future__ import annotations
 import numpy as np
 
 from regional.arrays import Array
-from regional.notices import series as remarks
+from regional.notices import series as series_notices
 from regional.series.years import Year
 
 MOST_STORMS_MISSING = 0.5  # beyond it, the true maximum is more likely in a gap than not
@@ -32,10 +32,10 @@ def reason_to_use(year: Year, depth: float, complete: Array, max_missing: float)
     """
     percent = 100 * year.missing
     if year.storms_missing <= max_missing:
-        return remarks.GAPS_IN_DRY_SEASON(percent=percent, season=100 * year.storms_missing)
+        return series_notices.GAPS_IN_DRY_SEASON(percent=percent, season=100 * year.storms_missing)
     if year.storms_missing > MOST_STORMS_MISSING or len(complete) < FEWEST_COMPLETE_YEARS:
         return ""
     rank = rank_among(depth, complete)
     if rank < year.storms_missing / 2:
         return ""
-    return remarks.MAXIMUM_LARGE_ENOUGH(percent=percent, rank=100 * rank)
+    return series_notices.MAXIMUM_LARGE_ENOUGH(percent=percent, rank=100 * rank)

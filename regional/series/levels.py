@@ -9,7 +9,7 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import some
-from regional.notices import series as reasons
+from regional.notices import series as series_notices
 from regional.series.durations import parse_duration
 from regional.series.plausibility import ARID, world_record
 from regional.series.quality_log import EXCLUDED, FLAGGED, Finding, about_gauge
@@ -68,9 +68,9 @@ def check_levels(levels: pd.DataFrame, stations: pd.DataFrame | None) -> Iterato
         wrong = (apart > _WRONG) & agreed & (usual > ARID * record) & (usual < _HIGHEST * record)
         for at in np.flatnonzero((apart > _ODD) | rare):
             if apart[at] > _ODD:
-                reason = reasons.LEVEL_UNLIKE_NEIGHBOURS(times=times[at])
+                reason = series_notices.LEVEL_UNLIKE_NEIGHBOURS(times=times[at])
             else:
-                reason = reasons.RARE_LEVEL(depth=level[at])
+                reason = series_notices.RARE_LEVEL(depth=level[at])
             action = EXCLUDED if wrong[at] else FLAGGED
             yield about_gauge(rows["station"].iloc[at], CHECK, action, reason, duration)
 
@@ -83,7 +83,7 @@ def level_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
     dropped = odd["station"][odd["action"] == EXCLUDED].unique()
     texts: list[str] = []
     if len(used):
-        texts.append(reasons.ODD_LEVELS_IN_USE(stations=some(used)))
+        texts.append(series_notices.ODD_LEVELS_IN_USE(stations=some(used)))
     if len(dropped):
-        texts.append(reasons.WRONG_LEVELS_LEFT_OUT(stations=some(dropped)))
+        texts.append(series_notices.WRONG_LEVELS_LEFT_OUT(stations=some(dropped)))
     return texts

@@ -12,7 +12,7 @@ from regional.arrays import Array
 from regional.checks import argument_place
 from regional.errors import InputError
 from regional.messages import message
-from regional.notices import series as remarks
+from regional.notices import series as series_notices
 from regional.series.durations import DAY, Duration, listed, parse_duration, sliding_factor
 from regional.series.incomplete_years import reason_to_use
 from regional.series.time_series import CARRIED, DOUBTFUL, ESTIMATED, Series
@@ -89,11 +89,11 @@ def _remark(series: Series, window: slice, year: slice, found: Windows, depth: f
     if status.any():
         hidden = series.depth[year][~found.known[year]]
         if (hidden > depth).any():
-            return remarks.LARGER_READING_LEFT_OUT(depth=np.nanmax(hidden))
+            return series_notices.LARGER_READING_LEFT_OUT(depth=np.nanmax(hidden))
         if np.isin(series.status[window], (ESTIMATED, DOUBTFUL)).any():
-            return remarks.READING_MARKED_BY_AGENCY()
+            return series_notices.READING_MARKED_BY_AGENCY()
     if found.known[window].sum() < found.steps:
-        return remarks.WINDOW_HAS_GAP()
+        return series_notices.WINDOW_HAS_GAP()
     return ""
 
 

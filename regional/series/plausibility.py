@@ -9,36 +9,18 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.notices import series as reasons
+from regional.notices import series as series_notices
 from regional.series.contradictions import check_contradictions
 from regional.series.durations import DAY, parse_duration
-from regional.series.positions import check_positions
 from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
-    KEPT,
     LOG_COLUMNS,
     Finding,
     about_gauge,
     about_rows,
-    as_log,
 )
 from regional.sphere import cartesian, nearest
-
-__all__ = [
-    "ARID",
-    "EXCLUDED",
-    "FLAGGED",
-    "KEPT",
-    "LOG_COLUMNS",
-    "Finding",
-    "about_gauge",
-    "about_rows",
-    "as_log",
-    "check_maxima",
-    "check_positions",
-    "world_record",
-]
 
 # The limits below are judgements. "Times" are multiples of the gauge's median maximum.
 ARID = 0.012  # a median maximum under this share of the world record marks a desert
@@ -102,10 +84,10 @@ def _check_depths(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
     impossible = (depth < 0) | (depth > record)
     gross = ~impossible & (times > _GROSS_TIMES) & (depth > _GREAT_SHARE * record)
     empty = (depth >= 0) & ~(times >= _EMPTY_TIMES) & ~arid
-    reason = reasons.IMPOSSIBLE_DEPTH(record=record)
+    reason = series_notices.IMPOSSIBLE_DEPTH(record=record)
     found = about_rows(rows[impossible], "impossible", EXCLUDED, repeat(reason))
     for bad, check in ((gross, "gross"), (empty, "dry year")):
-        why = (reasons.DEPTH_FAR_FROM_MEDIAN(times=value) for value in times[bad].fillna(0))
+        why = (series_notices.DEPTH_FAR_FROM_MEDIAN(times=value) for value in times[bad].fillna(0))
         found += about_rows(rows[bad], check, EXCLUDED, why)
     # Errors of one batch would vouch for each other, so they are taken out first.
     sound = rows.assign(times=times)[~(impossible | gross | empty) & (depth > 0)]
@@ -163,7 +145,7 @@ def _check_support(
             all_years = others[~np.isnan(others)]
             action = _judge_low(times, minutes, that_year, all_years, table[row_of[station]])
         if action:
-            reason = reasons.UNSUPPORTED_DEPTH(times=times)
+            reason = series_notices.UNSUPPORTED_DEPTH(times=times)
             yield Finding(station, year, duration, depth, "unsupported", action, reason)
 
 
@@ -173,7 +155,7 @@ def _check_runs(rows: pd.DataFrame) -> list[Finding]:
     run = (values != values.shift()).any(axis=1).cumsum()
     length = run.map(run.value_counts())
     repeated = length >= _LONG_RUN
-    why = (reasons.REPEATED_DEPTH(years=years) for years in length[repeated])
+    why = (series_notices.REPEATED_DEPTH(years=years) for years in length[repeated])
     return about_rows(rows[repeated], "repeated", FLAGGED, why)
 
 
@@ -192,7 +174,7 @@ def _check_copies(rows: pd.DataFrame, near: dict[str, list[str]]) -> Iterator[Fi
         if not copied.any():
             continue
         original = wide.index[longer[copied.argmax()]]
-        reason = reasons.COPIED_SERIES(same=copied.max(), count=counts[row], other=original)
+        reason = series_notices.COPIED_SERIES(same=copied.max(), count=counts[row], other=original)
         whole_copy = copied.max() == counts[row] and counts[row] >= _FEWEST_FOR_WHOLE_COPY
         action = EXCLUDED if whole_copy else FLAGGED
         yield about_gauge(station, "duplicate", action, reason, rows["duration"].iloc[0])
@@ -210,7 +192,7 @@ def _check_durations(maxima: pd.DataFrame) -> list[Finding]:
     raw = rows["depth_mm"] / rows.get("factor", 1.0)
     falls = raw < raw.groupby([rows["station"], rows["year"], rows["fixed"]]).shift() - _ROUNDING_MM
     why = (
-        reasons.DEPTH_FALLS_WITH_DURATION(duration=duration, depth=depth)
+        series_notices.DEPTH_FALLS_WITH_DURATION(duration=duration, depth=depth)
         for depth, duration in shorter[falls].to_numpy()
     )
     return about_rows(rows[falls], "falls with duration", FLAGGED, why)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from regional.arrays import Array
-from regional.notices import series as reasons
+from regional.notices import series as series_notices
 from regional.series.quality_log import EXCLUDED, FLAGGED, Finding, about_gauge
 from regional.sphere import cartesian, nearest
 
@@ -31,9 +31,9 @@ def check_positions(stations: pd.DataFrame) -> Iterator[Finding]:
     origin = (lat == 0) & (lon == 0)
     impossible = (lat.abs() > 90) | (lon.abs() > 360)
     for bad, reason in (
-        (absent, reasons.NO_POSITION()),
-        (origin, reasons.POSITION_AT_ORIGIN()),
-        (impossible, reasons.POSITION_OFF_GLOBE()),
+        (absent, series_notices.NO_POSITION()),
+        (origin, series_notices.POSITION_AT_ORIGIN()),
+        (impossible, series_notices.POSITION_OFF_GLOBE()),
     ):
         for station in stations.index[bad]:
             yield about_gauge(station, "position", EXCLUDED, reason)
@@ -55,10 +55,10 @@ def _far_from_the_rest(placed: pd.DataFrame, xyz: Array) -> Iterator[Finding]:
         mended = cartesian([lon, -lat, lat, -lat], [lat, lon, -lon, -lon])
         mended_km = nearest(np.delete(xyz, gauge, axis=0), mended)[0].min()
         if second_km[gauge] > _MISPLACED_KM and mended_km < _MENDED_SPACINGS * spacing:
-            reason = reasons.POSITION_SWAPPED(lat=lat, lon=lon)
+            reason = series_notices.POSITION_SWAPPED(lat=lat, lon=lon)
             yield about_gauge(placed.index[gauge], "position", EXCLUDED, reason)
         elif first_km[gauge] > isolated_km:
-            reason = reasons.ISOLATED_GAUGE(km=first_km[gauge])
+            reason = series_notices.ISOLATED_GAUGE(km=first_km[gauge])
             yield about_gauge(placed.index[gauge], "isolated", FLAGGED, reason)
 
 
@@ -66,5 +66,5 @@ def _coincident(names: pd.Index, xyz: Array) -> Iterator[Finding]:
     km, pairs = nearest(xyz, xyz, 2)
     for gauge, twin in enumerate(pairs.max(axis=1)):
         if km[gauge, 1] < _SAME_PLACE_KM and twin > gauge:
-            reason = reasons.COINCIDENT_GAUGES(other=names[twin])
+            reason = series_notices.COINCIDENT_GAUGES(other=names[twin])
             yield about_gauge(names[gauge], "coincident", FLAGGED, reason)

@@ -9,7 +9,7 @@ import numpy as np
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.messages import message
-from regional.notices.series import FILES_DISAGREE
+from regional.notices import series as series_notices
 from regional.series.durations import DAY, Duration
 
 # The status of a step.
@@ -315,5 +315,5 @@ def join(parts: list[Series]) -> tuple[Series, list[str]]:
         depth[steps], status[steps] = part.depth[read], part.status[read]
     notices: list[str] = []
     if changed:
-        notices.append(FILES_DISAGREE(station=latest.station, count=changed))
+        notices.append(series_notices.FILES_DISAGREE(station=latest.station, count=changed))
     return replace(whole, depth=depth, status=status), notices

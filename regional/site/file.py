@@ -15,10 +15,11 @@ from regional.atlas.schema.ratios import ratios_record, read_ratios
 from regional.atlas.schema.texts import as_records, from_records
 from regional.errors import InputError
 from regional.frequency.distributions import Distribution, family
+from regional.frequency.tabulated import VARIATES
 from regional.idf.climate import Response
 from regional.idf.rates import Rate, Rates
 from regional.model.joined_model import JoinedDuration, JoinedModel
-from regional.site.model import VARIATES, SiteModel
+from regional.site.model import SiteModel
 from regional.spatial.zones import Zones
 from regional.unfinished import refuse_half_moved
 

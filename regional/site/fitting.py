@@ -20,14 +20,15 @@ from regional.frequency.estimators import (
 )
 from regional.frequency.goodness import Tested
 from regional.frequency.shrinkage import SKEWNESS_DEVIATION, USUAL_SKEWNESS, shrunk_gev
+from regional.frequency.tabulated import VARIATES
 from regional.idf.scaling import Koutsoyiannis, fit_koutsoyiannis
-from regional.notices import site as told
+from regional.notices import site as site_notices
 from regional.series.durations import parse_duration
 from regional.series.hypothesis_tests import LEVEL
 from regional.series.peaks import Peaks
 from regional.settings.sections import Site
 from regional.site.distribution_choice import choose, try_candidates
-from regional.site.model import LEAST_DEPTH_MM, VARIATES
+from regional.site.model import LEAST_DEPTH_MM
 from regional.site.record import GaugeRecord
 
 _RESOLUTION = 0.05  # mm: a peak read at the threshold exceeded it by up to this
@@ -106,13 +107,13 @@ def fit_durations(
     chosen, reason = choose(fits, candidates, wanted)
     notices: list[str] = []
     if len(failed := fits["duration"][(fits["candidate"] == chosen.name) & (fits["ad_p"] < LEVEL)]):
-        notices.append(told.DISTRIBUTION_REJECTED(name=chosen.name, durations=some(failed)))
+        notices.append(site_notices.DISTRIBUTION_REJECTED(name=chosen.name, durations=some(failed)))
     annual = [_annual(trials[chosen.name, one], peaks.get(one), seed) for one in samples]
     distributions = [distribution for distribution, _ in annual]
     deviations = np.array([deviation for _, deviation in annual])
     if chosen is SHRUNK:
         deviations = np.array(list(map(_with_shape_error, samples.values(), deviations)))
-        reason = told.SHRUNK_SHAPE(years=record.years)
+        reason = site_notices.SHRUNK_SHAPE(years=record.years)
     factors = [1.0] * len(samples)
     return OwnFit(list(samples), distributions, factors, deviations, fits, chosen, reason, notices)
 

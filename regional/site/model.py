@@ -10,13 +10,14 @@ from regional.arrays import Array
 from regional.frequency.distributions import Distribution, gumbel_variate, non_exceedance
 from regional.frequency.tabulated import PROBABILITIES, VARIATES, averaged_over_error, smooth_at
 from regional.idf.climate import Response
-from regional.idf.curves import DURATIONS, Curves, Depths, Durations
+from regional.idf.curves import Curves
+from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.ladder import Ladder, Observed
 from regional.idf.rates import LEARNED
 from regional.idf.ratios import Ratios
 from regional.idf.warming import ASSUMED_LAST_YEAR, RECORDS, Climate, warming_between
 from regional.model.joined_model import JoinedModel
-from regional.notices import depths as told
+from regional.notices import depths as depths_notices
 from regional.series.durations import parse_duration
 from regional.spatial.sites import Sites
 
@@ -89,7 +90,9 @@ class SiteModel:
         ladder = Ladder(self.observed(periods), ratios, periods)
         limit = _PERIODS_PER_RECORD * self.years
         notes: dict[str, Array] = {
-            told.RARE_FOR_GAUGE(years=self.years, limit=limit): (periods > limit)[None, None]
+            depths_notices.RARE_FOR_GAUGE(years=self.years, limit=limit): (periods > limit)[
+                None, None
+            ]
         }
         return Depths.from_ladder(ladder, durations, notes, usual, self.response, climate)
 

@@ -19,7 +19,7 @@ from regional.network.quality_control import (
     with_dates,
 )
 from regional.network.usable_series import usable_lmoments
-from regional.notices import site as told
+from regional.notices import site as site_notices
 from regional.series.durations import DAY, parse_duration
 from regional.series.faulty_blocks import CHECK as BLOCK
 from regional.series.hypothesis_tests import LEVEL, cunnane, screening_tests
@@ -57,7 +57,7 @@ def choose_station(maxima: pd.DataFrame, wanted: str | None) -> tuple[str, list[
     if wanted is None:
         longest = str(years.idxmax())
         if len(others := years.index.drop(longest)):
-            return longest, [told.LONGEST_RECORD_USED(station=longest, others=some(others))]
+            return longest, [site_notices.LONGEST_RECORD_USED(station=longest, others=some(others))]
         return longest, []
     for code in years.index:
         if code_key(code) == code_key(wanted):
@@ -86,10 +86,10 @@ def screened_record(
     notices = screening_notices(log, usable)
     for reason in log["reason"][(log["check"] == BLOCK) & (log["action"] == EXCLUDED)]:
         years = {name: reason.values[name] for name in ("first", "last")}
-        notices.append(told.FAULTY_YEARS_LEFT_OUT(station=station, **years))
+        notices.append(site_notices.FAULTY_YEARS_LEFT_OUT(station=station, **years))
     odd = log["year"][(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
     if len(odd := odd[odd.isin(maxima["year"])]):
-        notices.append(told.ODD_YEARS(years=some(odd.unique(), _YEARS_NAMED)))
+        notices.append(site_notices.ODD_YEARS(years=some(odd.unique(), _YEARS_NAMED)))
     durations = sorted(usable["duration"], key=_distance_from_a_day)
     maxima = maxima[maxima["duration"].isin(durations)][COLUMNS]
     return GaugeRecord(
@@ -141,4 +141,4 @@ def series_tests(record: GaugeRecord, peaks: dict[str, Peaks]) -> tuple[pd.DataF
     if not tests["rejected"].any():
         return tests, []
     counts = {"rejected": tests["rejected"].sum(), "count": tests["p_value"].count()}
-    return tests, [told.SERIES_TESTS_REJECT(**counts)]
+    return tests, [site_notices.SERIES_TESTS_REJECT(**counts)]

@@ -13,7 +13,7 @@ import pandas as pd
 from regional.atlas.atlas import Atlas
 from regional.atlas.examples import EXAMPLES, example, example_folder
 from regional.io.places import code_key
-from regional.notices import site as told
+from regional.notices import site as site_notices
 from regional.spatial.zones import in_brazil
 
 # ANA's codes have eight digits, often written without leading zeros, and INMET's are as in A801.
@@ -73,7 +73,7 @@ def found_by_code(station: str, place: Place, atlas: Atlas | None) -> Place:
         if len(rows) == 1:
             row = rows.iloc[0].fillna({"name": ""})
             position = {"lat": row["lat"], "lon": row["lon"]}
-            notice = told.POSITION_FROM_CODE(
+            notice = site_notices.POSITION_FROM_CODE(
                 station=station, name=row["name"] or station, **position
             )
             known = {"name": place.name or row["name"], "elevation_m": row["elevation_m"]}

@@ -21,8 +21,8 @@ from regional.model.assumed_ratios import assumed_ratios, fitted_shape
 from regional.model.joining import join_gauge
 from regional.network.area import read_zones
 from regional.network.gathering import Gathered, gather
-from regional.notices import products
-from regional.notices import site as told
+from regional.notices import products as products_notices
+from regional.notices import site as site_notices
 from regional.parallel import one_thread
 from regional.series.durations import DAY, parse_duration
 from regional.series.peaks import Peaks
@@ -176,7 +176,7 @@ def _region(
         return place, national if national and covers(national, place) else None, place.notices
     if covers(atlas, place):
         return place, atlas, place.notices
-    return place, None, [*place.notices, products.GAUGE_OUTSIDE_ATLAS(station=station)]
+    return place, None, [*place.notices, products_notices.GAUGE_OUTSIDE_ATLAS(station=station)]
 
 
 def _study_gauge(found: Gathered, study: Study, site: Site, atlas: Atlas | None) -> SiteStudy:
@@ -204,7 +204,7 @@ def _study_gauge(found: Gathered, study: Study, site: Site, atlas: Atlas | None)
     else:
         notices += own.notices
     if np.isnan(place.lat) and not classical and site.atlas != "none":
-        notices.append(told.NO_POSITION_TO_JOIN(station=station, years=record.years))
+        notices.append(site_notices.NO_POSITION_TO_JOIN(station=station, years=record.years))
 
     years = record.maxima.groupby("duration")["year"]
     model = SiteModel(

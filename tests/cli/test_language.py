@@ -6,7 +6,7 @@ from regional.cli import COMMANDS
 from regional.cli.console import speaking, warn
 from regional.language import translator
 from regional.messages import joined
-from regional.notices import products
+from regional.notices import products as products_notices
 from tests.conftest import HOSTILE
 from tests.portuguese import english_in
 
@@ -115,7 +115,10 @@ def test_only_the_option_overrules_a_studys_language(
 
 
 def test_notices_that_only_inform_are_notes(capsys):
-    note, warning = products.WEISS_FACTORS_APPLIED(), products.MAXIMA_WITH_REMARKS(count=2)
+    note, warning = (
+        products_notices.WEISS_FACTORS_APPLIED(),
+        products_notices.MAXIMA_WITH_REMARKS(count=2),
+    )
     with speaking("en"):
         warn([joined([note, warning], " "), "", warning])
     assert capsys.readouterr().err.splitlines() == [f"Warning: {warning}", f"Note: {note}"]

@@ -5,7 +5,8 @@ from scipy import stats
 
 import regional
 from regional import InputError, Segment
-from regional.idf.fitting import fit_power_batch, wilken_offset
+from regional.idf.fitting import wilken_offset
+from regional.idf.power_batch import fit_power_batch
 from regional.idf.scaling import SCALING_FITS, Koutsoyiannis
 
 MINUTES, PERIODS = (

@@ -10,7 +10,7 @@ import pytest
 
 import regional
 from regional.language import translator
-from regional.notices import places
+from regional.notices import places as places_notices
 from regional.report.memo.wording import in_plain_words
 from tests.conftest import HOSTILE
 from tests.portuguese import english_in
@@ -130,7 +130,7 @@ def test_what_cannot_be_written_is_refused(cli, tmp_path, monkeypatch, words, sa
 
 
 def test_a_remedy_that_names_an_option_is_left_out():
-    plain = in_plain_words(places.POLYGON_AS_POINT(km2=10), translator("en"))
+    plain = in_plain_words(places_notices.POLYGON_AS_POINT(km2=10), translator("en"))
     assert plain.endswith("with no areal reduction.")
 
 

@@ -13,11 +13,7 @@ from regional.idf.disaggregation.method import (
     log_interpolated,
     require_zone,
 )
-from regional.notices.statistics import (
-    ISOZONE_MENDED,
-    ISOZONE_PERIODS_EXCEEDED,
-    REVISED_ISOZONE_MENDED,
-)
+from regional.notices import statistics as statistics_notices
 from regional.series.durations import DAY
 
 _TABORGA_DAILY_FACTOR = 1.095  # his 24 h depth over the 1-day one
@@ -85,11 +81,11 @@ class Isozone(Disaggregation):
         first = published.ISOZONE_PERIODS[0]
         last = _LONGEST_PERIOD_AT_6_MIN if minutes < 60 else published.ISOZONE_PERIODS[-1]
         if minutes < DAY and ((periods < first) | (periods > last)).any():
-            found.append(ISOZONE_PERIODS_EXCEEDED(first=first, last=last))
+            found.append(statistics_notices.ISOZONE_PERIODS_EXCEEDED(first=first, last=last))
         if minutes < 60:
             printed = self._published(minutes, periods, dip=True)[0]
             if (self._ratio(minutes, periods) != printed).any():
-                found.append(ISOZONE_MENDED(zone=self.zone))
+                found.append(statistics_notices.ISOZONE_MENDED(zone=self.zone))
         return found
 
 
@@ -136,5 +132,5 @@ class RevisedIsozone(Disaggregation):
 
     def notices(self, minutes: float, periods: Array) -> list[str]:
         if abs(self._ratio(minutes, periods) - self._at(minutes, mend=False)) > _ROUNDING:
-            return [REVISED_ISOZONE_MENDED(zone=self.zone)]
+            return [statistics_notices.REVISED_ISOZONE_MENDED(zone=self.zone)]
         return []

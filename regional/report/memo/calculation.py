@@ -9,7 +9,8 @@ from functools import cached_property
 import pandas as pd
 
 from regional.errors import InputError
-from regional.idf.curves import DURATIONS, EQUATION_DURATIONS, PERIODS, Curves, Depths
+from regional.idf.curves import EQUATION_DURATIONS, PERIODS, Curves
+from regional.idf.depths import DURATIONS, Depths
 from regional.idf.equation import Equation
 from regional.series.durations import DAY, parse_duration
 
