@@ -1,0 +1,88 @@
+"""What js/design needs: the climate, the areal formulas' ranges and the storms' shapes."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from regional.idf import areal, rates, warming
+from regional.idf.climate import NOTICEABLE_PERCENT
+from regional.idf.curves import DURATIONS, EQUATION_DURATIONS, PERIODS
+from regional.idf.equation import MAPD_LIMIT
+from regional.idf.patterns import huff, nrcs
+from regional.idf.trends import CELL_KM
+from regional.model.climate import ModelClimate
+from regional.model.sensitivity import RateMap
+from regional.report.explorer.tabulated import PERIOD_RANGE
+from regional.sphere import cartesian
+
+# The formulas and patterns that the page's scripts have. Others are for the command line.
+REDUCTIONS = ("leclerc-schaake", "dnit", "koutsoyiannis", "arr", "none")
+PATTERNS = ("alternating", "chicago", "huff", "huff1", "huff2", "huff3", "huff4", "nrcs-ii")
+
+
+def _rate(learned: RateMap | None, otherwise: rates.Rate) -> dict[str, Any]:
+    """A rate at some centres. One that holds everywhere has a single centre."""
+    if learned is None:
+        return otherwise._asdict() | {"xyz": np.zeros(3)}
+    centres = {"xyz": cartesian(learned.lat, learned.lon), "source": rates.LEARNED}
+    return centres | {"percent": learned.percent, "deviation": learned.deviation}
+
+
+def climate_data(climate: ModelClimate) -> dict[str, Any]:
+    """The records' warming, the rates that the study chose, and each scenario's warming by year."""
+    learned = climate.rate == rates.LEARNED
+    fixed = rates.PUBLISHED.chosen(climate.rate)
+    years = range(warming.FIRST_YEAR, warming.LAST_YEAR + 1)
+    levels = {
+        scenario: np.array([warming.Climate(year, scenario).level() for year in years])
+        for scenario in warming.SCENARIOS
+    }
+    return {
+        "references": climate.references,
+        "learned": learned,
+        "yearsKnown": climate.years_known,
+        "reminds": climate.reminds,
+        "daily": _rate(climate.daily if learned else None, fixed.daily),
+        "hourly": _rate(climate.hourly if learned else None, fixed.hourly),
+        "blendKm": CELL_KM / 2,
+        "published": {
+            "minutes": rates.ARR_MINUTES.tolist(),
+            "percent": rates.ARR_RATES.tolist(),
+            "hourlyDeviation": rates.HOURLY_DEVIATION,
+        },
+        "scenarios": {
+            name: {"warming": level[:, 0], "deviation": level[:, 1]}
+            for name, level in levels.items()
+        },
+        "middleScenario": warming.MIDDLE_SCENARIO,
+        "firstYear": warming.FIRST_YEAR,
+        "lastYear": warming.LAST_YEAR,
+        "assumedLastYear": warming.ASSUMED_LAST_YEAR,
+        "noticeablePercent": NOTICEABLE_PERCENT,
+    }
+
+
+def design_data(periods: list[float]) -> dict[str, Any]:
+    """The defaults and limits of a question. `periods` are the study's return periods."""
+    in_range = [years for years in periods if PERIOD_RANGE[0] <= years <= PERIOD_RANGE[1]]
+    return {
+        "durations": DURATIONS,
+        "periods": in_range or PERIODS,
+        "periodRange": PERIOD_RANGE,
+        "equation": {
+            "durations": EQUATION_DURATIONS,
+            "periods": in_range if len(in_range) > 1 else PERIODS,
+            "limit": MAPD_LIMIT,
+        },
+        "reductions": {
+            name: asdict(areal.FORMULAS[name]) | {"function": None} for name in REDUCTIONS
+        },
+        "defaultReduction": areal.DEFAULT_REDUCTION,
+        "largestKm2": areal.LARGEST_KM2,
+        "patterns": PATTERNS,
+        "huff": huff.CUMULATIVE_PERCENT,
+        "nrcs": nrcs.CUMULATIVE,
+    }

@@ -1,0 +1,60 @@
+// The warming of a year, and the rate at which depths follow it, as in idf/warming.py and rates.py.
+
+import { data } from "../data.js";
+import { phrase, Refusal } from "../words.js";
+import { dot, interpolate, sum } from "./numbers.js";
+import { distances } from "./sphere.js";
+
+const { scenarios, middleScenario, firstYear, lastYear, published, blendKm } = data.climate;
+const LOG_MINUTES = published.minutes.map(Math.log);
+
+export const thisYear = () => Math.min(new Date().getFullYear(), lastYear);
+
+/** The climate of a year: its warming in °C, the deviation of that, and its names. */
+export function climateOf(year, scenario) {
+  if (!Number.isInteger(year) || year < firstYear || year > lastYear) {
+    throw new Refusal("notYear", { first: firstYear, last: lastYear });
+  }
+  if (year > thisYear() && !scenario) throw new Refusal("needsScenario", { year });
+  const curve = scenarios[scenario || middleScenario];
+  return {
+    warming: curve.warming[year - firstYear],
+    deviation: curve.deviation[year - firstYear],
+    label: scenario ? `${year} ${scenario}` : String(year),
+    title: scenario
+      ? phrase("climateOfScenario", { year, scenario: scenario.toUpperCase() })
+      : phrase("climateOfYear", { year }),
+  };
+}
+
+/** How far a duration takes the hourly rate: 1 up to an hour, and 0 from a day on. */
+export function hourlyShare(minutes) {
+  const { percent } = published;
+  const rate = interpolate(Math.log(minutes), LOG_MINUTES, percent);
+  return (rate - percent.at(-1)) / (percent[0] - percent.at(-1));
+}
+
+/** A rate and its deviation in % per °C, as a smooth mean of the centres around a site. */
+function rateAt({ xyz, percent, deviation }, site) {
+  const km = distances(xyz, site.xyz);
+  const closest = Math.min(...km);
+  const weights = km.map((own) => Math.exp((closest ** 2 - own ** 2) / (2 * blendKm ** 2)));
+  const total = sum(weights);
+  return { percent: dot(weights, percent) / total, deviation: dot(weights, deviation) / total };
+}
+
+export class Rates {
+  constructor(site) {
+    this.daily = rateAt(data.climate.daily, site);
+    this.hourly = rateAt(data.climate.hourly, site);
+  }
+
+  /** The rate in % per °C; and the rise of log depth for each °C, with its error. */
+  at(minutes) {
+    const share = hourlyShare(minutes);
+    const between = (name) => (1 - share) * this.daily[name] + share * this.hourly[name];
+    const percent = between("percent");
+    const error = between("deviation") / (100 + percent);
+    return { percent, slope: Math.log1p(percent / 100), error };
+  }
+}
