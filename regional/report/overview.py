@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
 from regional.arrays import Array
@@ -19,16 +18,14 @@ from regional.series.durations import listed, parse_duration
 from regional.spatial.grid import Grid
 
 _POINTS_PER_TASK = 4000
-_PLACE_COLUMNS = ["lat", "lon", "elevation_m"]
 
 
 @dataclass(frozen=True)
 class Overview:
-    """Every layer at the grid's `cells`, given by flat index, and then at the study's `places`."""
+    """Every layer at the grid's `cells`, which are given by flat index."""
 
     maps: Maps
     cells: Array
-    places: pd.DataFrame
     values: dict[str, Array]
 
     @classmethod
@@ -45,19 +42,17 @@ class Overview:
             mapped.climate,
         )
         inside = _inside(maps.grid)
-        no_places = pd.DataFrame(columns=["name", *_PLACE_COLUMNS])
-        places = atlas.findings.tables.get("places", no_places)
-        points = np.vstack([_centres(maps.grid, inside), places[_PLACE_COLUMNS].to_numpy(float)])
+        points = _centres(maps.grid, inside)
         tasks = np.array_split(points, math.ceil(len(points) / _POINTS_PER_TASK))
         parts = list(each(partial(_evaluate, maps), tasks, "Drawing", maps.is_large))
         values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-        return cls(maps, np.flatnonzero(inside), places, values)
+        return cls(maps, np.flatnonzero(inside), values)
 
     def layer(
         self, name: str, duration: str | None = None, period: float | None = None
     ) -> xr.DataArray:
         """One map. Depths and their bounds need a duration and a return period in years."""
-        values = self.values[name][: len(self.cells)]
+        values = self.values[name]
         coordinates: dict[str, Any] = {"lat": self.maps.grid.y, "lon": self.maps.grid.x}
         if duration:
             durations = [parse_duration(text) for text in self.maps.durations]
@@ -89,10 +84,9 @@ def _inside(grid: Grid) -> Array:
 
 
 def _centres(grid: Grid, inside: Array) -> Array:
-    """Latitude, longitude and an unknown elevation for each cell inside."""
+    """Latitude and longitude of each cell inside."""
     rows, columns = np.nonzero(inside)
-    unknown = np.full(len(rows), np.nan)
-    return np.column_stack([grid.y[rows].clip(-90, 90), grid.x[columns], unknown])
+    return np.column_stack([grid.y[rows].clip(-90, 90), grid.x[columns]])
 
 
 def _evaluate(maps: Maps, points: Array) -> dict[str, Array]:
@@ -102,6 +96,4 @@ def _evaluate(maps: Maps, points: Array) -> dict[str, Array]:
     mapped = slice(len(maps.durations))
     return {name: values.astype(np.float32) for name, values in layers.items()} | {
         "basis": depths.basis[:, mapped],
-        "note": depths.note_texts()[:, mapped],
-        "gauge_duration": depths.support.duration[:, mapped],
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import Annotated, Any, Literal
 
 import pandas as pd
@@ -292,6 +293,15 @@ class Gridded(Section):
     )
 
 
+def _tile_address(text: str) -> str:
+    fields = set(re.findall(r"\{-?(\w*)\}", text)) - {"s", "r"}
+    if text and not (re.match(r"https?://\S+$", text) and fields == {"x", "y", "z"}):
+        raise InputError(
+            "this is not a tile address", "Give a web address with z, x and y in braces"
+        )
+    return text
+
+
 class Output(Section):
     durations: DurationList = setting(
         [], "Durations to map; by default, the best observed one, 1h and 24h"
@@ -306,6 +316,10 @@ class Output(Section):
     spreadsheet: Literal["international", "brazilian"] = setting(
         "international", "`brazilian` writes CSV with semicolons and decimal commas"
     )
+    tiles: Annotated[str, AfterValidator(_tile_address)] = setting(
+        "", "A tile address with {z}, {x} and {y}, for streets under the explorer's map"
+    )
+    tiles_credit: Text = setting("", "The credit that the tiles' provider asks for")
 
 
 class Site(Section):

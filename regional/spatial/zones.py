@@ -18,7 +18,7 @@ _STEPS_ACROSS = 200  # pieces into which an area's outline is cut, so that it be
 _ROUGH_KM_PER_DEGREE = 100
 
 # Brazil, drawn up to some 100 km outside its borders, as longitude and latitude.
-_BRAZIL = (
+BRAZIL = (
     "POLYGON ((-53.4 -34.1, -57.9 -30.4, -56 -27.9, -54.1 -26.8, -54.9 -25.7, -54.7 -24.2, "
     "-55.8 -24.2, -56.1 -22.6, -58.3 -22.3, -58.5 -19.7, -58.7 -16.6, -60.5 -16.5, -60.8 -14, "
     "-65.4 -12.2, -65.7 -10.1, -68.6 -11.4, -70.9 -11.3, -73.4 -9.6, -74.3 -7.4, -73.1 -4.8, "
@@ -37,7 +37,7 @@ def inside(shape: shapely.Geometry, lat: Array, lon: Array) -> Array:
 
 def in_brazil(lat: Array, lon: Array) -> Array:
     """Which points lie in Brazil, or just outside its borders."""
-    return inside(shapely.from_wkt(_BRAZIL), lat, lon)
+    return inside(shapely.from_wkt(BRAZIL), lat, lon)
 
 
 def _to_degrees(shape: shapely.Geometry, plane: Plane, step_km: float) -> shapely.Geometry:

@@ -42,9 +42,7 @@ def test_report_explorer_and_plots_hold_no_english(results, tmp_path, untranslat
     explorer = (tmp_path / "explorer.html").read_text("utf-8")
     data = json.loads(re.search(r'type="application/json">(.*?)</script>', explorer, re.S)[1])
     texts = [page_text(tmp_path / page) for page in ("report.html", "explorer.html")]
-    texts += [*plotted, *data["words"].values()]
-    texts += [one["label"] for name in ("bases", "durations", "sources") for one in data[name]]
-    texts += [label for note in data["notes"] for label in note["labels"]]
+    texts += [*plotted, *data["words"]["pt"].values()]
     assert "Quantil adimensional" in plotted
     assert untranslated == set()
     without_users_names = re.sub(rf"Gauge \d+|{re.escape(HOSTILE[0])}", "", "\n".join(texts))

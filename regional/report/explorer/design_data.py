@@ -14,7 +14,7 @@ from regional.idf.equation import MAPD_LIMIT
 from regional.idf.patterns import huff, nrcs
 from regional.idf.trends import CELL_KM
 from regional.model.climate import ModelClimate
-from regional.model.sensitivity import RateMap
+from regional.model.sensitivity import DAILY_PRIOR, HOURLY_PRIOR, POOLING_KM, RateMap
 from regional.report.explorer.tabulated import PERIOD_RANGE
 from regional.sphere import cartesian
 
@@ -23,12 +23,14 @@ REDUCTIONS = ("leclerc-schaake", "dnit", "koutsoyiannis", "arr", "none")
 PATTERNS = ("alternating", "chicago", "huff", "huff1", "huff2", "huff3", "huff4", "nrcs-ii")
 
 
-def _rate(learned: RateMap | None, otherwise: rates.Rate) -> dict[str, Any]:
-    """A rate at some centres. One that holds everywhere has a single centre."""
+def _rate(learned: RateMap | None, prior: tuple[float, float], fixed: rates.Rate) -> dict[str, Any]:
+    """A learned rate, which fades into its `prior`; or without one, the `fixed` rate."""
     if learned is None:
-        return otherwise._asdict() | {"xyz": np.zeros(3)}
-    centres = {"xyz": cartesian(learned.lat, learned.lon), "source": rates.LEARNED}
-    return centres | {"percent": learned.percent, "deviation": learned.deviation}
+        return {"learned": None, "prior": [fixed.percent.item(), fixed.deviation.item()]}
+    return {
+        "learned": asdict(learned) | {"xyz": cartesian(learned.lat, learned.lon)},
+        "prior": prior,
+    }
 
 
 def climate_data(climate: ModelClimate) -> dict[str, Any]:
@@ -45,9 +47,10 @@ def climate_data(climate: ModelClimate) -> dict[str, Any]:
         "learned": learned,
         "yearsKnown": climate.years_known,
         "reminds": climate.reminds,
-        "daily": _rate(climate.daily if learned else None, fixed.daily),
-        "hourly": _rate(climate.hourly if learned else None, fixed.hourly),
-        "blendKm": CELL_KM / 2,
+        "daily": _rate(climate.daily if learned else None, DAILY_PRIOR, fixed.daily),
+        "hourly": _rate(climate.hourly if learned else None, HOURLY_PRIOR, fixed.hourly),
+        "cellKm": CELL_KM,
+        "poolingKm": POOLING_KM,
         "published": {
             "minutes": rates.ARR_MINUTES.tolist(),
             "percent": rates.ARR_RATES.tolist(),

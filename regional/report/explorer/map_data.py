@@ -56,9 +56,9 @@ def _coloured(values: Array, scale: str) -> dict[str, Any]:
 
 def _layers(overview: Overview) -> dict[str, Any]:
     """Lists by duration and return period. Both scales darken steadily, so need no hue."""
-    values, count = overview.values, len(overview.cells)
-    depth = values["depth"][:count]
-    half_width = 100 * (values["upper"] - values["lower"])[:count] / 2 / depth
+    values = overview.values
+    depth = values["depth"]
+    half_width = 100 * (values["upper"] - values["lower"]) / 2 / depth
 
     def coloured(cells: Array, scale: str) -> list[list[dict[str, Any]]]:
         return [[_coloured(one, scale) for one in row] for row in np.moveaxis(cells, 0, -1)]
@@ -66,7 +66,7 @@ def _layers(overview: Overview) -> dict[str, Any]:
     return {
         "depth": coloured(depth, "YlGnBu"),
         "uncertainty": coloured(half_width, "YlOrBr"),
-        "index": [[_coloured(values["index"][:count], "YlGnBu")]],
+        "index": [[_coloured(values["index"], "YlGnBu")]],
     }
 
 

@@ -170,7 +170,7 @@ _ANSWER = {
     ),
     "curves": message("IDF curves"),
     "storm": message("Design storm"),
-    "stormSummary": message("{total:.1f} mm in blocks of {step}: {pattern}."),
+    "stormSummary": message("{total:.2f} mm in blocks of {step}: {pattern}."),
     "pattern:huff": message("the quartile that suits the duration (Huff 1990)"),
     "time": message("Time ({unit})"),
     "cumulative": message("Cumulative (mm)"),
@@ -219,7 +219,7 @@ def _names(_: Translator) -> dict[str, str]:
 
 def _about(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
     """The texts that are about this atlas."""
-    ratios = _.label(atlas.model.ratios.methods[0].name)
+    ratios = atlas.model.ratios.methods[0].name
     method = _(
         "A regional frequency analysis of the annual maxima of {count} gauges, by L-moments. Each "
         "depth is an index rainfall, mapped from the gauges, times a growth curve (method: "
@@ -227,8 +227,8 @@ def _about(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
         "from assumed ratios ({name}). The page evaluates the fitted model at the place itself.",
         count=len(atlas.findings.network.stations),
         method=atlas.growth_method,
-        durations=", ".join(sorted(atlas.durations, key=parse_duration)),
-        name=ratios,
+        durations=_.duration(", ".join(sorted(atlas.durations, key=parse_duration))),
+        name=_.label(ratios),
     )
     table_help = _("24 h is a sliding window; 1 day is a fixed daily reading.") + " "
     table_help += _(
@@ -242,7 +242,7 @@ def _about(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
         "source": _.study_text(atlas.source),
         "methodText": f"{method} {_(atlas.error_summary)}",
         "tableHelp": table_help,
-        "ratiosName": ratios,
+        "ratiosName": _("{ratios}", ratios=ratios),
         "mapClimate": _(overview.maps.climate.title),
         "baseMap": _("Base map: {credit}.", credit=base_map),
         "madeWith": f"{_('Made with regional-idf')} {__version__}.",

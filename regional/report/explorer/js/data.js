@@ -1,6 +1,11 @@
 // Unpacks what packing.py put in the page.
 
-const TYPES = { uint8: Uint8Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
+const TYPES = {
+  uint8: Uint8Array,
+  int32: Int32Array,
+  float32: Float32Array,
+  float64: Float64Array,
+};
 
 async function inflated(base64) {
   const text = atob(base64);

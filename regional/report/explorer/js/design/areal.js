@@ -7,7 +7,9 @@ import { phrase } from "../words.js";
 
 const LEAST_FACTOR = 0.05;
 // Each reduced depth is kept consistent with these, whichever durations are asked for.
-const CHECKED = parseDurations(`7min,20min,45min,90min,4h,8h,18h,36h,120h,${data.design.durations}`);
+const CHECKED = parseDurations(
+  `7min,20min,45min,90min,4h,8h,18h,36h,120h,${data.design.durations}`,
+);
 
 const FORMULAS = {
   "leclerc-schaake"(km2, minutes) {

@@ -31,7 +31,8 @@ export class Room {
 
   /** Take a box, if it is free and within the frame. */
   claim(box, margin = this.margin) {
-    const within = this.holds({ x: box.left, y: box.top }) && this.holds({ x: box.right, y: box.bottom });
+    const within =
+      this.holds({ x: box.left, y: box.top }) && this.holds({ x: box.right, y: box.bottom });
     if (!within || this.taken.some((other) => overlap(box, other, margin))) return false;
     this.taken.push(box);
     return true;

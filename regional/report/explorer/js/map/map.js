@@ -59,7 +59,9 @@ export class AtlasMap {
     fill("land", colours.land, below);
     fill("lakes", colours.sea, tiles ? below : renderer);
     for (const [name, style] of Object.entries(LINE_STYLES)) {
-      L.polyline(linesOf(geography[name]), { ...style, renderer, interactive: false }).addTo(this.map);
+      L.polyline(linesOf(geography[name]), { ...style, renderer, interactive: false }).addTo(
+        this.map,
+      );
     }
   }
 

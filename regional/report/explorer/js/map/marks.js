@@ -11,6 +11,7 @@ const FONT = "12px system-ui, sans-serif";
 const INK = "#1b2530";
 const NAME_MARGIN = 16;
 const MOST_TOWNS_TRIED = 300;
+const MOST_TOWNS_OUTSIDE = 40; // beyond the study area, only the largest in view are named
 // With more gauges in view they are small dots, and a click is for the place and not the gauge.
 const PIXELS_PER_OPENABLE_GAUGE = 1800;
 
@@ -119,10 +120,11 @@ export class Marks {
     context.font = FONT;
     const seen = this.inView(towns, MOST_TOWNS_TRIED);
     for (const { entry } of seen) entry.inside ??= inStudyArea(entry);
+    const largest = seen.slice(0, MOST_TOWNS_OUTSIDE);
     // The study area's towns go first, and each group is in order of size.
     seen.sort((a, b) => b.entry.inside - a.entry.inside);
     this.named = [];
-    for (const town of seen) {
+    for (const town of seen.filter((one) => one.entry.inside || largest.includes(one))) {
       const left = room.claimBeside(town, context.measureText(town.entry.name).width);
       if (left === null) continue;
       write(context, town.entry.name, left, town.y);

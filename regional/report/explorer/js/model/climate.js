@@ -110,7 +110,7 @@ export function warmingNotes(rates, { minutes }) {
   const values = { daily: published.percent.at(-1), hourly: published.percent[0] };
   const share = hourlyShare(minutes);
   const publishedHour = rates.hourly.deviation > published.hourlyDeviation / Math.SQRT2;
-  if (daily.source !== "learned") {
+  if (!daily.learned) {
     if (publishedHour || share < 1) notes.push(phrase("published-rate", values));
   } else if (publishedHour && share > 0) {
     notes.push(phrase("published-hourly-rate", values));

@@ -5,7 +5,8 @@ import { phrase, Refusal } from "../words.js";
 import { dot, interpolate, sum } from "./numbers.js";
 import { distances } from "./sphere.js";
 
-const { scenarios, middleScenario, firstYear, lastYear, published, blendKm } = data.climate;
+const { scenarios, middleScenario, firstYear, lastYear, published, cellKm, poolingKm } =
+  data.climate;
 const LOG_MINUTES = published.minutes.map(Math.log);
 
 export const thisYear = () => Math.min(new Date().getFullYear(), lastYear);
@@ -34,13 +35,18 @@ export function hourlyShare(minutes) {
   return (rate - percent.at(-1)) / (percent[0] - percent.at(-1));
 }
 
-/** A rate and its deviation in % per °C, as a smooth mean of the centres around a site. */
-function rateAt({ xyz, percent, deviation }, site) {
-  const km = distances(xyz, site.xyz);
+/** A rate and its deviation in % per °C: a smooth mean of the centres around, or else the prior. */
+function rateAt({ learned, prior }, site) {
+  if (!learned) return { percent: prior[0], deviation: prior[1] };
+  const km = distances(learned.xyz, site.xyz);
   const closest = Math.min(...km);
-  const weights = km.map((own) => Math.exp((closest ** 2 - own ** 2) / (2 * blendKm ** 2)));
-  const total = sum(weights);
-  return { percent: dot(weights, percent) / total, deviation: dot(weights, deviation) / total };
+  const weights = km.map((own) => Math.exp((closest ** 2 - own ** 2) / (2 * (cellKm / 2) ** 2)));
+  const say = Math.exp(-((Math.max(closest - cellKm, 0) / poolingKm) ** 2) / 2);
+  const blend = (values, far) => (say * dot(weights, values)) / sum(weights) + (1 - say) * far;
+  return {
+    percent: blend(learned.percent, prior[0]),
+    deviation: blend(learned.deviation, prior[1]),
+  };
 }
 
 export class Rates {

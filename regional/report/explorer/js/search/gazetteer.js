@@ -21,7 +21,14 @@ function gaugeAt(name, row) {
 
 function placeAt(name, row) {
   const { lat, lon, elevation_m: elevation } = data.places;
-  return { kind: "place", name, label: name, lat: lat[row], lon: lon[row], elevation: elevation[row] };
+  return {
+    kind: "place",
+    name,
+    label: name,
+    lat: lat[row],
+    lon: lon[row],
+    elevation: elevation[row],
+  };
 }
 
 /** Largest first. */

@@ -63,7 +63,11 @@ export class Chart {
       this.add("path", { d: `M${left} ${y}H${right}`, class: "grid" });
       this.add("text", { x: left - 5, y: y + 4, "text-anchor": "end" }, text);
     }
-    this.add("text", { x: (left + right) / 2, y: HEIGHT - 6, "text-anchor": "middle" }, xAxis.title);
+    this.add(
+      "text",
+      { x: (left + right) / 2, y: HEIGHT - 6, "text-anchor": "middle" },
+      xAxis.title,
+    );
     const transform = `translate(12 ${(top + bottom) / 2}) rotate(-90)`;
     this.add("text", { transform, "text-anchor": "middle" }, yAxis.title);
   }

@@ -38,7 +38,11 @@ export function showDepthTable({ rows, asked }) {
   const markOf = (text) => String.fromCharCode("a".charCodeAt(0) + marked.indexOf(text));
 
   const periods = rows[0].cells.map(({ period }) => say("years", { years: period }));
-  const heads = [say("duration"), ...periods, ...["basis", "nearest", "stationYears", "error"].map((id) => say(id))];
+  const heads = [
+    say("duration"),
+    ...periods,
+    ...["basis", "nearest", "stationYears", "error"].map((id) => say(id)),
+  ];
   const body = rows.map((row) => {
     const scale = intensities ? 60 / row.duration.minutes : 1;
     const values = row.cells.map((cell) => {

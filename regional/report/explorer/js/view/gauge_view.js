@@ -42,13 +42,15 @@ function maximaChart(gauge, table) {
   };
   const most = Math.max(cells.at(-1).depth * cells.at(-1).spread, maxima[0]?.depth ?? 0);
   const chart = new Chart(say("gaugeCurve"), periods, axisFromZero(say("depth"), most));
-  const curve = (power) => cells.map(({ period, depth, spread }) => [period, depth * spread ** power]);
+  const curve = (power) =>
+    cells.map(({ period, depth, spread }) => [period, depth * spread ** power]);
   chart.band(curve(-1), curve(1), BLUE);
   chart.line(curve(0), BLUE);
   for (const { year, depth, period } of maxima) {
     chart.dot([period, depth], `${year}: ${number(depth, 1)} mm`);
   }
-  byId("gauge-caption").textContent = `${say("gaugeCurve")} ${say(maxima.length ? "gaugeDots" : "noMaxima")}`;
+  byId("gauge-caption").textContent =
+    `${say("gaugeCurve")} ${say(maxima.length ? "gaugeDots" : "noMaxima")}`;
   return chart.element;
 }
 
@@ -78,14 +80,20 @@ function recordRow({ table, row }) {
 export function openGauge(gauge, onChoose) {
   const records = recordsOf(gauge);
   const durations = inOrder(records.map(({ table }) => parseDuration(table.duration)));
-  const recordAt = (duration) => records.find(({ table }) => table.duration === durationName(duration));
+  const recordAt = (duration) =>
+    records.find(({ table }) => table.duration === durationName(duration));
   const elevation = data.gauges.elevation_m[gauge.row];
   byId("gauge-name").textContent = say("gaugeNamed", { name: gauge.label });
   byId("gauge-position").textContent =
     positionText(gauge) + (Number.isNaN(elevation) ? "" : ` · ${number(elevation, 0)} m`);
   const heads = ["duration", "recordYears", "recordSpan", "mean", "lcv", "skewness", "kurtosis"];
   const rows = durations.map(recordAt).map(recordRow);
-  byId("gauge-records").replaceChildren(...tableParts(heads.map((id) => say(id)), rows));
+  byId("gauge-records").replaceChildren(
+    ...tableParts(
+      heads.map((id) => say(id)),
+      rows,
+    ),
+  );
 
   const select = byId("gauge-duration");
   const options = durations.map((duration) => [durationName(duration), durationText(duration)]);

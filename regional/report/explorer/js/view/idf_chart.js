@@ -14,7 +14,10 @@ export function idfChart(allRows) {
   if (rows.length < 2) return null;
   const curves = rows[0].cells.map(({ period }, p) => ({
     period,
-    points: rows.map(({ duration: { minutes }, cells }) => [minutes, (cells[p].depth * 60) / minutes]),
+    points: rows.map(({ duration: { minutes }, cells }) => [
+      minutes,
+      (cells[p].depth * 60) / minutes,
+    ]),
   }));
   const durations = {
     title: say("duration"),

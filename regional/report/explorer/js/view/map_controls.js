@@ -37,7 +37,8 @@ export function showChosenLayer(atlasMap) {
   const layer = layers[name]?.[d][p];
   const title = [say(`legend:${name}`)];
   if (name === "index") title.push(durationText(reference));
-  if (varies) title.push(say("asked", { duration: durations[d], years: periods[p] }), say("mapClimate"));
+  if (varies)
+    title.push(say("asked", { duration: durations[d], years: periods[p] }), say("mapClimate"));
   byId("legend-title").textContent = title.join(", ");
   byId("legend-scale").replaceChildren(...(layer ? legendScale(layer) : []));
   byId("legend-gauges").hidden = !byId("show-gauges").checked;

@@ -11,7 +11,10 @@ const TICK_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, Infinit
 const MOST_TICKS = 8;
 
 function timeAxis(minutes) {
-  const step = Math.min(TICK_MINUTES.find((one) => minutes / one <= MOST_TICKS), minutes);
+  const step = Math.min(
+    TICK_MINUTES.find((one) => minutes / one <= MOST_TICKS),
+    minutes,
+  );
   const inHours = step >= 60;
   const ticks = range(Math.floor(minutes / step) + 1).map((i) => {
     return [i * step, number((i * step) / (inHours ? 60 : 1))];
@@ -28,6 +31,8 @@ function stormChart(blocks) {
   return chart.element;
 }
 
+const kindOf = (note) => note.id ?? note.en;
+
 /** `said` has the warnings that the page already shows. */
 export function showStorm({ blocks, step, pattern, notes }, said) {
   byId("storm-summary").textContent = say("stormSummary", {
@@ -36,9 +41,8 @@ export function showStorm({ blocks, step, pattern, notes }, said) {
     pattern: say(`pattern:${pattern}`),
   });
   byId("storm-chart").replaceChildren(stormChart(blocks));
-  const known = new Set(noteItems(said).map((item) => item.textContent));
-  const items = noteItems(notes).filter((item) => !known.has(item.textContent));
-  byId("storm-notes").replaceChildren(...items);
+  const unsaid = notes.filter((note) => !said.some((other) => kindOf(other) === kindOf(note)));
+  byId("storm-notes").replaceChildren(...noteItems(unsaid));
   const heads = [say("time", { unit: "min" }), say("depth"), say("intensity"), say("cumulative")];
   const rows = blocks.map(({ start, end, depth, intensity, cumulative }) => [
     `${number(start)}–${number(end)}`,
