@@ -25,6 +25,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy regional
 	$(BIN)/lint-imports
+	$(BIN)/biome check --error-on-warnings
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -17,10 +17,10 @@ def main(names):
     import tempfile
     from pathlib import Path
 
-    from benchmarks import commands, kernels
+    from benchmarks import commands, explorer, kernels
 
     commands.ENVIRONMENT.update(MACHINE)
-    cases = {case.__name__: case for case in (*kernels.CASES, *commands.CASES)}
+    cases = {case.__name__: case for case in (*kernels.CASES, *commands.CASES, *explorer.CASES)}
     if unknown := set(names) - set(cases):
         sys.exit(f"No such case: {', '.join(unknown)}. Choose from {', '.join(cases)}.")
     print("| Work | regional | Peer | Ratio |\n| --- | --- | --- | --- |")

@@ -80,7 +80,7 @@ def test_links_in_the_documentation_lead_somewhere():
 
 
 def test_conda_and_pip_ask_for_the_same_versions():
-    conda = re.findall(r"^  - (\S+>=\S+)", (ROOT / "environment.yml").read_text(), re.M)
+    conda = re.findall(r"^ +- (\S+>=\S+)", (ROOT / "environment.yml").read_text(), re.M)
     assert {c.replace("-base", "") for c in conda} == {
         "python>=3.11",
         *(re.sub(r"\[.*\]", "", r) for r in REQUIRED),

@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -39,9 +41,9 @@ def south_file(page_of, south):
     return page_of(south)
 
 
-@pytest.fixture
-def opened(browser):
-    """Opens a page with no network. The test fails if it raises an error or makes a request."""
+@contextmanager
+def page_opener(browser):
+    """Opens pages with no network, and fails if one raises an error or makes a request."""
     problems, contexts = [], []
 
     def open_page(path, fragment="", **options):
@@ -63,6 +65,19 @@ def opened(browser):
 
 
 @pytest.fixture
+def opened(browser):
+    with page_opener(browser) as open_page:
+        yield open_page
+
+
+@pytest.fixture
 def page(opened, south_file):
-    """The demo's page."""
+    """The demo's page, newly opened."""
     return opened(south_file)
+
+
+@pytest.fixture(scope="module")
+def kept_page(browser, south_file):
+    """The demo's page, for tests that do not mind what others did in it."""
+    with page_opener(browser) as open_page:
+        yield open_page(south_file)

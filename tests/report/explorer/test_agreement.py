@@ -25,6 +25,11 @@ DURATIONS = ["10min", "20min", "1h", "90min", "8h", "24h", "1day"]
 BLUMENAU = (-26.9194, -49.0661)
 
 
+@pytest.fixture
+def page(kept_page):
+    return kept_page
+
+
 def scattered(atlas, count, degrees):
     gauges = atlas.stations.sample(count, replace=True, random_state=1)[["lat", "lon"]]
     return gauges.to_numpy() + np.random.default_rng(1).uniform(-degrees, degrees, (count, 2))

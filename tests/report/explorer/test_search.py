@@ -18,6 +18,11 @@ FIND = """async (texts) => {
 }"""
 
 
+@pytest.fixture
+def page(kept_page):
+    return kept_page
+
+
 def address(page):
     return {name: values[0] for name, values in parse_qs(urlsplit(page.url).fragment).items()}
 
@@ -76,7 +81,13 @@ def test_a_lost_sign_asks_and_a_far_town_gets_no_number(page):
 def test_towns_are_found_as_on_the_command_line(page):
     some = towns().query("country == 'BR'").sample(60, random_state=0)
     texts = [*some["name"].str.upper(), *some["name"] + "/" + some["state"]]
-    texts += ["Blumenau SC", "Blumenau - Santa Catarina", "Santa Maria", "Rivera", "Pelotas, PE"]
+    texts += [
+        "Blumenau SC",
+        "Blumenau - Santa Catarina",
+        "Santa Maria",
+        "Rivera, Uruguay",
+        "Pelotas, PE",
+    ]
     texts += ["Santa Rosa", "Santa Rosa, Corrientes, Argentina", "Pelota", "", "(", "São José"]
 
     def expected(text):
