@@ -23,7 +23,6 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - platformdirs>=4.0
-  - plotly>=6.0
   - pyarrow>=16.0
   - pydantic>=2.7
   - pykrige>=1.7.2
@@ -41,4 +40,5 @@ dependencies:
   - zarr>=3.0.8
   - pip
   - pip:
+      - xstatic-leaflet>=1.9.3,<2
       - --editable .
