@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -18,18 +19,20 @@ _LEAST_DAILY_RATIO = 0.5  # a daily reading may split a storm in two
 _USUAL_EXPONENT = 0.3  # depth grows about as this power of the duration
 
 
+def _pairs(durations: dict[str, Duration]) -> Iterator[tuple[str, str, float]]:
+    """Each duration, one that is no shorter, and the least ratio of their depths."""
+    for (short, one), (long, other) in permutations(durations.items(), 2):
+        if other.minutes >= one.minutes:
+            yield short, long, _LEAST_DAILY_RATIO if other.fixed and not one.fixed else _LEAST_RATIO
+
+
 def _conflicts(depths: pd.DataFrame, durations: dict[str, Duration]) -> list[tuple[str, str]]:
     """The pairs of durations in which the longer usually has less rain. Rows are years."""
     found = []
-    for short, one in durations.items():
-        for long, other in durations.items():
-            holds = other.minutes > one.minutes or (other.minutes == one.minutes and long != short)
-            least = _LEAST_DAILY_RATIO if other.fixed and not one.fixed else _LEAST_RATIO
-            if holds:
-                ratios = depths[long].to_numpy() / depths[short].to_numpy()
-                ratios = ratios[np.isfinite(ratios)]
-                if len(ratios) >= _FEWEST_YEARS and np.median(ratios) < least:
-                    found.append((short, long))
+    for short, long, least in _pairs(durations):
+        ratios = (depths[long] / depths[short]).dropna()
+        if len(ratios) >= _FEWEST_YEARS and ratios.median() < least:
+            found.append((short, long))
     return found
 
 
@@ -48,13 +51,23 @@ def _culprit(
     return max(suspects, key=lambda name: abs(levels[name] - np.interp(logs[name], *line)))
 
 
+def _stations_to_check(table: pd.DataFrame, durations: dict[str, Duration]) -> pd.Index:
+    """The few stations at which a longer duration has less rain in several years."""
+    inverted = np.zeros(len(table), bool)
+    for short, long, least in _pairs(durations):
+        inverted |= table[long].to_numpy() < least * table[short].to_numpy()
+    years = table.index.get_level_values("station")[inverted].value_counts()
+    return years.index[years > _FEWEST_YEARS // 2].sort_values()
+
+
 def check_contradictions(maxima: pd.DataFrame) -> Iterator[Finding]:
     """Exclude such a duration, since any curve through it would bend the sound ones."""
     wet = maxima[maxima["depth_mm"] > 0].drop_duplicates(["station", "year", "duration"])
-    wet = wet[wet.groupby("station")["duration"].transform("nunique") > 1]
-    for station, rows in wet.groupby("station"):
-        depths = rows.pivot(index="year", columns="duration", values="depth_mm")
-        durations = {name: parse_duration(name) for name in depths}
+    table = wet.pivot(index=["station", "year"], columns="duration", values="depth_mm")
+    every = {name: parse_duration(name) for name in table}
+    for station in _stations_to_check(table, every):
+        depths = table.loc[station].dropna(axis=1, how="all")
+        durations = {name: every[name] for name in depths}
         while conflicts := _conflicts(depths, durations):
             wrong = _culprit(depths, durations, conflicts)
             other = next(
