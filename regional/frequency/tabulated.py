@@ -32,7 +32,10 @@ def averaged_over_error(log_depth: Array, deviation: Array) -> Array:
     of the chance of exceedance averaged over the error. All three curves are at VARIATES.
     """
     best = np.maximum.accumulate(smooth_at(log_depth, _FINE_VARIATES))
-    error = smooth_at(deviation, _FINE_VARIATES).clip(0)
+    # Near zero depth a logarithm's error is huge, but it cannot make a dry year a rare storm.
+    # So no year's error counts for more than that of a wetter one.
+    error = np.minimum.accumulate(deviation[::-1])[::-1]
+    error = np.interp(_FINE_VARIATES, VARIATES, error)
     exceedance = np.zeros(len(best))
     for score, weight in zip(_SCORES, _WEIGHTS / _WEIGHTS.sum(), strict=True):
         possible = np.maximum.accumulate(best + score * error)

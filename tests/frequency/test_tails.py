@@ -55,3 +55,9 @@ def test_a_shrunk_shape_beats_a_free_one_from_25_years(k):
         found = stats.genextreme.ppf(0.99, shape, location, scale)
         errors.append(np.mean(np.log(found / stats.genextreme.ppf(0.99, k, 100, 25)) ** 2))
     assert errors[0] < 0.9 * errors[1]
+
+
+def test_a_huge_error_near_zero_depth_does_not_reach_the_design_depths():
+    best, usual = np.log(45 + 25 * VARIATES), np.full(len(VARIATES), 0.1)
+    near_zero = np.where(VARIATES < -1, 3.0, usual)
+    assert averaged_over_error(best, near_zero) == pytest.approx(averaged_over_error(best, usual))

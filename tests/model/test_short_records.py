@@ -8,6 +8,7 @@ from tests.synthetic import World, hourly_depth, short_recorders, study
 
 PERIODS = np.array([2, 10, 100])
 QUICK = {"growth": {"method": "smooth"}, "regions": {"count": 1, "simulations": 50}}
+QUICK["climate"] = {"rate": 0}  # these worlds do not warm
 
 
 def mixed(world, **recorders):

@@ -82,3 +82,13 @@ def test_faulty_years_do_not_set_the_headline(shared):
     found = one({"data": {"series": path}, "site": {"atlas": "none"}})
     assert not found.maxima["year"].between(1954, 1968).any()
     assert found.curves.table("1day", 2)["depth_mm"][0] == pytest.approx(98, rel=0.03)
+
+
+@pytest.mark.parametrize("spread", [10, 35, 60])
+def test_allowing_for_the_error_raises_the_depths_only_a_little(spread):
+    depths = np.random.default_rng(spread).gumbel(70, spread, 25).clip(12)
+    maxima = pd.DataFrame({"year": 1990 + np.arange(25), "duration": "1day", "depth_mm": depths})
+    found = one({"data": {"maxima": maxima.assign(station="X")}})
+    best = found.model.distributions[0].quantile([0.5, 0.9, 0.99])
+    raised = found.curves.depths("1day", [2, 10, 100]).depth[0, 0] / best
+    assert raised == pytest.approx([1, 1.01, 1.04], abs=0.035)
