@@ -4,6 +4,7 @@ from .atlas.atlas import Atlas as Atlas
 from .atlas.building import fit as fit
 from .atlas.examples import example as example
 from .atlas.examples import example_folder as example_folder
+from .design.places import catchment_curves as catchment_curves
 from .errors import InputError as InputError
 from .figures.curves import plot_idf as plot_idf
 from .figures.curves import plot_probability as plot_probability
@@ -24,8 +25,10 @@ from .frequency.distributions import family as family
 from .frequency.distributions import fit_distribution as fit_distribution
 from .frequency.lmoments import lmoment_table as lmoment_table
 from .frequency.lmoments import sample_lmoments as sample_lmoments
+from .geography.towns import find_town as find_town
+from .idf.areal import areal_factor as areal_factor
+from .idf.catchments import over_area as over_area
 from .idf.curves import Curves as Curves
-from .idf.curves import design_risk as design_risk
 from .idf.disaggregation import Bell as Bell
 from .idf.disaggregation import BrazilRatios as BrazilRatios
 from .idf.disaggregation import Cetesb as Cetesb
@@ -39,6 +42,7 @@ from .idf.disaggregation import RevisedIsozone as RevisedIsozone
 from .idf.equation import Equation as Equation
 from .idf.equation import Segment as Segment
 from .idf.fitting import fit_equation as fit_equation
+from .idf.rarity import design_risk as design_risk
 from .idf.scaling import fit_koutsoyiannis as fit_koutsoyiannis
 from .idf.storms import hyetograph as hyetograph
 from .idf.storms import swmm_series as swmm_series
@@ -64,6 +68,7 @@ from .regions.empirical import Gamlss as Gamlss
 from .regions.empirical import pooled_points as pooled_points
 from .regions.growth import growth_curve as growth_curve
 from .regions.heterogeneity import regional_tests as regional_tests
+from .report.memo.files import write_memorandum as write_memorandum
 from .series.hypothesis_tests import rejections as rejections
 from .series.hypothesis_tests import screening_tests as screening_tests
 from .series.maxima import annual_maxima as annual_maxima
@@ -72,15 +77,10 @@ from .series.time_series import Series as Series
 from .series.years import Rules as Rules
 from .settings.study import Study as Study
 from .settings.study import load_study as load_study
+from .site.building import study_sites as study_sites
 from .site.study import SiteStudy as SiteStudy
-from .site.study import study_sites as study_sites
 from .spatial.frames import krige as krige
-from .workflow import run as run
-from .workflow import run_site as run_site
+from .workflow.atlases import run as run
+from .workflow.sites import run_site as run_site
 
 __version__: str
-from .design.places import catchment_curves as catchment_curves
-from .geography.towns import find_town as find_town
-from .idf.areal import areal_factor as areal_factor
-from .idf.catchments import over_area as over_area
-from .report.memo.files import write_memorandum as write_memorandum

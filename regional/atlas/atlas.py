@@ -16,15 +16,14 @@ from regional.atlas.answers import depth_table, equation_table, station_table
 from regional.atlas.contents import About, Parts
 from regional.atlas.file import read_atlas, write_atlas
 from regional.atlas.points import batches, checked_points
-from regional.errors import InputError
 from regional.idf.curves import EQUATION_DURATIONS, Curves, checked_periods, equation_range
 from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.warming import RECORDS, Climate
-from regional.messages import message
 from regional.model.climate import trend_of
 from regional.model.findings import Findings
 from regional.model.model import Model
 from regional.model.sensitivity import Trend
+from regional.network.network import sites_of
 from regional.parallel import one_thread
 
 if TYPE_CHECKING:
@@ -263,7 +262,7 @@ class Atlas:
         climate: Climate,
     ) -> Depths:
         periods = checked_periods(return_periods)
-        sites = self.model.terrain.sites(points["lat"], points["lon"], points["elevation_m"])
+        sites = sites_of(points, self.model.terrain)
         with one_thread():
             return self.model.depths(sites, durations, periods, usual, climate)
 
@@ -451,8 +450,7 @@ class Atlas:
         """
         from regional.model.joining import join_gauge
 
-        point = checked_points(lat, lon, elevation)
-        site = self.model.terrain.sites(point["lat"], point["lon"], point["elevation_m"])
+        site = sites_of(checked_points(lat, lon, elevation), self.model.terrain)
         with one_thread():
             return join_gauge(self.model, self.findings.network, site, maxima).curves
 
@@ -514,16 +512,9 @@ def atlas_maps(
     climate: Climate = RECORDS,
 ) -> Maps:
     """The maps that `Atlas.grid` describes, not yet computed, so that they can go tile by tile."""
-    from regional.atlas.maps import Maps
-    from regional.spatial.grid import Grid
+    from regional.atlas.maps import study_maps
 
-    area, output, network = atlas.study.area, atlas.study.output, atlas.findings.network
-    if resolution_km is not None and not resolution_km > 0:
-        cause = message("cells cannot be {km:g} km wide", km=resolution_km)
-        raise InputError(cause, "Give a positive size")
-    grid = Grid.over(network.boundary, resolution_km or area.resolution_km, crs or area.crs)
-    periods = checked_periods(output.return_periods if return_periods is None else return_periods)
-    sample = atlas.model.terrain.sites(*network.sample())
-    wanted = durations or output.durations or None
-    with one_thread():
-        return Maps.of(atlas.model, grid, sample, wanted, np.sort(periods), atlas.name, climate)
+    network, study = atlas.findings.network, atlas.study
+    return study_maps(
+        atlas.model, network, study, durations, return_periods, resolution_km, crs, climate
+    )

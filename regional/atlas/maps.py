@@ -12,13 +12,15 @@ from numpy.typing import ArrayLike
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.idf.climate import ClimateUsed
-from regional.idf.curves import EQUATION_DURATIONS
+from regional.idf.curves import EQUATION_DURATIONS, checked_periods
 from regional.idf.depths import Durations
+from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.power_batch import fit_power_batch
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
 from regional.model.model import Model
-from regional.parallel import each, is_large
+from regional.network.network import Network
+from regional.parallel import each, is_large, one_thread
 from regional.series.durations import listed, parse_duration
 from regional.spatial.grid import Grid, Tile, parse_crs
 from regional.spatial.sites import Sites
@@ -27,11 +29,10 @@ from regional.version import __version__
 if TYPE_CHECKING:
     import xarray as xr
 
+    from regional.settings.study import Study
+
 _MOST_GIB = 2  # what an ordinary laptop can spare
 _MANY_CELLS = 500_000  # these take some seconds, however few the gauges
-# An equation has two parameters for its shape in duration, and one for the return period.
-_FEWEST_DURATIONS = 3
-_FEWEST_PERIODS = 2
 
 
 class Layer(NamedTuple):
@@ -97,7 +98,7 @@ class Maps:
         mapped = model.depths(sample, durations, periods, f"{reference},1h,24h", climate)
         in_reach = model.depths(sample, None, periods, f"{EQUATION_DURATIONS},{reference}")
         fitted = [d for d in in_reach.durations if d in listed(EQUATION_DURATIONS)]
-        if len(fitted) < _FEWEST_DURATIONS or len(periods) < _FEWEST_PERIODS:
+        if len(fitted) < FEWEST_DURATIONS or len(periods) < fewest_periods("power"):
             fitted = []
         bases = [" ".join(sorted(set(column))) for column in mapped.basis.T]
         assert mapped.climate is not None
@@ -253,3 +254,26 @@ class Maps:
             dimensions, attributes = self.describe(name)
             dataset[name] = dimensions, layer, attributes
         return dataset
+
+
+def study_maps(
+    model: Model,
+    network: Network,
+    study: Study,
+    durations: Durations,
+    return_periods: ArrayLike | None,
+    resolution_km: float | None,
+    crs: str | None,
+    climate: Climate,
+) -> Maps:
+    """The maps of a study's area. An argument that is None comes from the study's settings."""
+    area, output = study.area, study.output
+    if resolution_km is not None and not resolution_km > 0:
+        cause = message("cells cannot be {km:g} km wide", km=resolution_km)
+        raise InputError(cause, "Give a positive size")
+    grid = Grid.over(network.boundary, resolution_km or area.resolution_km, crs or area.crs)
+    periods = checked_periods(output.return_periods if return_periods is None else return_periods)
+    sample = model.terrain.sites(*network.sample())
+    wanted = durations or output.durations or None
+    with one_thread():
+        return Maps.of(model, grid, sample, wanted, np.sort(periods), study.name, climate)

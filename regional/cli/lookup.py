@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 def _storm_depths(file: Path, date_order: Any, curves: Curves) -> dict[str, float]:
     """A recorded storm's greatest depth in mm, at each duration that the curves reach."""
-    from regional.idf.curves import storm_maxima
+    from regional.idf.rarity import storm_maxima
     from regional.io.dialect import Dialect
     from regional.io.rain_series import read_records
 

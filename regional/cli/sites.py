@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import tomllib
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from typer import Context, Option
 
 from regional.cli import climate, options
 from regional.cli.command_line import command_line
-from regional.cli.console import _, warn, words
+from regional.cli.console import words
 from regional.cli.option_groups import with_groups
-from regional.cli.printing import print_depths, print_equations
 from regional.cli.queries import open_atlas
 from regional.cli.reading_options import Reading
+from regional.cli.site_summary import print_study
 from regional.cli.study_file import files_by_kind
 from regional.errors import InputError
 from regional.messages import message
-
-if TYPE_CHECKING:
-    from regional.site.study import SiteStudy
 
 
 @with_groups
@@ -156,7 +152,7 @@ def site(
     }
     named = open_atlas(atlas) if atlas and atlas != "none" else None
     (result,) = workflow.run_site(study, out, named, command_line(context))
-    _print_study(result, out)
+    print_study(result, out)
 
 
 def _gauge_files(files: list[str], data: dict[str, Any]) -> dict[str, list[str]]:
@@ -183,40 +179,3 @@ def _coefficients(text: str | None) -> dict[str, Any] | None:
             "Write it as 'b=12, c=0.75'",
             place="--parameters",
         ) from None
-
-
-def _print_estimates(result: SiteStudy) -> None:
-    """The estimates side by side, at the gauge's main duration."""
-    from regional.exports.spreadsheets import by_period
-
-    duration = result.model.durations[0]
-    rows = result.estimates.query("duration == @duration")
-    names = {"joined": _("Joined"), "gauge": _("Gauge alone"), "atlas": _("Atlas alone")}
-    cells = [words().number(depth, 1) for depth in rows["depth_mm"]]
-    table = by_period(rows.assign(duration=rows["estimate"].map(names)), cells)
-    table = table.set_index("duration").drop(columns="basis").rename_axis(None)
-    print("\n" + _("Depth of {duration} in mm, by estimate", duration=duration))
-    print(table.rename(columns=words().years).to_string())
-    if result.recommended == "joined":
-        print(_("The joined estimate is recommended, and is the one that follows."))
-    else:
-        print(_("The gauge alone follows, as the options ask. Without them it is joined."))
-
-
-def _print_study(result: SiteStudy, out: Path) -> None:
-    from regional.report.site_report import scaling_formula
-
-    equation = result.equation
-    warn([*result.notices, *result.notes, *equation.notices])
-    print(f"{result.name}: {words().years(result.model.years)}.")
-    if result.recommended == "gauge":
-        print(_(result.reason))
-    print(_(result.climate))
-    if result.atlas:
-        _print_estimates(result)
-    print_depths(result.idf)
-    if result.scaling:
-        print("\n" + scaling_formula(result.scaling, words()))
-    print()
-    print_equations(equation.rows())
-    print("\n" + _("Open {report}.", report=out / "report.html"))

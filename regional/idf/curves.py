@@ -17,19 +17,13 @@ from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.equation import Equation
 from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.life import Life, checked_risk
+from regional.idf.rarity import LOOKUP_PERIODS, looked_up, with_life_notice
 from regional.idf.storms import hyetograph, pattern_notices
 from regional.idf.warming import RECORDS, Climate
-from regional.messages import joined, message
-from regional.notices import climate as climate_notices
-from regional.notices import statistics as statistics_notices
 from regional.series.durations import listed, parse_duration
-from regional.series.time_series import Series
 
 PERIODS = (2, 5, 10, 25, 50, 100)
 EQUATION_DURATIONS = "5min,10min,15min,20min,30min,45min,1h,2h,3h,4h,6h,8h,12h,18h,24h"
-# Return periods are looked up on a curve from 1.01 to 10,000 years, even in log(T − 1).
-_LOOKUP_PERIODS = 1 + np.geomspace(0.01, 9999, 121)
-_INSIDE_LOOKUP = (1.0101, 9999)  # a period outside these has met an end of that curve
 # A storm's default step is the shortest of these minutes that gives at most this many blocks.
 _USUAL_STEPS = (5, 10, 15, 30, 60, 120, 180, 360)
 _USUAL_BLOCKS = 48
@@ -58,93 +52,6 @@ def equation_range(
         return None, periods
     sliding = {one for one in map(parse_duration, listed(durations)) if not one.fixed}
     return durations if len(sliding) >= FEWEST_DURATIONS else None, periods
-
-
-def design_risk(return_period: ArrayLike, years: float) -> Array:
-    """Compute the chance that a design depth is exceeded at least once in a design life.
-
-    Parameters
-    ----------
-    return_period
-        The depth's return period, in years of annual maxima.
-    years
-        The design life in years.
-
-    Returns
-    -------
-    numpy.ndarray
-        The probability 1 − (1 − 1/T)^years, shaped like `return_period`.
-
-    Examples
-    --------
-    >>> design_risk(100, 50).round(3)
-    np.float64(0.395)
-    """
-    periods, life = (
-        checked_positive(return_period, "return_period"),
-        checked_numbers(years, "years"),
-    )
-    if (periods < 1).any():
-        raise InputError(
-            message("{value:g} is not a return period of annual maxima", value=periods.min()),
-            "Give years, from 1 up; for a yearly probability p, give 1/p",
-            place=argument_place("return_period"),
-        )
-    checked_positive(life[life != 0], "years")
-    return 1 - (1 - 1 / periods) ** life
-
-
-def storm_maxima(storm: Series) -> dict[str, float]:
-    """The largest depth of each customary duration that a recorded storm spans."""
-    if np.isnan(storm.depth).any():
-        gap = storm.time(int(np.isnan(storm.depth).argmax()))
-        raise InputError(
-            message("the storm has no reading at {time}", time=gap),
-            "Fill the gap, with 0 if dry",
-            file=storm.source,
-        )
-    running = np.r_[0, np.cumsum(storm.depth)]
-    found = {}
-    for duration in map(parse_duration, listed(DURATIONS)):
-        steps = duration.minutes / storm.step_min
-        if duration.fixed == storm.daily and steps.is_integer() and steps <= len(storm.depth):
-            found[str(duration)] = float((running[int(steps) :] - running[: -int(steps)]).max())
-    return found
-
-
-def _period_on(curve: Array, depth: float) -> float:
-    """The return period of a depth, on a curve of the depths at _LOOKUP_PERIODS."""
-    rising = np.maximum.accumulate(curve)
-    return 1 + np.exp(np.interp(depth, rising, np.log(_LOOKUP_PERIODS - 1)))
-
-
-def _looked_up(found: Depths, row: int, depth: float, notes: Array) -> dict[str, object]:
-    """The return period of a depth of the duration in this row, with its interval and note."""
-    period = _period_on(found.depth[0, row], depth)
-    # The upper curve reaches the depth soonest, and so gives the lower period.
-    lower = _period_on(found.upper[0, row], depth)
-    upper = _period_on(found.lower[0, row], depth)
-    note = notes[row, np.abs(_LOOKUP_PERIODS - period).argmin()]
-    if lower < _INSIDE_LOOKUP[0] or upper > _INSIDE_LOOKUP[1]:
-        at_an_end = statistics_notices.RETURN_PERIOD_OUT_OF_RANGE(
-            depth=depth, shortest=_LOOKUP_PERIODS[0], longest=_LOOKUP_PERIODS[-1]
-        )
-        note = joined([at_an_end, *note.values.values()], " ")
-    return {
-        "return_period": period,
-        "lower": lower,
-        "upper": upper,
-        "basis": found.basis[0, row],
-        "note": note,
-    }
-
-
-def _about_life(notes: pd.Series, life: Life) -> pd.Series:
-    """The notes of a table, which also say so if the life ignores warming."""
-    if not life.start.of_records:
-        return notes
-    steady = climate_notices.STEADY_LIFE(years=life.years)
-    return pd.Series([joined([*note.values.values(), steady], " ") for note in notes], dtype=object)
 
 
 @dataclass(frozen=True)
@@ -328,10 +235,10 @@ class Curves:
         checked_positive(list(depths.values()), "depths")
         if life is not None:
             checked_positive(life, "life")
-        found = self.depths(list(depths), _LOOKUP_PERIODS)
+        found = self.depths(list(depths), LOOKUP_PERIODS)
         notes = found.note_texts()[0]
         rows = [
-            {"duration": duration, "depth_mm": depth} | _looked_up(found, row, depth, notes)
+            {"duration": duration, "depth_mm": depth} | looked_up(found, row, depth, notes)
             for row, (duration, depth) in enumerate(depths.items())
         ]
         table = pd.DataFrame(rows)
@@ -345,7 +252,7 @@ class Curves:
     def _over(self, life: Life, durations: Durations) -> list[Depths]:
         """The curves on which periods are looked up, in each of the life's climates."""
         stages = [replace(self, climate=climate) for climate in life.climates()]
-        return [curves.depths(durations, _LOOKUP_PERIODS) for curves in stages]
+        return [curves.depths(durations, LOOKUP_PERIODS) for curves in stages]
 
     def _with_risks(self, table: pd.DataFrame, life: Life) -> pd.DataFrame:
         """Add the risk over a life to the table of `return_periods`."""
@@ -355,8 +262,8 @@ class Curves:
             for row, depth in enumerate(table["depth_mm"])
         ]
         best, lower, upper = np.array(risks).T
-        table.insert(5, "risk", best)
-        table["note"] = _about_life(table["note"], life)
+        table.insert(table.columns.get_loc("basis"), "risk", best)
+        table["note"] = with_life_notice(table["note"], life)
         return table.assign(risk_lower=lower, risk_upper=upper, **life.columns())
 
     def depths_for_risk(self, durations: Durations, risk: float | str, life: float) -> pd.DataFrame:

@@ -1,40 +1,19 @@
-"""The study of one gauge, after CPRM's rainfall atlas (Pinto 2013)."""
+"""The study of one gauge, as users hold it: its tables, curves and equation."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
+from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from regional.atlas.atlas import Atlas
-from regional.errors import InputError
-from regional.frequency.estimators import SHRUNK
 from regional.idf.curves import Curves
 from regional.idf.equation import Equation
-from regional.idf.ratios import Ratios
-from regional.idf.scaling import Koutsoyiannis, sliding_intensities
-from regional.idf.warming import warming_in
-from regional.model.assumed_ratios import assumed_ratios, fitted_shape
-from regional.model.joining import join_gauge
-from regional.network.area import read_zones
-from regional.network.gathering import Gathered, gather
-from regional.notices import products as products_notices
-from regional.notices import site as site_notices
-from regional.parallel import one_thread
-from regional.series.durations import DAY, parse_duration
+from regional.idf.scaling import Koutsoyiannis
 from regional.series.peaks import Peaks
-from regional.settings.sections import Data, Idf, Site
-from regional.settings.study import Study, StudyLike, load_study
+from regional.settings.sections import Site
 from regional.site.comparison import side_by_side
-from regional.site.fitting import fit_durations, with_scaling
 from regional.site.model import SiteModel
-from regional.site.record import choose_station, peaks_of, screened_record, series_tests
-from regional.site.region import Place, covers, found_by_code, named_atlas, national_atlas
-
-_ABOUT_RATIOS = {"ratios", "zone", "zones", "parameters", "daily_factor"}
 
 
 @dataclass(frozen=True)
@@ -109,9 +88,9 @@ class SiteStudy:
     def notes(self) -> list[str]:
         """The warnings about the table's values."""
         found = self.curves.depths(self.settings.durations or None, self.settings.return_periods)
-        told_before = set(self.notices)
+        already_said = set(self.notices)
         return [
-            note for note, where in found.notes.items() if where.any() and note not in told_before
+            note for note, where in found.notes.items() if where.any() and note not in already_said
         ]
 
     @property
@@ -134,157 +113,3 @@ class SiteStudy:
     def _repr_html_(self) -> str:
         table = self.idf.pivot_table("depth_mm", "duration", "return_period", sort=False)
         return table.round(1).to_html()
-
-
-def _ratios(settings: Idf, folder: Path, maxima: pd.DataFrame, lat: float) -> Ratios:
-    """Where the durations that the gauge did not record come from."""
-    if settings.ratios == "koutsoyiannis":
-        shape = fitted_shape(sliding_intensities(maxima), settings.scaling_fit)
-        return Ratios([shape], None, settings.daily_factor)
-    if settings.zones is not None and np.isnan(lat):
-        raise InputError(
-            "the gauge has no position to find its zone by", "Name the zone, or give the stations"
-        )
-    return assumed_ratios(settings, read_zones(settings.zones, settings.zone_column, folder))
-
-
-def is_classical(site: Site, ratios: Idf) -> bool:
-    """Whether the settings name a procedure, which is then followed to the letter."""
-    named = site.distribution != "auto" or site.shape is not None or site.model != "separate"
-    peaks = "partial" in (site.series, site.periods)
-    return named or peaks or bool(_ABOUT_RATIOS & ratios.model_fields_set)
-
-
-def _place(found: Gathered, station: str, site: Site) -> Place:
-    row = found.stations.loc[station]
-    place = Place(row["name"], row["lat"], row["lon"], row["elevation_m"])
-    if site.lat is not None and site.lon is not None:
-        return replace(place, lat=site.lat, lon=site.lon)
-    return place
-
-
-def _region(
-    station: str, place: Place, site: Site, classical: bool, atlas: Atlas | None
-) -> tuple[Place, Atlas | None, list[str]]:
-    """The gauge's place, the atlas that covers it if any does, and notices."""
-    if atlas is None and (classical or site.atlas == "none"):
-        return place, None, []
-    if not classical:
-        place = found_by_code(station, place, atlas)
-    if atlas is None:
-        national = national_atlas(place)
-        return place, national if national and covers(national, place) else None, place.notices
-    if covers(atlas, place):
-        return place, atlas, place.notices
-    return place, None, [*place.notices, products_notices.GAUGE_OUTSIDE_ATLAS(station=station)]
-
-
-def _study_gauge(found: Gathered, study: Study, site: Site, atlas: Atlas | None) -> SiteStudy:
-    classical = is_classical(site, study.idf)
-    station, notices = choose_station(found.maxima, site.station)
-    place, atlas, about_place = _region(
-        station, _place(found, station, site), site, classical, atlas
-    )
-    record = screened_record(found, station, study.screening, study.data.long_years, classical)
-    peaks = {}
-    if site.series == "partial":
-        peaks = peaks_of(found.series, record, site, _data(study.data, classical).rules())
-    own = fit_durations(record, peaks, site, classical, study.seed)
-    if site.model == "koutsoyiannis":
-        own = with_scaling(own, record, site, study.idf.scaling_fit)
-    tests, about_tests = series_tests(record, peaks)
-    notices = found.notices + notices + about_place + record.notices
-
-    joined = None
-    if atlas and not classical:
-        where = atlas.model.terrain.sites(place.lat, place.lon, place.elevation_m)
-        with one_thread():
-            joined = join_gauge(atlas.model, atlas.findings.network, where, record.maxima)
-        notices += joined.notices
-    else:
-        notices += own.notices
-    if np.isnan(place.lat) and not classical and site.atlas != "none":
-        notices.append(site_notices.NO_POSITION_TO_JOIN(station=station, years=record.years))
-
-    years = record.maxima.groupby("duration")["year"]
-    model = SiteModel(
-        station=station,
-        lat=place.lat,
-        lon=place.lon,
-        years=record.years,
-        durations=own.durations,
-        distributions=own.distributions,
-        factors=own.factors,
-        deviations=own.deviations,
-        ratios=_ratios(study.idf, study.folder, record.maxima, place.lat),
-        partial_periods=site.periods == "partial",
-        warmings=[float(warming_in(years.get_group(one)).mean()) for one in own.durations],
-        rate=study.climate.rate,
-        averaged=own.chosen is SHRUNK and not own.scaling,
-        joined=joined,
-    )
-    return SiteStudy(
-        name=f"{station} {place.name}".strip(),
-        settings=site,
-        model=model,
-        maxima=record.maxima,
-        peaks=peaks,
-        screening=record.log,
-        tests=tests,
-        fits=own.fits,
-        chosen=own.chosen.name,
-        reason=own.reason,
-        scaling=own.scaling,
-        notices=notices + about_tests,
-        atlas=atlas,
-    )
-
-
-def _data(data: Data, classical: bool) -> Data:
-    """The settings of [data], with the classical procedures' rule for a complete year."""
-    if classical and data.completeness == "auto":
-        return data.model_copy(update={"completeness": "year"})
-    return data
-
-
-def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]:
-    """Study single gauges, each joined to its region where an atlas covers it.
-
-    A study that names a distribution, ratios or peaks gets that procedure on the gauge alone.
-    Nothing is written to disk.
-
-    Parameters
-    ----------
-    study
-        The path of a study.toml, a dict of the same shape, or the result of `load_study`.
-    atlas
-        The atlas to join. By default it is `brazil` for a gauge in Brazil, and else none.
-
-    Returns
-    -------
-    list of SiteStudy
-        One for each [[site]] entry; without any, one for the longest record.
-
-    Examples
-    --------
-    >>> import regional
-    >>> study_sites(regional.example_folder("cariri") / "study.toml")[1].name
-    'Barbalha'
-    """
-    settings = load_study(study)
-    wanted = [parse_duration(text) for site in settings.site for text in site.durations]
-
-    @cache
-    def read(classical: bool) -> Gathered:
-        multiday = any(duration.minutes > DAY for duration in wanted)
-        return gather(_data(settings.data, classical), settings.folder, multiday)
-
-    try:
-        studies = []
-        for site in settings.site or [Site()]:
-            found = read(is_classical(site, settings.idf))
-            own_atlas = named_atlas(site.atlas, settings.folder, atlas)
-            studies.append(_study_gauge(found, settings, site, own_atlas))
-        return studies
-    except InputError as error:
-        raise error.at(settings.file or "") from None

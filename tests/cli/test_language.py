@@ -1,12 +1,12 @@
 import pytest
 
 import regional
-from regional import workflow
 from regional.cli import COMMANDS
 from regional.cli.console import speaking, warn
 from regional.language import translator
 from regional.messages import joined
 from regional.notices import products as products_notices
+from regional.workflow import steps
 from tests.conftest import HOSTILE
 from tests.portuguese import english_in
 
@@ -107,7 +107,7 @@ def test_only_the_option_overrules_a_studys_language(
     cli, results, monkeypatch, tmp_path, words, pages
 ):
     asked = []
-    monkeypatch.setattr(workflow, "_write_pages", lambda *arguments: asked.append(arguments[-1]))
+    monkeypatch.setattr(steps, "_write_pages", lambda *arguments: asked.append(arguments[-1]))
     monkeypatch.setenv("LANGUAGE", "pt")
     regional.Atlas.open(results).save(tmp_path)
     assert "Abra " in cli("report", tmp_path, *words).out

@@ -5,8 +5,9 @@ import sys
 import pytest
 
 import regional
-from regional import InputError, workflow
+from regional import InputError
 from regional.exports.folder import staged
+from regional.workflow import steps
 from tests.synthetic import World
 
 KILLED = """
@@ -87,7 +88,7 @@ def test_a_full_disk_leaves_the_previous_results(small, cli, monkeypatch):
         path.write_text("half")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(workflow, "write_csv", full)
+    monkeypatch.setattr(steps, "write_csv", full)
     done = cli("fit", small, "--out", out)
     assert (done.status, contents(out)) == (2, before)
     assert "No space left" in done.err
