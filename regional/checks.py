@@ -57,7 +57,16 @@ def checked_table(
         cause = message("a table is needed, not {kind}", kind=type(table).__name__)
         raise InputError(cause, remedy, place=place)
 
-    frame = table
+    frame = with_columns(table, needed, numbers, remedy, place)
+    for name in labels:
+        _refuse_blanks(frame, name, frame[name].isna().to_numpy(), argument)
+    return frame
+
+
+def with_columns(
+    frame: pd.DataFrame, needed: Sequence[str], numbers: Sequence[str], remedy: str, place: str
+) -> pd.DataFrame:
+    """The table with each `needed` name as one column, and with numbers in those of `numbers`."""
     for name in needed:
         if name in frame.index.names:
             frame = frame.reset_index(name, drop=name in frame.columns)
@@ -71,8 +80,6 @@ def checked_table(
     for name in numbers:
         if not pd.api.types.is_numeric_dtype(frame[name]):
             frame = frame.assign(**{name: _as_numbers(frame[name], place)})
-    for name in labels:
-        _refuse_blanks(frame, name, frame[name].isna().to_numpy(), argument)
     return frame
 
 

@@ -71,7 +71,7 @@ def suggest(word: str, valid: Iterable[str]) -> Message:
     return message("Use one of: {names}", names=", ".join(names.values()))
 
 
-def some(names: Iterable[object], most: int = 5) -> Message:
+def some(names: Iterable[object], most: int = 5, separator: str = ", ") -> Message:
     """The first few names, for a message.
 
     >>> some("abcd", 2)
@@ -81,5 +81,5 @@ def some(names: Iterable[object], most: int = 5) -> Message:
     if len(words) > most:
         words = [*words[:most], f"… (+{len(words) - most})"]
     if any(isinstance(word, Message) for word in words):
-        return joined(words)
-    return joined([", ".join(map(str, words))])
+        return joined(words, separator)
+    return joined([separator.join(map(str, words))])

@@ -44,11 +44,10 @@ def _about_regions(fitted: Fit) -> list[str]:
         notices.append(
             study_notices.POSSIBLY_HETEROGENEOUS_REGIONS(duration=duration, regions=names)
         )
-    kind = (
-        study_notices.HETEROGENEOUS_REGIONS
-        if in_use
-        else study_notices.HETEROGENEOUS_REGIONS_UNUSED
-    )
+    if in_use:
+        kind = study_notices.HETEROGENEOUS_REGIONS
+    else:
+        kind = study_notices.HETEROGENEOUS_REGIONS_UNUSED
     rejected: dict[str, list[str]] = {}
     for region in fitted.regions:
         if verdict(region.tests.H[0]) == "heterogeneous":

@@ -19,14 +19,11 @@ def command_line(context: Context) -> str:
     typed = ["regional", context.info_name or ""]
     for parameter in sorted(context.command.params, key=lambda one: one.name == "out"):
         value = context.params.get(parameter.name or "")
-        if (
-            value is None
-            or value == parameter.default
-            or (isinstance(value, tuple | list) and not value)
-        ):
+        if value is None or value == parameter.default:
             continue
         for one in value if isinstance(value, tuple | list) else [value]:
-            typed += parameter.opts[:1] if parameter.param_type_name == "option" else []
+            if parameter.param_type_name == "option":
+                typed.append(parameter.opts[0])
             if one is not True:
                 typed.append(f"{one:.10g}" if isinstance(one, float) else str(one))
     return " ".join(map(_quoted, [*typed, "--language", words().language]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
@@ -84,9 +83,7 @@ def idf(
     units: Annotated[
         Literal["mm", "in", "l/s/ha"], Option(help="Also give inches, or l/(s·ha).")
     ] = "mm",
-    out: Annotated[
-        Path | None, Option("--out", "-o", help="A file to write: .csv, .xlsx or .gpkg.")
-    ] = None,
+    out: options.TableOut = None,
     equation: Annotated[
         bool, Option("--equation", help="Give each point's equation, not its table.")
     ] = False,

@@ -73,9 +73,7 @@ def lookup(
     life: Life = None,
     risk: Risk = None,
     format: options.Format = "table",
-    out: Annotated[
-        Path | None, Option("--out", "-o", help="A file to write: .csv, .xlsx or .gpkg.")
-    ] = None,
+    out: options.TableOut = None,
     date_order: options.DateOrder = "auto",
 ) -> None:
     """The return period of an observed depth, or of each duration of a storm."""

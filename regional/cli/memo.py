@@ -41,7 +41,7 @@ def memo(
     from regional.report.memo.contents import atlas_place, memorandum_of
     from regional.report.memo.files import WRITERS, write_document
     from regional.report.memo.gauge_account import GaugeAccount
-    from regional.report.memo.gauge_basis import gauge_basis, with_study_s_choices
+    from regional.report.memo.gauge_basis import gauge_basis, with_choices_of_study
 
     def document(subject: Subject) -> Document:
         brief = Brief(
@@ -64,7 +64,7 @@ def memo(
         else:
             model, account = open_gauge(source), GaugeAccount.open(Path(source))
             assert model is not None
-            calculation = Calculation(subject.curves, with_study_s_choices(brief, account))
+            calculation = Calculation(subject.curves, with_choices_of_study(brief, account))
             basis = gauge_basis(model, account, calculation, subject.place.km2, words())
         say(_("Place: {name}.", name=place_line(subject.place)))
         warn([*basis.notices, *calculation.notices])

@@ -17,6 +17,9 @@ Files = Annotated[
     list[str], Argument(help="Files, folders, patterns or archives.", show_default=False)
 ]
 Out = Annotated[Path, Option("--out", "-o", help="The folder for the results.")]
+TableOut = Annotated[
+    Path | None, Option("--out", "-o", help="A file to write: .csv, .xlsx or .gpkg.")
+]
 Format = Annotated[
     Literal["table", "csv", "csv-br", "json"],
     Option(help="csv-br has semicolons and decimal commas."),

@@ -67,11 +67,10 @@ def _translated(table: pd.DataFrame) -> pd.DataFrame:
 
 def _with_intervals(table: pd.DataFrame, unit: str, digits: int) -> list[str]:
     number = words().number
+    rows = table[[f"depth_{unit}", f"lower_{unit}", f"upper_{unit}"]].to_numpy()
     return [
         f"{number(depth, digits)} ({number(lower, digits - 1)}-{number(upper, digits - 1)})"
-        for depth, lower, upper in table[
-            [f"depth_{unit}", f"lower_{unit}", f"upper_{unit}"]
-        ].to_numpy()
+        for depth, lower, upper in rows
     ]
 
 
@@ -123,20 +122,12 @@ def _print_support(table: pd.DataFrame) -> None:
 
 def print_equations(rows: list[dict[str, Any]]) -> None:
     """Each of the `rows` of some equations: its point if any, formula, range and errors."""
+    from regional.idf.equation import UNITS, validity
+
     for row in rows:
         if not isinstance(row.get("equation"), str):
             continue  # a point beyond the gauges has none
         formula = words().formula(row["equation"])
         print(f"{row['point']}: {formula}" if row.get("point") else formula)
-        validity = _(
-            "valid for {shortest:g} to {longest:g} min, {least:g} to {most:g} years; "
-            "mean error {mean:.1f} %, worst {worst:.1f} %",
-            shortest=row["duration_from_min"],
-            longest=row["duration_to_min"],
-            least=row["return_period_from"],
-            most=row["return_period_to"],
-            mean=row["mapd_pct"],
-            worst=row["max_error_pct"],
-        )
-        print(f"    {validity}")
-    print(_("i in mm/h, t in minutes, T in years"))
+        print(f"    {_(validity(row))}")
+    print(_(UNITS))

@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 
 def state(lines: list[str], on_screen: bool) -> None:
     """Say what a result is for: above it `on_screen`, and otherwise apart from it."""
-    (print if on_screen else say)("\n".join(lines))
+    text = "\n".join(lines)
+    if on_screen:
+        print(text)
+    else:
+        say(text)
 
 
 def _shapes(table: pd.DataFrame, sheet: Sheet) -> list[object]:
@@ -52,7 +56,9 @@ def deliver(
         return
     brazilian = format == "csv-br" or (sheet.brazilian and format != "csv")
     suffix = checked_suffix(out, TABLE_SUFFIXES)
-    mark = None if suffix != ".csv" else "," if brazilian else "."
+    mark = None  # a workbook or a GeoPackage holds numbers as numbers
+    if suffix == ".csv":
+        mark = "," if brazilian else "."
     whole = rounded(with_own_columns(table, sheet, first=True, mark=mark))
     with replacing(out, [where.file, *inputs]) as partial:
         write_table(whole, partial, brazilian, _shapes(table, sheet) if suffix == ".gpkg" else ())

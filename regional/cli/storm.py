@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _CHARTS = (".png", ".svg", ".pdf")
+_CHART_DPI = 200  # sharp on paper
 _SWMM = (".dat", ".txt")
 _TABLES = (".csv", ".xlsx")
 
@@ -118,7 +119,7 @@ def _write(storm: _Storm, path: Path, units: str, where: Where) -> None:
         if partial.suffix in _CHARTS:
             from regional.figures.storm_chart import storm_chart
 
-            storm_chart(storm.blocks, storm.lines, units, words()).savefig(partial, dpi=200)
+            storm_chart(storm.blocks, storm.lines, units, words()).savefig(partial, dpi=_CHART_DPI)
         else:
             partial.write_text(_swmm(storm, units), "utf-8")
     print(_("Wrote {file}.", file=path))

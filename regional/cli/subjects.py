@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from regional.idf.curves import Curves
 
 Answer = TypeVar("Answer")
+_LONGEST_NAME = 60  # characters of a place in a file's name, since Windows limits paths
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ def path_for(out: Path, sheet: Sheet, request: Request) -> Path:
         return out
 
     def safe(name: str) -> str:
-        return re.sub(r"[^\w-]+", "_", name)[:60]
+        return re.sub(r"[^\w-]+", "_", name)[:_LONGEST_NAME]
 
     name = safe(request.point)
     # Windows ignores case in the names of files.

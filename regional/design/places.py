@@ -17,7 +17,7 @@ from regional.geography.location import Location, sample_points
 from regional.idf.areal import DEFAULT_REDUCTION, checked_area
 from regional.idf.catchments import Source, averaged, reduced
 from regional.idf.curves import PERIODS, Curves
-from regional.idf.depths import DURATIONS, Depths, Durations
+from regional.idf.depths import DURATIONS, Depths, Durations, beyond_the_gauges
 from regional.idf.warming import Climate
 from regional.messages import Message
 from regional.sphere import cartesian, geographic
@@ -74,14 +74,17 @@ def curves_at(
     """A location's curves. One that gets no number is refused, with the likely slip."""
     source = source_of(atlas, [place], reduction, {})
     if np.isnan(source(None, np.array(PERIODS[:1], float), DURATIONS).depth).any():
-        remedy = slip_finder(atlas)(place)
         if place.town or place.projected or place.shape:
             raise InputError("the place is far beyond the gauges", "Use an atlas that covers it")
-        raise InputError(
-            "the point is far beyond the gauges",
-            remedy or "Check its signs: south and west are negative",
-        )
+        raise beyond_the_gauges(slip_finder(atlas)(place))
     return Curves(source, Climate.of(**climate))
+
+
+def _is_polygon_in_degrees(shape: Any) -> bool:
+    if not shapely.is_geometry(shape):
+        return False
+    west, south, east, north = shapely.bounds(shape)
+    return -90 <= south < north <= 90 and -360 <= west < east <= 360 and shape.area > 0
 
 
 def catchment_curves(
@@ -103,10 +106,7 @@ def catchment_curves(
     Curves
         Its tables end with the area in km² and each areal factor.
     """
-    west, south, east, north = (
-        shapely.bounds(polygon) if shapely.is_geometry(polygon) else [np.nan] * 4
-    )
-    if not (-90 <= south < north <= 90 and -360 <= west < east <= 360 and polygon.area > 0):
+    if not _is_polygon_in_degrees(polygon):
         raise InputError(
             "this is no polygon in longitude and latitude",
             "Give one Shapely polygon, after to_crs(4326)",

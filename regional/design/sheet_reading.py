@@ -20,7 +20,7 @@ from regional.io import cells
 from regional.io.dialect import Dialect
 from regional.io.framing import from_frame, read_table
 from regional.io.places import VECTOR_SUFFIXES
-from regional.io.positions import off_land
+from regional.io.positions import METRES_PER_FOOT, off_land
 from regional.io.tables import Table
 from regional.io.vocabulary import CELLS
 from regional.messages import joined, message
@@ -30,7 +30,6 @@ from regional.series.durations import parse_duration
 # Below this area, the default factor is above 0.98 for an hour.
 POINT_KM2 = 10
 _KM2 = {"km2": 1, "ha": 0.01, "m2": 1e-6}
-_METRES_PER_FOOT = 0.3048
 
 
 class Request(NamedTuple):
@@ -126,7 +125,7 @@ def _elevation(row: _Row) -> float | None:
     if height is None or height in cells.MISSING_CODES:
         return None
     if row.columns["elevation"].unit == "ft":
-        height *= _METRES_PER_FOOT
+        height *= METRES_PER_FOOT
     if off_land(pd.Series([height]).to_numpy())[0]:
         cause = message("no land is at {height:g} m", height=height)
         raise InputError(cause, "Give metres, or no elevation")
@@ -266,11 +265,10 @@ def read_sheet(
     for at, (line, point, texts) in enumerate(rows):
         row, request = _Row(texts, columns, marks), Request(point, None, line=line)
         try:
-            location, notes = (
-                _from_shape(shapes[at], catchments)
-                if shapes
-                else (_position(row, crs, countries), ())
-            )
+            if shapes:
+                location, notes = _from_shape(shapes[at], catchments)
+            else:
+                location, notes = _position(row, crs, countries), ()
             request = request._replace(location=location, notes=notes)
             location = replace(location, elevation=_elevation(row), km2=_area(row) or location.km2)
             request = request._replace(

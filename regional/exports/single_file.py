@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from regional.errors import InputError
-from regional.exports.manifest import MANIFEST
+from regional.exports.manifest import read_manifest
 from regional.exports.spreadsheets import as_csv, write_workbook
 from regional.messages import message
 
@@ -61,8 +61,7 @@ def replacing(path: Path, inputs: Iterable[Path | None] = ()) -> Iterator[Path]:
     if path.exists():
         if any(given and given.exists() and path.samefile(given) for given in inputs):
             raise InputError("this input would be overwritten by a result", _ELSEWHERE, file=path)
-        listed = path.parent / MANIFEST
-        if listed.is_file() and f'"{path.name}"' in listed.read_text("utf-8"):
+        if path.name in read_manifest(path.parent):
             raise InputError("this file belongs to a study's results", _ELSEWHERE, file=path)
         if path.is_dir() or _holds_other_work(path):
             raise InputError(

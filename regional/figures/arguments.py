@@ -7,9 +7,11 @@ from collections.abc import Sequence
 import pandas as pd
 
 from regional.atlas.atlas import Atlas
+from regional.checks import with_columns
 from regional.errors import InputError, some
 from regional.frequency.lmoments import lmoment_table
 from regional.messages import message
+from regional.series.maxima import complete_years
 
 MAXIMA_COLUMNS = ("station", "duration", "depth_mm")
 _TEXT_COLUMNS = ("station", "duration", "scheme", "method")
@@ -40,21 +42,16 @@ def has_columns(given: object, columns: Sequence[str]) -> bool:
     return isinstance(given, pd.DataFrame) and set(columns) <= set(given.columns)
 
 
-def checked_table(given: object, columns: Sequence[str], remedy: str, place: str) -> pd.DataFrame:
+def drawable_rows(given: object, columns: Sequence[str], remedy: str, place: str) -> pd.DataFrame:
     """The rows of a table that have a value in all these columns. `remedy` says what to give."""
     if not isinstance(given, pd.DataFrame):
         raise wrong_kind(given, remedy, place)
-    if absent := [name for name in columns if name not in given.columns]:
-        cause = message("the table lacks the columns {names}", names=some(absent))
-        raise InputError(cause, remedy, place=place)
-    rows = given.dropna(subset=list(columns))
+    numbers = [name for name in columns if name not in _TEXT_COLUMNS]
+    table = with_columns(given, columns, numbers, remedy, place)
+    rows = table.dropna(subset=list(columns))
     if rows.empty:
         cause = message("no row of the table has all of {names}", names=some(columns))
         raise InputError(cause, remedy, place=place)
-    for name in columns:
-        if name not in _TEXT_COLUMNS and not pd.api.types.is_numeric_dtype(rows[name]):
-            cause = message("the column {name} does not hold numbers", name=name)
-            raise InputError(cause, remedy, place=place)
     return rows
 
 
@@ -68,9 +65,9 @@ def leading_duration(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
 
 def complete_maxima(given: object, remedy: str, place: str) -> pd.DataFrame:
     """A table of annual maxima, less the years that `annual_maxima` marks as incomplete."""
-    if isinstance(given, pd.DataFrame) and "complete" in given:
-        given = given[given["complete"].astype(bool)]
-    return checked_table(given, MAXIMA_COLUMNS, remedy, place)
+    if isinstance(given, pd.DataFrame):
+        given = complete_years(given)
+    return drawable_rows(given, MAXIMA_COLUMNS, remedy, place)
 
 
 def gauge_rows(given: object, columns: Sequence[str]) -> tuple[pd.DataFrame, str]:
@@ -78,4 +75,4 @@ def gauge_rows(given: object, columns: Sequence[str]) -> tuple[pd.DataFrame, str
     remedy = message("Give an atlas, the result of lmoment_table, or a table of annual maxima")
     if has_columns(given, MAXIMA_COLUMNS):
         given = lmoment_table(complete_maxima(given, remedy, "atlas"))
-    return leading_duration(checked_table(given, columns, remedy, "atlas"))
+    return leading_duration(drawable_rows(given, columns, remedy, "atlas"))

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from regional.errors import InputError, some, suggest
-from regional.figures.arguments import checked_table, complete_maxima, leading_duration
+from regional.figures.arguments import complete_maxima, drawable_rows, leading_duration
 from regional.figures.style import (
     AREAS,
     LINES,
@@ -86,7 +86,7 @@ def plot_idf(
 
 def _sliding_rows(given: object, place: str) -> pd.DataFrame:
     """The rows of one point's sliding durations, in order of their `minutes`."""
-    rows = checked_table(given, ["duration", "return_period", "intensity_mm_h"], _IDF_REMEDY, place)
+    rows = drawable_rows(given, ["duration", "return_period", "intensity_mm_h"], _IDF_REMEDY, place)
     if rows.duplicated(["duration", "return_period"]).any():
         raise InputError("the table holds more than one point", _IDF_REMEDY, place=place)
     durations = [parse_duration(str(text)) for text in rows["duration"]]
@@ -146,7 +146,7 @@ def plot_probability(
     variates = gumbel_variate(plotting_positions(len(maxima), position))
     ax.plot(variates, np.sort(maxima["depth_mm"]), "k.", label=_("Annual maxima"))
     if beside is not None:
-        rows = checked_table(
+        rows = drawable_rows(
             beside, ["duration", "return_period", "depth_mm"], _IDF_REMEDY, "beside"
         )
         rows = rows[rows["duration"] == duration]
@@ -218,7 +218,7 @@ def plot_series(
     """
     _ = translator(language)
     maxima, duration = _gauge_maxima(site, None)
-    maxima = checked_table(maxima, ["year"], message("Give each maximum's year"), "site")
+    maxima = drawable_rows(maxima, ["year"], message("Give each maximum's year"), "site")
     ax = axes(ax, _)
     ax.bar(maxima["year"], maxima["depth_mm"], color=LINES[0])
     ax.locator_params(axis="x", integer=True)
@@ -246,7 +246,7 @@ def plot_storm(storm: pd.DataFrame, ax: Axes | None = None, language: str = "en"
     _ = translator(language)
     columns = ["start_min", "end_min", "depth_mm", "intensity_mm_h"]
     remedy = message("Give the result of Curves.storm or of hyetograph")
-    storm = checked_table(storm, columns, remedy, "storm")
+    storm = drawable_rows(storm, columns, remedy, "storm")
     ax = axes(ax, _)
     ax.bar(
         storm["start_min"],

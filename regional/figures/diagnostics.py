@@ -10,7 +10,7 @@ from regional.arrays import Array
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError, suggest
 from regional.figures.arguments import (
-    checked_table,
+    drawable_rows,
     gauge_rows,
     leading_duration,
     validation_scores,
@@ -170,7 +170,7 @@ def plot_ratio_diagram(
     _ = translator(language)
     if isinstance(atlas, Atlas):
         duration = atlas.durations[0]
-        gauges = checked_table(
+        gauges = drawable_rows(
             atlas.stations, ["t3", "t4"], message("Leave out this plot"), "atlas"
         )
         regions = atlas.regions[atlas.regions["duration"] == duration]
@@ -266,7 +266,7 @@ def _scores(given: object, scheme: str) -> tuple[pd.DataFrame, str]:
         scores = validation_scores(given)
         given = scores[scores["duration"] == given.durations[0]]
     remedy = message("Give a validated atlas, or the result of atlas.validate()")
-    scores = checked_table(given, ["scheme", "method", "return_period", "mae_pct"], remedy, "atlas")
+    scores = drawable_rows(given, ["scheme", "method", "return_period", "mae_pct"], remedy, "atlas")
     schemes = list(scores["scheme"].unique())
     if scheme not in schemes:
         raise InputError(

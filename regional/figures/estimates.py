@@ -9,12 +9,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from regional.arrays import Array
-from regional.figures.style import AREAS, LINES, axes, period_axis
+from regional.figures.style import AREAS, DASHES, LINES, axes, period_axis
 from regional.frequency.distributions import gumbel_variate
 from regional.frequency.positions import plotting_positions
 from regional.language import Translator
 
-_DASHES = ("-", "--", ":")
 _TICKS = (1.1, 2, 5, 10, 25, 50, 100)
 
 
@@ -28,7 +27,7 @@ def plot_estimates(
     ax = axes(ax, _)
     for number, (label, curve) in enumerate(curves.items()):
         variates = gumbel_variate(curve["f"].to_numpy())
-        ax.plot(variates, curve["depth_mm"], _DASHES[number], color=LINES[number], label=label)
+        ax.plot(variates, curve["depth_mm"], DASHES[number], color=LINES[number], label=label)
         if number == 0:
             band = ax.fill_between(variates, curve["lower_mm"], curve["upper_mm"], linewidth=0)
             band.set(color=AREAS[0], alpha=0.35, label=_("90 % interval"))

@@ -14,13 +14,13 @@ from regional.atlas.atlas import Atlas
 from regional.errors import InputError, suggest
 from regional.figures.arguments import (
     MAXIMA_COLUMNS,
-    checked_table,
     complete_maxima,
+    drawable_rows,
     gauge_rows,
     has_columns,
     wrong_kind,
 )
-from regional.figures.style import AREAS, LINES, axes, period_axis, titled
+from regional.figures.style import AREAS, DASHES, LINES, axes, period_axis, titled
 from regional.frequency.distributions import Distribution, gumbel_probability, gumbel_variate
 from regional.language import Translator, translator
 from regional.messages import message
@@ -32,7 +32,6 @@ from regional.spatial.growth import Curve
 GrowthCurve = Distribution | Forgex | Gamlss
 
 _VARIATES = np.linspace(-1.3, 6.3, 80)  # Gumbel variates, from about 1.03 to 550 years
-_DASHES = ("-", "--", ":")
 _LEGEND_ROWS = 8
 _REMEDY = message("Give an atlas, a growth curve, or a table of L-moments or of annual maxima")
 
@@ -135,9 +134,8 @@ def _of_curve(given: object) -> _Growth:
 
 def _of_table(table: pd.DataFrame) -> tuple[_Growth, str]:
     if has_columns(table, ["variate", "growth"]):
-        return _Growth(
-            None, points=checked_table(table, ["variate", "growth"], _REMEDY, "atlas")
-        ), ""
+        pooled = drawable_rows(table, ["variate", "growth"], _REMEDY, "atlas")
+        return _Growth(None, points=pooled), ""
     gauges, duration = gauge_rows(table, ["n", "t", "t3", "t4"])
     points = None
     if has_columns(table, MAXIMA_COLUMNS):
@@ -153,12 +151,12 @@ def _draw_all(ax: Axes, regions: dict[str, _Growth], _: Translator) -> None:
             _VARIATES,
             growth.factors(),
             color=LINES[colour],
-            linestyle=_DASHES[turn % len(_DASHES)],
+            linestyle=DASHES[turn % len(DASHES)],
             label=name.replace("$", r"\$"),
             zorder=3,
         )
     # With more curves than styles, a legend could not tell them apart.
-    if len(regions) <= len(_DASHES) * len(LINES):
+    if len(regions) <= len(DASHES) * len(LINES):
         columns = 1 + len(regions) // _LEGEND_ROWS
         ax.legend(fontsize=8, loc="upper left", ncols=columns, title=_("Region"))
 

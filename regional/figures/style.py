@@ -30,6 +30,7 @@ AREAS = (
     "#AAAA00",
     "#DDDDDD",
 )
+DASHES = ("-", "--", ":")
 PLOT_SIZE = (6.4, 4.2)  # inches
 
 

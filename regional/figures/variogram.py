@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from regional.atlas.atlas import Atlas
 from regional.errors import InputError
-from regional.figures.arguments import checked_table, leading_duration
+from regional.figures.arguments import drawable_rows, leading_duration
 from regional.figures.style import LINES, axes, titled
 from regional.language import translator
 from regional.messages import message
@@ -48,7 +48,7 @@ def plot_variogram(
         pairs, duration = _pairs_of_atlas(atlas), atlas.durations[0]
     else:
         remedy = message("Give an atlas, or a table of gauges with lat, lon and mean")
-        table = checked_table(atlas, ["lat", "lon", "mean"], remedy, "atlas")
+        table = drawable_rows(atlas, ["lat", "lon", "mean"], remedy, "atlas")
         gauges, duration = leading_duration(table)
         if len(gauges) < 2 or (gauges["mean"] <= 0).any():
             raise InputError("a variogram needs two gauges or more, with positive means", remedy)

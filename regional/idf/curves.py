@@ -13,7 +13,7 @@ from regional.arrays import Array
 from regional.checks import argument_place, checked_numbers, checked_positive
 from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
-from regional.idf.depths import DURATIONS, Depths, Durations
+from regional.idf.depths import DURATIONS, Depths, Durations, beyond_the_gauges
 from regional.idf.equation import Equation
 from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.life import Life, checked_risk
@@ -142,9 +142,7 @@ class Curves:
         else:
             found = self.source(durations, periods, usual, self.climate)
         if np.isnan(found.depth).any():
-            raise InputError(
-                "the point is far beyond the gauges", "Check its signs: south and west are negative"
-            )
+            raise beyond_the_gauges()
         return found
 
     def table(

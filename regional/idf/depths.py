@@ -48,6 +48,14 @@ class Support(NamedTuple):
         }
 
 
+def beyond_the_gauges(remedy: str | None = None) -> InputError:
+    """The error for a point that gets no depths. By default, the remedy is the likeliest slip."""
+    return InputError(
+        "the point is far beyond the gauges",
+        remedy or "Check its signs: south and west are negative",
+    )
+
+
 def _default_durations(ladder: Ladder, usual: str) -> list[str]:
     """Those of the `usual` durations that are in reach. DURATIONS gain every observed one."""
     names = listed(usual)

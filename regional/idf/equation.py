@@ -28,16 +28,15 @@ def misfit(fitted: Array, table: Array, axis: tuple[int, ...] | None = None) -> 
     return {"mapd_pct": off.mean(axis), "max_error_pct": off.max(axis), "rmse_mm_h": rmse}
 
 
-def worded(row: Mapping[str, Any]) -> str:
-    """One of an equation's `rows`: its formula, and under that its range and errors."""
+def validity(row: Mapping[str, Any]) -> str:
+    """The range and errors of one of an equation's `rows`."""
     return message(
-        "{equation}\n    valid for {shortest:g} to {longest:g} min, {first:g} to {last:g} years; "
+        "valid for {shortest:g} to {longest:g} min, {least:g} to {most:g} years; "
         "mean error {mean:.1f} %, worst {worst:.1f} %",
-        equation=row["equation"],
         shortest=row["duration_from_min"],
         longest=row["duration_to_min"],
-        first=row["return_period_from"],
-        last=row["return_period_to"],
+        least=row["return_period_from"],
+        most=row["return_period_to"],
         mean=row["mapd_pct"],
         worst=row["max_error_pct"],
     )
@@ -243,7 +242,8 @@ class Equation:
         return found | {"notices": self.notices}
 
     def __str__(self) -> str:
-        return "\n".join([*map(worded, self.rows()), UNITS])
+        segments = [f"{row['equation']}\n    {validity(row)}" for row in self.rows()]
+        return "\n".join([*segments, UNITS])
 
     __repr__ = __str__
 

@@ -10,7 +10,7 @@ from regional.io.vocabulary import HEMISPHERES, words_of
 from regional.messages import message
 from regional.notices import reading
 
-_METRES_PER_FOOT = 0.3048
+METRES_PER_FOOT = 0.3048
 _LOWEST_LAND_M, _HIGHEST_LAND_M = -450, 8850
 _SIDES = {"lat": ("north", "south"), "lon": ("east", "west")}
 
@@ -49,7 +49,7 @@ def heights(table: Table) -> Array:
     """Each row's height in metres. Impossible ones are NaN, with a notice."""
     column = table.require("elevation")
     if "ft" in table.header(column).units:
-        metres = table.numbers(column, "ft") * _METRES_PER_FOOT
+        metres = table.numbers(column, "ft") * METRES_PER_FOOT
     else:
         metres = table.numbers(column, "m")
     if (odd := off_land(metres)).any():

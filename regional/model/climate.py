@@ -21,13 +21,13 @@ from regional.model.sensitivity import (
     network_trend,
 )
 from regional.network.network import CELL_PREFIX, Network, daily_duration
-from regional.series.durations import DAY, parse_duration
+from regional.series.durations import DAY, HOUR, parse_duration
 from regional.sphere import cartesian
 
-HOUR = 60
 # The durations, in minutes, that are near enough a day or an hour to teach their rate.
 _DAILY_MINUTES = (12 * HOUR, 7 * DAY)
 _HOURLY_MINUTES = (0, 2 * HOUR)
+_NEARLY_MOST = 0.8  # of the most warming that any duration's records saw
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _best(sums: pd.DataFrame, aim: float, within: tuple[float, float]) -> pd.Dat
     seen = seen[minutes.between(*within)]
     if seen.empty:
         return None
-    candidates = seen.index[seen >= 0.8 * seen.max()]
+    candidates = seen.index[seen >= _NEARLY_MOST * seen.max()]
     return sums[sums["duration"] == np.log(minutes[candidates] / aim).abs().idxmin()]
 
 

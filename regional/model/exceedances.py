@@ -12,7 +12,7 @@ from regional.errors import InputError
 from regional.messages import message
 from regional.model.fitting import fit_model
 from regional.model.method import Method
-from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network, sites_of
+from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network, most_gauges, sites_of
 from regional.network.usable_series import usable_lmoments
 from regional.notices import study as study_notices
 from regional.series.quality_log import as_log
@@ -77,7 +77,7 @@ def count_exceedances(network: Network, method: Method, periods: Array) -> pd.Da
     if unseen.empty or len(unseen) == len(network.maxima):
         return none
     half = _odd_years(network, method.index.statistic)
-    if half.lmoments.empty or half.lmoments["duration"].value_counts().max() < FEWEST_GAUGES:
+    if most_gauges(half.lmoments) < FEWEST_GAUGES:
         return none
     try:
         model = fit_model(half, method, in_fold=True).model

@@ -19,6 +19,7 @@ from regional.errors import InputError, some
 from regional.frequency.distributions import non_exceedance
 from regional.frequency.tabulated import PERIODS, averaged_over_error
 from regional.idf.climate import Response
+from regional.idf.depths import beyond_the_gauges
 from regional.idf.ladder import Ladder, Observed
 from regional.idf.warming import RECORDS, warming_in
 from regional.messages import message
@@ -29,7 +30,8 @@ from regional.model.support import support_of
 from regional.network.network import Network
 from regional.notices import site as site_notices
 from regional.regions.updating import Updated, updated_curve
-from regional.series.durations import DAY, Duration, parse_duration
+from regional.series.durations import Duration, distance_from_a_day, e_folds, parse_duration
+from regional.series.maxima import complete_years
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import cartesian, distances
 
@@ -45,9 +47,7 @@ _CONTRADICTION_P = 0.005  # over all of a gauge's durations
 def _checked(maxima: object) -> pd.DataFrame:
     """The complete years of one gauge, with one spelling of each duration."""
     numbers, labels = ["year", "depth_mm"], ["duration"]
-    table = checked_table(maxima, "maxima", numbers, labels, "annual_maxima")
-    if "complete" in table:
-        table = table[~table["complete"].eq(False)]
+    table = complete_years(checked_table(maxima, "maxima", numbers, labels, "annual_maxima"))
     require_filled(table, "maxima", numbers)
     require_one(table, "maxima", "station")
     table = table.assign(duration=[str(parse_duration(one)) for one in table["duration"]])
@@ -101,13 +101,9 @@ def atlas_curves(
     return curves
 
 
-def _e_folds(first: Duration, second: Duration) -> float:
-    return float(abs(np.log(first.minutes / second.minutes)))
-
-
 def _carried_over(curve: Observed, before: Observed, after: Observed) -> Observed:
     """A duration that the gauge lacks, moved by part of the change at the gauge's nearest one."""
-    share = max(1 - _LOSS_PER_E_FOLD * _e_folds(curve.duration, after.duration), 0)
+    share = max(1 - _LOSS_PER_E_FOLD * e_folds(curve.duration, after.duration), 0)
     variance = curve.variance - share**2 * (before.variance - after.variance)
     variance = np.maximum(variance, np.minimum(curve.variance, after.variance))
     return curve._replace(mean=curve.mean + share * (after.mean - before.mean), variance=variance)
@@ -169,9 +165,7 @@ def _about_place(model: Model, site: Sites) -> list[str]:
         raise InputError("a gauge has one position", "Give one latitude and one longitude")
     outside, beyond = model.reach(site)
     if beyond[0]:
-        raise InputError(
-            "the point is far beyond the gauges", "Check its signs: south and west are negative"
-        )
+        raise beyond_the_gauges()
     return [note for note, where in model.place_notes(site, outside).items() if where.any()]
 
 
@@ -198,7 +192,7 @@ def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame
     """Weigh a gauge's maxima of each duration against the atlas's curve of that duration."""
     maxima, notices = _checked(maxima), _about_place(model, site)
     records = {parse_duration(name): rows for name, rows in maxima.groupby("duration")}
-    wanted = sorted(records, key=lambda d: (_e_folds(d, Duration(DAY)), d.fixed))
+    wanted = sorted(records, key=distance_from_a_day)
     if twin := same_gauge(network, site, maxima):
         notices.append(site_notices.GAUGE_IN_ATLAS(station=twin))
     regional = atlas_curves(model, network, site, twin, wanted)
@@ -220,7 +214,7 @@ def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame
     curves = list(after.values())
     for curve in regional:
         if curve.duration not in after:
-            nearest = min(after, key=lambda duration: _e_folds(duration, curve.duration))
+            nearest = min(after, key=lambda duration: e_folds(duration, curve.duration))
             curves.append(_carried_over(curve, before[nearest], after[nearest]))
     own_years = {duration: 0 if twin else len(records[duration]) for duration in wanted}
     return JoinedModel(

@@ -12,7 +12,7 @@ from regional.model.dense_durations import RATIO_ORDER, SMOOTH_NEIGHBOURS, field
 from regional.model.field import TRUSTED_KM, Field, trusted_km
 from regional.model.gauges import LOG_LCV_VARIANCE, SKEWNESS_VARIANCE, Gauges, RatioSample
 from regional.parallel import each
-from regional.series.durations import parse_duration
+from regional.series.durations import e_folds
 from regional.spatial.anchored import Anchored, without_shared_error
 from regional.spatial.growth import AnchoredGrowth, RatioGrowth
 from regional.spatial.kriging import Anchor
@@ -36,11 +36,6 @@ class Parent:
     index: Interpolator
     lcv: Interpolator
     skewness: Interpolator
-
-
-def e_folds(first: str, second: str) -> float:
-    """How far apart two durations are, as the logarithm of their ratio."""
-    return float(abs(np.log(parse_duration(first).minutes / parse_duration(second).minutes)))
 
 
 def _correlation(apart: float) -> float:

@@ -12,7 +12,7 @@ from regional.errors import InputError
 from regional.model.fitting import fit_model
 from regional.model.growth_choice import FOLDS
 from regional.model.method import Method
-from regional.network.network import FEWEST_GAUGES, Network, sites_of
+from regional.network.network import FEWEST_GAUGES, Network, most_gauges, sites_of
 from regional.parallel import each, is_large
 from regional.spatial.patches import fitting_on_demand
 from regional.sphere import cartesian
@@ -37,7 +37,7 @@ def _without(
 ) -> dict[str, Array]:
     """Depth and log deviation at the held-out gauges, for each duration that is still in reach."""
     rest = network.without(held)
-    if rest.lmoments.empty or rest.lmoments["duration"].value_counts().max() < FEWEST_GAUGES:
+    if most_gauges(rest.lmoments) < FEWEST_GAUGES:
         return {}
     try:
         with fitting_on_demand():  # only the patches around the held-out gauges matter

@@ -11,7 +11,7 @@ from regional.idf.depths import Support
 from regional.idf.ladder import Observed
 from regional.model.field import SUPPORT_KM, Field
 from regional.notices import depths as depths_notices
-from regional.series.durations import Duration, parse_duration
+from regional.series.durations import Duration, e_folds, parse_duration
 from regional.sphere import nearest
 
 # Support is thin when the nearest gauge is farther, or the station-years fewer, than these.
@@ -23,7 +23,7 @@ _OTHER_KIND_OF_WINDOW = 0.01  # e-folds: only enough to break the tie between 24
 
 
 def _e_folds_apart(wanted: Duration, observed: Duration) -> float:
-    apart = abs(np.log(wanted.minutes / observed.minutes))
+    apart = e_folds(wanted, observed)
     return apart if wanted.fixed == observed.fixed else apart + _OTHER_KIND_OF_WINDOW
 
 

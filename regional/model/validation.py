@@ -11,6 +11,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import some
 from regional.frequency.distributions import non_exceedance
+from regional.language.labels import LABELS
 from regional.messages import message
 from regional.model.baselines import IDW_GAUGES, at_site, baselines, inverse_distance
 from regional.model.exceedances import count_exceedances, too_often
@@ -25,14 +26,10 @@ from regional.parallel import each, is_large
 from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
 
-LEAVE_ONE_OUT, BLOCKS, OURS = "leave-one-out", "spatial-block", "regional"
+LEAVE_ONE_OUT = "leave-one-out"
+BLOCKS = "spatial-block"
+OURS = "regional"  # the method's name among the baselines
 BASELINES = ("nearest", "idw", "ordinary-kriging", "network-mean")
-_BASELINE_NAMES = {
-    "nearest": message("nearest gauge"),
-    "idw": message("inverse distance"),
-    "ordinary-kriging": message("ordinary kriging"),
-    "network-mean": message("network mean"),
-}
 REFITTED = message(
     "Leave-one-out redoes the weights and pooled ratios, and keeps the covariances, "
     "regions and growth method. Spatial blocks leave out whole areas and refit "
@@ -166,7 +163,7 @@ def _against_baselines(scores: pd.DataFrame, reference: str) -> list[str]:
     for method in ("nearest", "idw", "ordinary-kriging"):
         excess = errors[OURS] - errors[method]
         if len(lost := errors.index[excess > 0]):
-            name, durations = _BASELINE_NAMES[method], some(lost, len(lost))
+            name, durations = LABELS[method], some(lost, len(lost))
             notices.append(
                 study_notices.LOSES_TO_BASELINE(
                     durations=durations, method=name, points=excess.max()
@@ -175,7 +172,7 @@ def _against_baselines(scores: pd.DataFrame, reference: str) -> list[str]:
     blocks = scores[(scores["scheme"] == BLOCKS) & (scores["duration"] == reference)]
     far = blocks.groupby("method")["mae_pct"].mean()
     for method, error in far[far < far.get(OURS, 0)].items():
-        name = _BASELINE_NAMES[method]
+        name = LABELS[method]
         notices.append(study_notices.LOSES_IN_BLOCKS(method=name, ours=far[OURS], theirs=error))
     return notices
 

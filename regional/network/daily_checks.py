@@ -8,9 +8,10 @@ import pandas as pd
 
 from regional.errors import some
 from regional.network.exclusions import rows_named
-from regional.network.gathering import VALUE_KEYS, Gathered, maxima_of_series
+from regional.network.gathering import Gathered, maxima_of_series
 from regional.notices import series as series_notices
 from regional.series.durations import parse_duration
+from regional.series.maxima import VALUE_KEYS
 from regional.series.neighbours import (
     Total,
     aligned,

@@ -10,6 +10,7 @@ from regional.io.places import code_key
 from regional.messages import message
 from regional.notices import study as study_notices
 from regional.series.durations import parse_duration
+from regional.series.maxima import SERIES_KEYS, VALUE_KEYS
 from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
@@ -37,8 +38,8 @@ def excluded_rows(table: pd.DataFrame, log: pd.DataFrame) -> Array:
     gauges = series["station"][series["duration"] == ""]
     found = table["station"].isin(gauges).to_numpy().copy()
     for entries, keys in (
-        (series, ["station", "duration"]),
-        (excluded.dropna(subset="year"), ["station", "year", "duration"]),
+        (series, SERIES_KEYS),
+        (excluded.dropna(subset="year"), VALUE_KEYS),
     ):
         if len(entries) and set(keys) <= set(table):
             listed = pd.MultiIndex.from_frame(entries[keys])
@@ -82,10 +83,8 @@ def _values_named(values: pd.DataFrame, entry: str, setting: str) -> pd.DataFram
 
 
 def _excluded_by_user(values: pd.DataFrame, entry: str) -> list[Finding]:
-    named, reason = (
-        _values_named(values, entry, "screening.exclude"),
-        study_notices.EXCLUDED_BY_USER(),
-    )
+    named = _values_named(values, entry, "screening.exclude")
+    reason = study_notices.EXCLUDED_BY_USER()
     if ":" in entry and named["year"].notna().all():
         return about_rows(named, "user", EXCLUDED, [reason] * len(named))
     # Whole gauges, or series that came as L-moments and so have no years.

@@ -19,13 +19,10 @@ from regional.io.sources import find_files
 from regional.messages import message
 from regional.notices import study as study_notices
 from regional.series.durations import Duration, parse_duration, sliding_factor
-from regional.series.maxima import COLUMNS, annual_maxima, usual_durations
+from regional.series.maxima import COLUMNS, SERIES_KEYS, VALUE_KEYS, annual_maxima, usual_durations
 from regional.series.time_series import Series
 from regional.settings.sections import Data
 from regional.settings.study import located
-
-SERIES_KEYS = ["station", "duration"]
-VALUE_KEYS = ["station", "year", "duration"]
 
 
 @dataclass

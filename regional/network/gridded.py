@@ -1,4 +1,4 @@
-"""Gridded rainfall beside gauges: its maxima, skill, and use in a study (Basso 2019, 4.5)."""
+"""Gridded rainfall beside gauges: its maxima and its skill (Basso 2019, 4.5)."""
 
 from __future__ import annotations
 
@@ -16,6 +16,11 @@ from regional.series.durations import DAY, Duration, parse_duration, sliding_fac
 from regional.series.time_series import Series
 from regional.series.years import Rules
 from regional.sphere import unwrap
+
+_HALF_CELL = 0.501  # a little over, so that rounding loses no gauge on the grid's edge
+_ROUNDING = 1e-9
+_FEWEST_PAIRS = 3  # two always correlate perfectly
+_LAGS_DAYS = (0, 1, -1)  # a reading may be dated by the day on which it began or ended
 
 
 def to_days(cube: Cube, day_ends: float) -> Cube:
@@ -87,9 +92,8 @@ def cell_maxima(
     for year in track(sorted(set(labels)), "Reading the grid"):
         first = pd.Timestamp(year, int(rules.year_start), 1)
         days = pd.date_range(first, first + pd.DateOffset(years=1), inclusive="left")
-        depth = cube.depth[
-            np.flatnonzero(labels == year)[0] : np.flatnonzero(labels == year)[-1] + 1
-        ]
+        of_year = np.flatnonzero(labels == year)
+        depth = cube.depth[of_year[0] : of_year[-1] + 1]
         if len(rules.months) < 12:
             depth = depth.where(depth["time"].dt.month.isin(rules.months))
         filled, count = depth.fillna(0).data, len(depth) - int(steps) + 1
@@ -98,7 +102,9 @@ def cell_maxima(
         sums = sum(filled[lag : lag + count] for lag in range(int(steps)))
         largest, read = compute(sums.max(axis=0), depth.count("time").data)  # type: ignore[union-attr]
         missing = 1 - read * cube.step_min / DAY / days.month.isin(rules.months).sum()
-        maxima[year] = np.where((missing <= rules.max_missing + 1e-9) & (read > 0), largest, np.nan)
+        maxima[year] = np.where(
+            (missing <= rules.max_missing + _ROUNDING) & (read > 0), largest, np.nan
+        )
     factor = sliding_factor(steps) if rules.correction == "weiss" and not wanted.fixed else 1
     axes = {"year": list(maxima), "lat": cube.depth["lat"], "lon": cube.depth["lon"]}
     values = np.reshape(list(maxima.values()), (-1, *cube.depth.shape[1:])) * factor
@@ -112,9 +118,9 @@ def cells_at(grid: xr.DataArray, stations: pd.DataFrame) -> tuple[pd.Index, Arra
     lat, lon = grid["lat"].to_numpy(), grid["lon"].to_numpy()
     off_y = np.abs(stations["lat"].to_numpy()[:, None] - lat)
     off_x = np.abs(unwrap(stations["lon"], lon.mean())[:, None] - lon)
-    covered = (off_y.min(axis=1) <= 0.501 * (lat[1] - lat[0])) & (
-        off_x.min(axis=1) <= 0.501 * (lon[1] - lon[0])
-    )
+    in_rows = off_y.min(axis=1) <= _HALF_CELL * (lat[1] - lat[0])
+    in_columns = off_x.min(axis=1) <= _HALF_CELL * (lon[1] - lon[0])
+    covered = in_rows & in_columns
     if not covered.any():
         raise InputError(
             "the grid covers none of the gauges", "Check its extent, and their positions"
@@ -180,7 +186,7 @@ def skill(gauge: Array, grid: Array) -> dict[str, float]:
     """
     both = ~np.isnan(gauge + grid)
     x, y = gauge[both], grid[both]
-    if len(x) < 3 or not (np.ptp(x) and np.ptp(y)):
+    if len(x) < _FEWEST_PAIRS or not (np.ptp(x) and np.ptp(y)):
         return {"pairs": len(x)} | dict.fromkeys(("nse", "r", "bias_pct", "mae_mm"), np.nan)
     nse, r = 1 - ((y - x) ** 2).mean() / x.var(), np.corrcoef(x, y)[0, 1]
     values = {
@@ -215,6 +221,6 @@ def compare_days(cells: list[Series], records: list[Series], rules: Rules) -> pd
                 for code, (x, y) in pairs.items()
             ]
         )
-        for lag in (0, 1, -1)
+        for lag in _LAGS_DAYS
     ]
     return max(tables, key=lambda table: np.nan_to_num(table["r"].mean()) if len(table) else 0)

@@ -11,13 +11,13 @@ from regional.io.places import read_points
 from regional.messages import message
 from regional.network.area import read_area, read_zones
 from regional.network.daily_checks import check_daily
-from regional.network.gathering import SERIES_KEYS, Gathered, gather
+from regional.network.gathering import Gathered, gather
 from regional.network.given_sums import given_trend_sums
-from regional.network.network import FEWEST_GAUGES, Network
+from regional.network.network import FEWEST_GAUGES, Network, most_gauges
 from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
 from regional.notices import study as study_notices
-from regional.series.maxima import COLUMNS
+from regional.series.maxima import COLUMNS, SERIES_KEYS
 from regional.series.quality_log import EXCLUDED, as_log
 from regional.settings.study import Study
 
@@ -33,7 +33,7 @@ class Loaded:
 
 
 def _check_enough_gauges(lmoments: pd.DataFrame, log: pd.DataFrame) -> None:
-    usable = lmoments["duration"].value_counts().max() if len(lmoments) else 0
+    usable = most_gauges(lmoments)
     if usable >= FEWEST_GAUGES:
         return
     cause = message(

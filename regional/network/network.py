@@ -11,7 +11,7 @@ import shapely
 
 from regional.arrays import Array
 from regional.regions.dependence import Dependence, assumed_correlation, estimate_correlation
-from regional.series.durations import DAY, parse_duration
+from regional.series.durations import DAY, distance_from_a_day, parse_duration
 from regional.spatial.sites import Sites
 from regional.spatial.terrain import Covariate, Surface, Terrain
 from regional.spatial.zones import Zones
@@ -27,6 +27,11 @@ CELL_PREFIX = "cell@"  # begins the code of a series that comes from gridded rai
 def daily_duration(durations: pd.Series) -> str | None:
     """The duration that tells a wet spell from a dry one: 1day, or else 24h, or else none."""
     return next((name for name in ("1day", "24h") if (durations == name).any()), None)
+
+
+def most_gauges(lmoments: pd.DataFrame) -> int:
+    """The number of gauges at the duration that has the most."""
+    return int(lmoments["duration"].value_counts().max()) if len(lmoments) else 0
 
 
 @dataclass(frozen=True)
@@ -61,11 +66,10 @@ class Network:
         counts = self.worth()
 
         def rank(text: str) -> tuple[float, float, bool]:
-            duration = parse_duration(text)
             count = counts[text]
             if count >= _AS_WELL_OBSERVED * counts.max():
                 count = counts.max()
-            return -count, abs(np.log(duration.minutes / DAY)), duration.fixed
+            return -count, *distance_from_a_day(text)
 
         return sorted(counts.index, key=rank)
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 import pandas as pd
 
 from regional.checks import checked_table, require_distinct
-from regional.messages import joined, message
+from regional.errors import some
+from regional.messages import message
 from regional.network.exclusions import codes_of, excluded_rows, overruled_log, wrong_values
-from regional.network.gathering import SERIES_KEYS, VALUE_KEYS
 from regional.notices import study as study_notices
 from regional.series.contradictions import contradiction_notices
 from regional.series.faulty_blocks import check_blocks
 from regional.series.incomplete_years import FEWEST_COMPLETE_YEARS, rank_among
 from regional.series.levels import check_levels, level_notices, usual_depths
+from regional.series.maxima import SERIES_KEYS, VALUE_KEYS, complete_years
 from regional.series.plausibility import check_maxima
 from regional.series.positions import check_positions
 from regional.series.quality_log import (
@@ -80,22 +81,14 @@ def with_dates(log: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
     return log.assign(date=[first or second for first, second in zip(own, dates, strict=True)])
 
 
-def complete_years(maxima: pd.DataFrame) -> pd.DataFrame:
-    """The maxima of a table, and those of a raw series' complete years."""
-    return maxima[~maxima["complete"].eq(False)] if "complete" in maxima else maxima
-
-
 def _named(values: pd.DataFrame) -> str:
     """The largest few of some rows of the log, for a notice."""
+    largest = values.nlargest(len(values), "depth_mm")[["station", "year", "depth_mm"]]
     names = [
         message("{station} in {year}, {depth:.1f} mm", station=station, year=str(year), depth=depth)
-        for station, year, depth in values.nlargest(len(values), "depth_mm")[
-            ["station", "year", "depth_mm"]
-        ].to_numpy()
+        for station, year, depth in largest.to_numpy()
     ]
-    if len(names) > _VALUES_NAMED:
-        names[_VALUES_NAMED:] = [joined([f"… (+{len(names) - _VALUES_NAMED})"])]
-    return joined(names, "; ")
+    return some(names, _VALUES_NAMED, "; ")
 
 
 def _one_per_year(values: pd.DataFrame) -> pd.DataFrame:
@@ -146,7 +139,7 @@ def screen_values(
 
     values = maxima.astype({"year": "Int64"})
     if lmoments is not None and len(lmoments):
-        values = pd.concat([values, lmoments[["station", "duration"]]], ignore_index=True)
+        values = pd.concat([values, lmoments[SERIES_KEYS]], ignore_index=True)
     log = overruled_log(findings, values, rules)
     return maxima[~excluded_rows(maxima, log)].reset_index(drop=True), log
 
@@ -180,10 +173,8 @@ def screen(
     >>> len(passed), log["year"].tolist()
     (9, [2010])
     """
-    maxima = checked_table(
-        maxima, "maxima", ["year", "depth_mm"], ["station", "year", "duration"], "read_maxima"
-    )
-    require_distinct(maxima, "maxima", ["station", "year", "duration"])
+    maxima = checked_table(maxima, "maxima", ["year", "depth_mm"], VALUE_KEYS, "read_maxima")
+    require_distinct(maxima, "maxima", VALUE_KEYS)
     if stations is not None:
         stations = checked_table(stations, "stations", ["lat", "lon"], ["station"], "read_stations")
         require_distinct(stations, "stations", ["station"])

@@ -14,37 +14,37 @@ from regional.network.exclusions import excluded_rows
 from regional.network.network import daily_duration
 from regional.notices import study as study_notices
 from regional.series.durations import parse_duration
+from regional.series.maxima import SERIES_KEYS, VALUE_KEYS
 from regional.series.plausibility import world_record
 from regional.series.quality_log import EXCLUDED, Finding, about_gauge, as_log
 
 _ROUNDING = 1e-9
 _LOWEST_KURTOSIS = -1.5  # that of a sample of four; a distribution's is over −0.25
-_KEYS = ["station", "duration"]
 
 
 def _daily_statistics(maxima: pd.DataFrame) -> pd.DataFrame:
     """By series: mean, t and t3 of the gauge's daily maxima of the same years, if it has all."""
     is_daily = maxima["duration"] == daily_duration(maxima["duration"])
-    others = maxima.loc[~is_daily, ["station", "year", "duration"]]
+    others = maxima.loc[~is_daily, VALUE_KEYS]
     paired = others.merge(maxima.loc[is_daily, ["station", "year", "depth_mm"]], "left")
     gaps = paired["depth_mm"].isna().groupby([paired["station"], paired["duration"]])
     paired = paired[~gaps.transform("any")]
     if paired.empty:
         return pd.DataFrame()
-    return lmoment_table(paired).set_index(_KEYS)[["mean", "t", "t3"]].add_prefix("daily_")
+    return lmoment_table(paired).set_index(SERIES_KEYS)[["mean", "t", "t3"]].add_prefix("daily_")
 
 
 def _from_maxima(maxima: pd.DataFrame) -> pd.DataFrame:
     """Each series' L-moments, median, first and last year, daily statistics and warming."""
-    about = maxima.groupby(_KEYS).agg(
+    about = maxima.groupby(SERIES_KEYS).agg(
         median=("depth_mm", "median"), first=("year", "min"), last=("year", "max")
     )
     daily = _daily_statistics(maxima)
     if len(daily):
         about = about.join(daily)
-    warming = maxima[_KEYS].assign(warming_c=warming_in(maxima["year"]))
-    about = about.join(warming.groupby(_KEYS).mean())
-    return lmoment_table(maxima[[*_KEYS, "year", "depth_mm"]]).join(about, on=_KEYS)
+    warming = maxima[SERIES_KEYS].assign(warming_c=warming_in(maxima["year"]))
+    about = about.join(warming.groupby(SERIES_KEYS).mean())
+    return lmoment_table(maxima[[*SERIES_KEYS, "year", "depth_mm"]]).join(about, on=SERIES_KEYS)
 
 
 def _completed(given: pd.DataFrame) -> pd.DataFrame:

@@ -8,20 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.axes import Axes
 
 from regional.language import Translator
+from regional.report.templating import TEMPLATES
 from regional.version import __version__
 
-_PAGES = Environment(
-    loader=PackageLoader("regional.report"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_PAGE_DPI, _PRINT_DPI = 110, 250
+_PAGE_DPI = 110
+_PRINT_DPI = 250
 _PADDING_INCHES = 0.1
 _PNG_COMPRESSION = 3  # much quicker than the default, for slightly larger files
 
@@ -54,7 +48,7 @@ def picture(ax: Axes, files: Sequence[Path] = ()) -> Picture:
 
 def render(template: str, path: Path, _: Translator, **values: Any) -> None:
     """Write a page from one of the templates, which get the translator as `_`."""
-    page = _PAGES.get_template(template).render(
+    page = TEMPLATES.get_template(template).render(
         _=_, language=_.language, version=__version__, **values
     )
     path.write_text(page, "utf-8")

@@ -14,7 +14,7 @@ from regional.report.document.html import as_html
 from regional.report.memo.calculation import Brief, Calculation
 from regional.report.memo.contents import memorandum_of
 from regional.report.memo.gauge_account import GaugeAccount
-from regional.report.memo.gauge_basis import gauge_basis, with_study_s_choices
+from regional.report.memo.gauge_basis import gauge_basis, with_choices_of_study
 from regional.settings.study import Study
 from regional.site.file import SITE_FILE, site_json
 from regional.site.study import SiteStudy
@@ -34,9 +34,10 @@ def write_site(
     (folder / "equation.json").write_text(json.dumps(record, indent=1), "utf-8")
     (folder / SITE_FILE).write_text(site_json(site.model), "utf-8")
 
-    account, _ = GaugeAccount.of(site, study, command), translator(language)
+    _ = translator(language)
+    account = GaugeAccount.of(site, study, command)
     account.save(folder)
-    calculation = Calculation(site.curves, with_study_s_choices(Brief(), account))
+    calculation = Calculation(site.curves, with_choices_of_study(Brief(), account))
     basis = gauge_basis(site.model, account, calculation, None, _)
     (folder / "report.html").write_bytes(as_html(memorandum_of(basis, calculation, _)))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,10 +10,11 @@ from dataclasses import dataclass
 from regional.errors import InputError
 from regional.messages import message
 
-DAY = 1440  # minutes
+HOUR = 60  # minutes
+DAY = 1440
 _UNITS = {
     1: "m min mins minute minutes minuto minutos",
-    60: "h hr hrs hour hours hora horas",
+    HOUR: "h hr hrs hour hours hora horas",
     DAY: "d day days dia dias",
 }
 _MINUTES = {word: minutes for minutes, words in _UNITS.items() for word in words.split()}
@@ -29,7 +31,9 @@ class Duration:
     def __str__(self) -> str:
         if self.fixed:
             return f"{self.minutes / DAY:g}day"
-        return f"{self.minutes / 60:g}h" if self.minutes % 60 == 0 else f"{self.minutes:g}min"
+        if self.minutes % HOUR == 0:
+            return f"{self.minutes / HOUR:g}h"
+        return f"{self.minutes:g}min"
 
     def __lt__(self, other: Duration) -> bool:
         return (self.minutes, not self.fixed) < (other.minutes, not other.fixed)
@@ -58,6 +62,20 @@ def listed(values: str | Iterable[str | Duration]) -> list[str]:
     """Durations given as a list or as comma-separated text, spelled as they were given."""
     words = values.split(",") if isinstance(values, str) else values
     return list(dict.fromkeys(str(word).strip() for word in words))
+
+
+def e_folds(first: str | Duration, second: str | Duration) -> float:
+    """How far apart two durations are, as the natural logarithm of the longer over the shorter.
+
+    >>> round(e_folds("1h", "1day"), 2)
+    3.18
+    """
+    return abs(math.log(parse_duration(first).minutes / parse_duration(second).minutes))
+
+
+def distance_from_a_day(duration: str | Duration) -> tuple[float, bool]:
+    """A key that sorts the durations nearest a day first, and a sliding one before a fixed one."""
+    return e_folds(duration, Duration(DAY)), parse_duration(duration).fixed
 
 
 def sliding_factor(steps: float) -> float:

@@ -11,6 +11,7 @@ from scipy.special import ndtr
 
 from regional.arrays import Array
 from regional.notices import series as series_notices
+from regional.series.plausibility import DEVIATION_PER_MAD
 from regional.series.quality_log import EXCLUDED, Finding, about_rows
 
 CHECK = "faulty block"
@@ -22,7 +23,6 @@ _LARGEST_SHARE = 0.5  # of the record; beyond it, the other years may be the fau
 # Droughts last, so a run must be far rarer among independent years than any test would ask.
 _CHANCE = 1e-13
 _LEAST_DEVIATION = 0.25  # of log maxima: a luckily even record must not make every dip a fault
-_DEVIATION_PER_MAD = 1.4826  # of a normal distribution
 
 
 def _low_runs(depths: Array) -> Iterator[Array]:
@@ -41,7 +41,7 @@ def _is_faulty(depths: Array, run: Array) -> bool:
     if len(run) > _LARGEST_SHARE * len(depths):
         return False
     median = np.median(others)
-    deviation = max(_DEVIATION_PER_MAD * np.median(np.abs(others - median)), _LEAST_DEVIATION)
+    deviation = max(DEVIATION_PER_MAD * np.median(np.abs(others - median)), _LEAST_DEVIATION)
     one_year = ndtr((np.log(np.median(depths[run])) - median) / deviation)
     return bool(len(depths) * one_year ** len(run) < _CHANCE)
 

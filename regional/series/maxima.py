@@ -19,6 +19,8 @@ from regional.series.time_series import CARRIED, DOUBTFUL, ESTIMATED, Series
 from regional.series.years import Rules, Year, in_season, years
 
 COLUMNS = ["station", "year", "duration", "depth_mm"]
+SERIES_KEYS = ["station", "duration"]
+VALUE_KEYS = ["station", "year", "duration"]
 DETAILS = ["start", "missing", "complete", "step_min", "factor", "remark"]
 _USUAL = "5min 10min 15min 30min 1h 2h 3h 6h 12h 24h 48h 72h 120h 168h 1day"
 _USUAL_DAYS = (1, 2, 3, 5, 7)
@@ -35,6 +37,11 @@ class Windows(NamedTuple):
     steps: int
     known: Array
     factor: float
+
+
+def complete_years(maxima: pd.DataFrame) -> pd.DataFrame:
+    """The maxima of a table, and those of a raw series' complete years."""
+    return maxima[~maxima["complete"].eq(False)] if "complete" in maxima else maxima
 
 
 def usual_durations(series: Series, multiday: bool = False) -> list[Duration]:

@@ -43,7 +43,7 @@ _ORDINARY_TIMES = 0.7  # a year is no drought if three quarters of the neighbour
 _LOW_DEVIATIONS = 4  # of the neighbours' log maxima
 _VALUES_FOR_DEVIATION = 60
 _OFTEN = 4  # low years, which point to a gauge that loses readings
-_DEVIATION_PER_MAD = 1.4826  # of a normal distribution
+DEVIATION_PER_MAD = 1.4826  # of a normal distribution
 
 _LONG_RUN = 3  # years with one depth
 # A series copies another if this many, and this share, of their common years are equal.
@@ -113,7 +113,7 @@ def _judge_low(
     """The action for a low maximum, or None if the neighbours vary as much over `all_years`."""
     deviation = 0.0
     if len(all_years) >= _VALUES_FOR_DEVIATION:
-        deviation = _DEVIATION_PER_MAD * np.median(np.abs(np.log(all_years)))
+        deviation = DEVIATION_PER_MAD * np.median(np.abs(np.log(all_years)))
     if np.log(times) > -_LOW_DEVIATIONS * deviation:
         return None
     if not deviation or minutes < DAY:

@@ -31,8 +31,8 @@ class SiteModel:
 
     `warmings` has the mean global warming of each duration's years, in °C. A study that was stored
     without them has None. `rate` is the study's choice; one gauge cannot learn its own.
-    `averaged` depths allow for that error. `joined` is the gauge joined to an atlas, which then
-    gives the curves.
+    If `averaged`, the depths allow for the error of the fit. `joined` is the gauge joined to an
+    atlas, which then gives the curves.
     """
 
     station: str
@@ -89,11 +89,8 @@ class SiteModel:
         ratios = self.ratios.at(Sites.at([self.lat], [self.lon]))
         ladder = Ladder(self.observed(periods), ratios, periods)
         limit = _PERIODS_PER_RECORD * self.years
-        notes: dict[str, Array] = {
-            depths_notices.RARE_FOR_GAUGE(years=self.years, limit=limit): (periods > limit)[
-                None, None
-            ]
-        }
+        too_rare = depths_notices.RARE_FOR_GAUGE(years=self.years, limit=limit)
+        notes: dict[str, Array] = {too_rare: (periods > limit)[None, None]}
         return Depths.from_ladder(ladder, durations, notes, usual, self.response, climate)
 
     @property

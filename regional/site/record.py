@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from regional.errors import InputError, some, suggest
@@ -12,18 +11,13 @@ from regional.io.places import code_key
 from regional.messages import message
 from regional.network.exclusions import wrong_values
 from regional.network.gathering import Gathered
-from regional.network.quality_control import (
-    complete_years,
-    screen_values,
-    screening_notices,
-    with_dates,
-)
+from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
 from regional.notices import site as site_notices
-from regional.series.durations import DAY, parse_duration
+from regional.series.durations import DAY, distance_from_a_day, parse_duration
 from regional.series.faulty_blocks import CHECK as BLOCK
 from regional.series.hypothesis_tests import LEVEL, cunnane, screening_tests
-from regional.series.maxima import COLUMNS
+from regional.series.maxima import COLUMNS, complete_years
 from regional.series.peaks import Peaks, partial_series
 from regional.series.quality_log import EXCLUDED, FLAGGED
 from regional.series.time_series import Series
@@ -66,11 +60,6 @@ def choose_station(maxima: pd.DataFrame, wanted: str | None) -> tuple[str, list[
     raise InputError(cause, suggest(wanted, years.index[:_CODES_SUGGESTED]))
 
 
-def _distance_from_a_day(text: str) -> tuple[float, bool]:
-    duration = parse_duration(text)
-    return abs(np.log(duration.minutes / DAY)), duration.fixed
-
-
 def screened_record(
     found: Gathered, station: str, rules: Screening, min_years: int, classical: bool
 ) -> GaugeRecord:
@@ -90,7 +79,7 @@ def screened_record(
     odd = log["year"][(log["action"] == FLAGGED) & (log["check"] == "unsupported")]
     if len(odd := odd[odd.isin(maxima["year"])]):
         notices.append(site_notices.ODD_YEARS(years=some(odd.unique(), _YEARS_NAMED)))
-    durations = sorted(usable["duration"], key=_distance_from_a_day)
+    durations = sorted(usable["duration"], key=distance_from_a_day)
     maxima = maxima[maxima["duration"].isin(durations)][COLUMNS]
     return GaugeRecord(
         station, durations, int(usable["n"].max()), maxima, log, list(dict.fromkeys(notices))

@@ -12,6 +12,7 @@ from regional.atlas.atlas import Atlas
 from regional.geography.location import Location
 from regional.language import Translator
 from regional.messages import message
+from regional.model.validation import LEAVE_ONE_OUT, OURS
 from regional.network.network import CELL_PREFIX
 from regional.report.document.blocks import Block, Heading, Paragraph, Table
 from regional.report.memo.calculation import Calculation
@@ -66,9 +67,8 @@ def gauges_around(atlas: Atlas, place: Location) -> pd.DataFrame:
     apart = cartesian(gauges["lat"], gauges["lon"]) - cartesian(place.lat, place.lon)
     gauges = gauges.assign(km=np.linalg.norm(apart, axis=1)).sort_values("km")
     listed = gauges.groupby("recording").cumcount() < gauges["recording"].map(_LISTED)
-    return gauges.assign(number=listed.cumsum().astype(str).where(listed, "")).reset_index(
-        names="station"
-    )
+    gauges["number"] = listed.cumsum().astype(str).where(listed, "")
+    return gauges.reset_index(names="station")
 
 
 def _period(first: float, last: float, known: bool) -> str:
@@ -186,7 +186,7 @@ def _scores(atlas: Atlas, calculation: Calculation) -> pd.DataFrame:
     """The errors at gauges left out, for the observed durations that the table rests on."""
     scores = atlas.validation
     assert scores is not None
-    scores = scores[(scores["scheme"] == "leave-one-out") & (scores["method"] == "regional")]
+    scores = scores[(scores["scheme"] == LEAVE_ONE_OUT) & (scores["method"] == OURS)]
     scores = scores.dropna(subset="mae_pct")
     wanted = calculation.column["return_period"].iloc[0]
     closest = np.abs(np.log(scores["return_period"] / wanted))

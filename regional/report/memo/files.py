@@ -73,7 +73,8 @@ def write_memorandum(
         location = Location.named(place, countries_of(atlas))
     else:
         location = Location(parse_degrees(place[0], "lat"), parse_degrees(place[1], "lon"))
-    location, _ = replace(location, km2=area_km2), translator(language)
+    _ = translator(language)
+    location = replace(location, km2=area_km2)
     curves = curves_at(atlas, location, year=year, scenario=scenario, warming=warming)
     calculation = Calculation(curves, Brief(return_period, duration, title))
     basis = atlas_place(atlas, location, calculation, _)

@@ -22,7 +22,7 @@ from regional.site.study import SiteStudy
 ACCOUNT_FILE = "record.json"
 # The estimates are kept at every usual design period, and at enough short ones to draw a curve.
 _PERIODS = (1.02, 1.1, 1.25, 1.5, 2, 3, 5, 10, 15, 20, 25, 30, 50, 100, 200, 500, 1000, 10_000)
-_ON_THE_MAP = 1.8  # times the farthest listed gauge's distance reaches the map's corners
+_ON_THE_MAP = 1.8  # the map's corners are this many times as far as the farthest listed gauge
 
 
 def _estimates(site: SiteStudy) -> pd.DataFrame:

@@ -24,7 +24,7 @@ from regional.site.model import SiteModel
 _GREEK = {"xi": "ξ", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "mu": "μ", "sigma": "σ"}
 
 
-def with_study_s_choices(brief: Brief, account: GaugeAccount) -> Brief:
+def with_choices_of_study(brief: Brief, account: GaugeAccount) -> Brief:
     """The brief with the study's own table and equation, wherever it has only the defaults."""
     chosen = {
         name: account.settings[name]
@@ -52,7 +52,8 @@ def _parameters(distribution: Distribution, _: Translator) -> str:
 def _fits_table(model: SiteModel, account: GaugeAccount, _: Translator) -> Table:
     years = account.maxima["duration"].value_counts()
     heads = [_("Duration"), _("Years"), _("Distribution"), _("Parameters")]
-    heads += [_("Threshold (mm)"), _("Peaks a year")] if account.peaks else []
+    if account.peaks:
+        heads += [_("Threshold (mm)"), _("Peaks a year")]
     rows = []
     for duration, fitted in sorted(
         zip(model.durations, model.distributions, strict=True),
@@ -108,7 +109,7 @@ def _reason(account: GaugeAccount, _: Translator) -> str:
             "Of those tried, it did best by the indices of Fechine Sobrinho (2011)."
         ),
     }
-    code = getattr(account.reason, "code", "").replace("-", "_")
+    code = getattr(account.reason, "code", "")
     return reasons.get(code) or in_plain_words(account.reason, _)
 
 
@@ -163,6 +164,7 @@ def gauge_basis(
         reading_the_results(_, model.partial_periods),
         *estimates_section(model, account, calculation, _),
     ]
+    is_report = calculation.brief.return_period is None
     return Basis(
         name=_("Gauge {name}", name=account.name),
         facts=[(_("Rain gauge"), account.name), (_("Record"), record), (_("Estimate"), estimate)],
@@ -170,7 +172,5 @@ def gauge_basis(
         notices=account.notices,
         partial_periods=model.partial_periods,
         provenance=[atlas_basis.provenance(account.atlas, _)] if account.atlas else [],
-        appendix=appendix(account, calculation, _)
-        if calculation.brief.return_period is None
-        else [],
+        appendix=appendix(account, calculation, _) if is_report else [],
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
 import pandas as pd
 
 from regional.figures.estimates import plot_estimates
@@ -13,7 +12,7 @@ from regional.report.memo.calculation import Calculation
 from regional.report.memo.gauge_account import GaugeAccount
 from regional.report.memo.pictures import figure_of, page_axes
 from regional.report.memo.wording import basis_in_words, with_interval
-from regional.series.durations import parse_duration
+from regional.series.durations import e_folds
 from regional.site.model import SiteModel
 
 NAMES = {
@@ -22,7 +21,7 @@ NAMES = {
     "atlas": message("Atlas alone"),
 }
 _LONGEST_PLOTTED_YEARS = 200
-_SHORT_MINUTES = 60  # the duration that is compared when none is the design's
+_SHORT_DURATION = "1h"  # the duration that is compared when none is the design's
 
 
 def adopted(model: SiteModel) -> str:
@@ -49,14 +48,12 @@ def _recommendation(model: SiteModel, account: GaugeAccount, _: Translator) -> s
 
 def _compared_durations(model: SiteModel, account: GaugeAccount, wanted: str | None) -> list[str]:
     """The gauge's main duration, and the one nearest to the design's."""
-    minutes = parse_duration(wanted).minutes if wanted else _SHORT_MINUTES
 
     def gap(text: str) -> tuple[float, bool]:
-        return abs(np.log(parse_duration(text).minutes / minutes)), text != wanted
+        return e_folds(text, wanted or _SHORT_DURATION), text != wanted
 
-    return list(
-        dict.fromkeys([model.durations[0], min(account.estimates["duration"].unique(), key=gap)])
-    )
+    nearest = min(account.estimates["duration"].unique(), key=gap)
+    return list(dict.fromkeys([model.durations[0], nearest]))
 
 
 def _table(

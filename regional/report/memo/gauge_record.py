@@ -168,20 +168,21 @@ def _test_row(test: Any, _: Translator) -> list[str]:
 
 def _fit_rows(account: GaugeAccount, duration: str, _: Translator) -> list[list[str]]:
     fits = account.fits
+    chosen = fits[(fits["candidate"] == account.chosen) & (fits["duration"] == duration)]
     rows = []
-    for fit in fits[(fits["candidate"] == account.chosen) & (fits["duration"] == duration)].to_dict(
-        "records"
-    ):
+    for fit in chosen.to_dict("records"):
         for key, name in (
             ("ad", "Anderson-Darling"),
             ("ks", "Kolmogorov-Smirnov"),
             ("chi2", _("Chi-square")),
         ):
             p = fit[f"{key}_p"]
-            verdict = (
-                _("Failed. The curve does not fit") if p < LEVEL else _("Passed. The curve fits")
-            )
-            verdict = _("Cannot be tested") if pd.isna(p) else verdict
+            if pd.isna(p):
+                verdict = _("Cannot be tested")
+            elif p < LEVEL:
+                verdict = _("Failed. The curve does not fit")
+            else:
+                verdict = _("Passed. The curve fits")
             rows.append([name, _("Fit"), _.number(fit[key], 2), p_value(p, _), verdict])
     return rows
 

@@ -8,6 +8,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from regional.figures.curves import plot_idf
+from regional.figures.style import LINES
 from regional.idf.equation import Segment
 from regional.language import Translator
 from regional.report.document.blocks import Block, Facts, Formula, Heading, Paragraph, Table
@@ -86,7 +87,7 @@ def table_section(calculation: Calculation, _: Translator) -> list[Block]:
     curves = plot_idf(drawn, ax=page_axes(2.9), language=_.language)
     if calculation.duration and not (duration := parse_duration(calculation.duration)).fixed:
         design = calculation.column["intensity_mm_h"][calculation.duration]
-        curves.plot(duration.minutes, design, "o", color="#D55E00", label=_("Design rainfall"))
+        curves.plot(duration.minutes, design, "o", color=LINES[1], label=_("Design rainfall"))
         curves.legend(fontsize=8)
     return [
         Heading(_("Intensity, duration and frequency (IDF)")),
