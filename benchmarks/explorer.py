@@ -7,7 +7,8 @@ from playwright.sync_api import sync_playwright
 
 import regional
 from regional.geography.towns import towns
-from regional.idf.curves import DURATIONS, PERIODS
+from regional.idf.curves import PERIODS
+from regional.idf.depths import DURATIONS
 from regional.report.explorer import write_explorer
 from regional.report.overview import Overview
 from regional.spatial.zones import inside

@@ -108,7 +108,7 @@ def test_a_text_without_an_entry_stays_english_and_is_recorded():
 
 def test_stored_words_and_durations_get_labels():
     assert translator("pt").label("scaled+isozones") == "interpolada+isozonas"
-    chosen = site_notices.CHOSEN_IN_SETTINGS(name="gumbel:likelihood")
+    chosen = site_notices.CHOSEN_IN_SETTINGS(candidate="gumbel:likelihood")
     assert "gumbel:verossimilhança" in translator("pt")(chosen)
     assert translator("pt").formula("GAMLSS logistic: 0.9, y") == "GAMLSS logística: 0,9; y"
     assert translator("en").label("idw") == "inverse distance"

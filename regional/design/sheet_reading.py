@@ -224,7 +224,7 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
         and not duration.unit
         and table.rows[duration.number].str.fullmatch(r"[\d.,]+").any()
     ):
-        table.account.notices.append(places_notices.MINUTES_ASSUMED(column=duration.title))
+        table.account.notices.append(places_notices.SHEET_MINUTES_ASSUMED(column=duration.title))
     if taken := [columns[role].title for role in ("duration", "period", "area") if role in columns]:
         table.account.notices.append(
             places_notices.COLUMNS_TAKEN(columns=joined(f"'{t}'" for t in taken))

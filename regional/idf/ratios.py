@@ -52,8 +52,8 @@ class LocalRatios:
     def notes(self, minutes: float, periods: Array) -> dict[str, Array]:
         """Each warning about using the ratios at this duration, and the sites that it concerns."""
         found: dict[str, Array] = {
-            statistics_notices.RATIOS_USED_ABROAD(name=self.name): self.abroad,
-            statistics_notices.OUTSIDE_EVERY_ZONE(name=self.name): self.unzoned,
+            statistics_notices.RATIOS_USED_ABROAD(ratios=self.name): self.abroad,
+            statistics_notices.OUTSIDE_EVERY_ZONE(ratios=self.name): self.unzoned,
         }
         for number, method in enumerate(self.methods):
             if method.covers(minutes):

@@ -96,11 +96,6 @@ WORD_FIELDS = (
     "ratios", "scheme", "test", "verdict",
 )  # fmt: skip
 DURATION_FIELDS = ("duration", "durations", "gauge_duration")
-# The codes of the notices whose field `name` holds such a word, and not a user's text.
-NOTICES_NAMING_A_WORD = (
-    "best_by_indices", "chosen_in_settings", "distribution_rejected", "highest_p_value",
-    "outside_every_zone", "ratios_used_abroad",
-)  # fmt: skip
 
 # The columns that commands print, and whose names are translated.
 COLUMNS = (

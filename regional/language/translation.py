@@ -17,7 +17,7 @@ from regional.language.catalogues import (
     Key,
     read_translations,
 )
-from regional.language.labels import DURATION_FIELDS, LABELS, NOTICES_NAMING_A_WORD, WORD_FIELDS
+from regional.language.labels import DURATION_FIELDS, LABELS, WORD_FIELDS
 from regional.messages import Message, message
 from regional.notices.record import Notice
 
@@ -84,19 +84,12 @@ class Translator:
         if self.language == ENGLISH:
             return str(text)
         if isinstance(text, Notice):
-            return self._notice(text)
+            return f"{self(text.text)} {self(text.remedy)}".strip()
         template = self._template(text.template)
         if not text.values:
             return template
         shown = {name: self._value(name, value) for name, value in text.values.items()}
         return self._formatter.format(template, **shown)
-
-    def _notice(self, notice: Notice) -> str:
-        values = dict(notice.values)
-        if notice.code in NOTICES_NAMING_A_WORD and "name" in values:
-            values["name"] = self.label(values["name"])
-        parts = [Message(part.template, values) for part in (notice.text, notice.remedy)]
-        return " ".join(map(self, parts)).strip()
 
     def _template(self, english: str) -> str:
         if (None, english) in self._translations:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -28,6 +29,8 @@ class NoticeKind:
     remedy: str = ""
 
     def __post_init__(self) -> None:
+        if not re.fullmatch(r"[a-z0-9_]+", self.code):
+            raise ValueError(f"the code {self.code} is not in snake_case")
         if KINDS.setdefault(self.code, self) != self:
             raise ValueError(f"two notices have the code {self.code}")
 

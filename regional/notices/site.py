@@ -23,7 +23,7 @@ ODD_YEARS = NoticeKind(
 DISTRIBUTION_REJECTED = NoticeKind(
     "distribution_rejected",
     "warning",
-    "The Anderson-Darling test rejects {name} at {durations}.",
+    "The Anderson-Darling test rejects {candidate} at {durations}.",
     "Look at the probability plot for faulty years, or try another distribution.",
 )
 
@@ -31,18 +31,18 @@ DISTRIBUTION_REJECTED = NoticeKind(
 CHOSEN_IN_SETTINGS = NoticeKind(
     "chosen_in_settings",
     "info",
-    "{name} was chosen in the settings.",
+    "{candidate} was chosen in the settings.",
 )
 BEST_BY_INDICES = NoticeKind(
     "best_by_indices",
     "info",
-    "{name} is best by {wins} of the 7 fit indices.",
+    "{candidate} is best by {wins} of the 7 fit indices.",
 )
 HIGHEST_P_VALUE = NoticeKind(
     "highest_p_value",
     "info",
-    "{name} has the highest Anderson-Darling p-value, {p:.2f}, of the L-moment fits whose bounds "
-    "stand clear of the record.",
+    "{candidate} has the highest Anderson-Darling p-value, {p:.2f}, of the L-moment fits whose "
+    "bounds stand clear of the record.",
 )
 SHRUNK_SHAPE = NoticeKind(
     "shrunk_shape",

@@ -63,13 +63,13 @@ NO_DISTRIBUTION_PASSES_Z = NoticeKind(
 RATIOS_USED_ABROAD = NoticeKind(
     "ratios_used_abroad",
     "warning",
-    "The {name} ratios come from Brazil, and this point is outside it.",
+    "The {ratios} ratios come from Brazil, and this point is outside it.",
     "Give local ratios, or add recording gauges.",
 )
 OUTSIDE_EVERY_ZONE = NoticeKind(
     "outside_every_zone",
     "warning",
-    "The point is outside every zone of the {name} ratios, so the nearest zone's are used.",
+    "The point is outside every zone of the {ratios} ratios, so the nearest zone's are used.",
     "Check that this zone suits the place, or extend the zones.",
 )
 ISOZONE_PERIODS_EXCEEDED = NoticeKind(

@@ -59,14 +59,14 @@ def _by_fit_indices(scores: pd.DataFrame) -> tuple[str, str]:
     losses = scores[["chi2", "max_gap", "dqm", "dqr", "dpma_pct"]]
     losses = losses.assign(slope=abs(scores["slope"] - 1), r2=-scores["r2"])
     wins = losses.idxmin().value_counts()
-    return wins.index[0], site_notices.BEST_BY_INDICES(name=wins.index[0], wins=wins.iloc[0])
+    return wins.index[0], site_notices.BEST_BY_INDICES(candidate=wins.index[0], wins=wins.iloc[0])
 
 
 def _by_p_value(scores: pd.DataFrame) -> tuple[str, str]:
     """The highest Anderson-Darling p-value among the fits whose bounds are clear."""
     clear = scores[scores["bounds_clear"] >= min(_CLEAR_SHARE, scores["bounds_clear"].max())]
     name = str(clear["ad_p"].idxmax())
-    return name, site_notices.HIGHEST_P_VALUE(name=name, p=clear["ad_p"][name])
+    return name, site_notices.HIGHEST_P_VALUE(candidate=name, p=clear["ad_p"][name])
 
 
 def choose(fits: pd.DataFrame, candidates: list[Estimator], wanted: str) -> tuple[Estimator, str]:
@@ -77,7 +77,7 @@ def choose(fits: pd.DataFrame, candidates: list[Estimator], wanted: str) -> tupl
         if chosen.name not in scores.index:
             cause = message("{name} cannot be fitted to this record", name=chosen.name)
             raise InputError(cause, "Choose another distribution")
-        return chosen, site_notices.CHOSEN_IN_SETTINGS(name=chosen.name)
+        return chosen, site_notices.CHOSEN_IN_SETTINGS(candidate=chosen.name)
     pool = FECHINE if wanted == "fechine" else BY_LMOMENTS + PARTIAL
     scores = scores[scores.index.isin([estimator.name for estimator in pool])]
     if scores.empty:

@@ -107,7 +107,9 @@ def fit_durations(
     chosen, reason = choose(fits, candidates, wanted)
     notices: list[str] = []
     if len(failed := fits["duration"][(fits["candidate"] == chosen.name) & (fits["ad_p"] < LEVEL)]):
-        notices.append(site_notices.DISTRIBUTION_REJECTED(name=chosen.name, durations=some(failed)))
+        notices.append(
+            site_notices.DISTRIBUTION_REJECTED(candidate=chosen.name, durations=some(failed))
+        )
     annual = [_annual(trials[chosen.name, one], peaks.get(one), seed) for one in samples]
     distributions = [distribution for distribution, _ in annual]
     deviations = np.array([deviation for _, deviation in annual])

@@ -52,7 +52,7 @@ def row_of(atlas, **climate):
 
 def test_the_rate_is_learned_and_gives_the_true_depth_of_a_year(warming):
     assert warming.trend.lower < RATE < warming.trend.upper
-    assert "changing-climate" in [notice.code for notice in warming.notices]
+    assert "changing_climate" in [notice.code for notice in warming.notices]
     row = row_of(warming, year=2060, scenario="ssp3-7.0")
     median = 90 * MEDIAN_OVER_MEAN * (1 + RATE / 100) ** (warming_in(2060, "ssp3-7.0") - 0.6)
     assert row["lower_mm"] < median < row["upper_mm"]
@@ -133,11 +133,11 @@ def test_faulty_trend_sums_are_refused(warming, spoil, words):
 def test_the_sums_of_another_study_are_not_used(warming, network):
     sums = fit_tables(warming)["trend_sums"]
     far = from_lmoments(warming, climate={"sums": sums.assign(lat=sums["lat"] + 20)})
-    assert "trend-sums-from-elsewhere" in [notice.code for notice in far.notices]
+    assert "trend_sums_from_elsewhere" in [notice.code for notice in far.notices]
     assert row_of(far)["rate_pct_per_c"] == 8
     other = sums.assign(sum_xy=-sums["sum_xy"])
     own = regional.fit(study(*network, climate={"sums": other}, **QUICK))
-    assert "trend-sums-not-needed" in [notice.code for notice in own.notices]
+    assert "trend_sums_not_needed" in [notice.code for notice in own.notices]
     assert own.trend.percent == warming.trend.percent
 
 

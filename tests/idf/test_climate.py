@@ -88,12 +88,12 @@ def test_a_default_depth_says_when_todays_is_over_three_per_cent_higher():
     assert notes[0] == ""  # 1.08 ** 0.3 is 1.023, and 1.15 ** 0.3 is 1.043
     assert "up to 5 % higher" in notes[1]
     assert f"--year {this_year()}" in notes[1]
-    assert "today-is-wetter" not in codes(curves_of({"1day": 90}).in_climate(2020).depths())
+    assert "today_is_wetter" not in codes(curves_of({"1day": 90}).in_climate(2020).depths())
 
 
 def test_a_rate_that_the_user_chose_needs_no_notice_but_assumed_years_do():
     place = curves_of({"1day": 90}, years_known=False)
-    assert codes(place.in_climate(2020, rate="arr").depths("1day")) == {"unknown-years"}
+    assert codes(place.in_climate(2020, rate="arr").depths("1day")) == {"unknown_years"}
 
 
 def test_equations_and_storms_follow_the_climate():

@@ -24,7 +24,7 @@ def test_any_number_of_notices_reach_their_own_cells_as_records():
 
 
 def test_a_looked_up_period_keeps_the_codes_of_its_notices():
-    notes = {statistics_notices.RATIOS_USED_ABROAD(name="cetesb"): np.ones((1, 1, 1), bool)}
+    notes = {statistics_notices.RATIOS_USED_ABROAD(ratios="cetesb"): np.ones((1, 1, 1), bool)}
     curves = Curves(lambda durations, periods, usual: depths(periods, notes))
     (note,) = curves.return_periods({"1h": 900})["note"]
     codes = [notice.code for notice in note.values.values()]

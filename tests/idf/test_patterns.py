@@ -38,7 +38,7 @@ def test_a_shorter_type_ii_storm_is_its_wettest_part_and_says_so(atlas):
     assert storm["depth_mm"].max() / storm["depth_mm"].sum() == pytest.approx(
         0.137 / 0.707, rel=0.01
     )
-    assert "part-of-pattern" in [note.code for note in storm.attrs["notes"]]
+    assert "part_of_pattern" in [note.code for note in storm.attrs["notes"]]
 
 
 def test_what_a_fixed_pattern_cannot_do_is_refused():

@@ -9,7 +9,8 @@ import numpy as np
 
 from regional.idf import areal, rates, warming
 from regional.idf.climate import NOTICEABLE_PERCENT
-from regional.idf.curves import DURATIONS, EQUATION_DURATIONS, PERIODS
+from regional.idf.curves import EQUATION_DURATIONS, PERIODS
+from regional.idf.depths import DURATIONS
 from regional.idf.equation import MAPD_LIMIT
 from regional.idf.patterns import huff, nrcs
 from regional.idf.trends import CELL_KM

@@ -11,7 +11,7 @@ from regional.language.labels import LABELS
 from regional.messages import Message, message
 from regional.model.field import SUPPORT_KM
 from regional.notices import KINDS
-from regional.notices import climate as about_climate
+from regional.notices import climate as climate_notices
 from regional.report.explorer.design_data import PATTERNS, REDUCTIONS
 from regional.report.overview import Overview
 from regional.series.durations import parse_duration
@@ -21,16 +21,16 @@ from regional.version import __version__
 _NOTICES = (
     "beyond_gauges", "outside_reach", "above_gauges", "off_drift_raster", "rare_for_region",
     "distant_gauge", "few_station_years", "ratios_used_abroad", "outside_every_zone",
-    "today-is-wetter", "published-rate", "published-hourly-rate", "unknown-years",
-    "areal-duration-beyond-range", "areal-area-beyond-range", "areal-factor-raised",
-    "fixed-pattern", "part-of-pattern",
+    "today_is_wetter", "published_rate", "published_hourly_rate", "unknown_years",
+    "areal_duration_beyond_range", "areal_area_beyond_range", "areal_factor_raised",
+    "fixed_pattern", "part_of_pattern",
 )  # fmt: skip
 # Those whose remedy is for the command line, and what the page says in its place.
 _PAGE_REMEDIES = {
-    about_climate.TODAY_IS_WETTER: message("Enter the year {year} for today's climate."),
-    about_climate.PUBLISHED_RATE: "",
-    about_climate.PUBLISHED_HOURLY_RATE: "",
-    about_climate.UNKNOWN_YEARS: "",
+    climate_notices.TODAY_IS_WETTER: message("Enter the year {year} for today's climate."),
+    climate_notices.PUBLISHED_RATE: "",
+    climate_notices.PUBLISHED_HOURLY_RATE: "",
+    climate_notices.UNKNOWN_YEARS: "",
 }
 _LOCALES = {"en": "en-GB", "pt": "pt-BR"}
 

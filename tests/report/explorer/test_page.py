@@ -63,7 +63,7 @@ def test_each_row_shows_its_gauges_and_warnings(page, south):
     assert row.nth(8).inner_text() == str(expected["station_years"])
     assert expected["note"]
     for notice in expected["note"].values.values():
-        if notice.code != "today-is-wetter":  # its figure is the largest in the table
+        if notice.code != "today_is_wetter":  # its figure is the largest in the table
             assert notice in row.nth(5).get_attribute("title")
             assert notice in page.inner_text("#table-notes")
 

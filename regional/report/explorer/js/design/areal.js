@@ -47,10 +47,10 @@ function rangeNotes({ km2, reduction }, minutes) {
   const notes = [];
   if (longest !== null && (minutes < shortest || minutes > longest)) {
     const durations = phrase("span", { first: sliding(shortest), last: sliding(longest) });
-    notes.push(phrase("areal-duration-beyond-range", { source, durations }));
+    notes.push(phrase("areal_duration_beyond_range", { source, durations }));
   }
   if (most !== null && (km2 < least || km2 > most)) {
-    notes.push(phrase("areal-area-beyond-range", { source, least, most }));
+    notes.push(phrase("areal_area_beyond_range", { source, least, most }));
   }
   return notes;
 }
@@ -70,7 +70,7 @@ function reduceColumn(rows, p, area) {
     cell.depth *= cell.arealFactor;
     if (cell.arealFactor > published[d] * 1.001) {
       const source = phrase(`reduction:${area.reduction}`);
-      cell.notes.push(phrase("areal-factor-raised", { source }));
+      cell.notes.push(phrase("areal_factor_raised", { source }));
     }
     cell.notes.push(...rangeNotes(area, minutes[d]));
   });

@@ -28,9 +28,9 @@ function blockEnds(minutes, step) {
 }
 
 function patternNotes(pattern, duration) {
-  const notes = hasOwnPeak(pattern) ? [phrase("fixed-pattern")] : [];
+  const notes = hasOwnPeak(pattern) ? [phrase("fixed_pattern")] : [];
   if (pattern === "nrcs-ii" && duration.minutes < DAY) {
-    notes.push(phrase("part-of-pattern", { duration }));
+    notes.push(phrase("part_of_pattern", { duration }));
   }
   return notes;
 }

@@ -105,15 +105,15 @@ export class WarmedLadders {
 /** What there is to say about a duration in another climate than that of the records. */
 export function warmingNotes(rates, { minutes }) {
   const { learned, assumedLastYear, daily } = data.climate;
-  const notes = yearsKnown ? [] : [phrase("unknown-years", { year: assumedLastYear })];
+  const notes = yearsKnown ? [] : [phrase("unknown_years", { year: assumedLastYear })];
   if (!learned) return notes;
   const values = { daily: published.percent.at(-1), hourly: published.percent[0] };
   const share = hourlyShare(minutes);
   const publishedHour = rates.hourly.deviation > published.hourlyDeviation / Math.SQRT2;
   if (!daily.learned) {
-    if (publishedHour || share < 1) notes.push(phrase("published-rate", values));
+    if (publishedHour || share < 1) notes.push(phrase("published_rate", values));
   } else if (publishedHour && share > 0) {
-    notes.push(phrase("published-hourly-rate", values));
+    notes.push(phrase("published_hourly_rate", values));
   }
   return notes;
 }
@@ -124,6 +124,6 @@ export function reminders(rows) {
   const year = thisYear();
   const today = climateOf(year).warming;
   const higher = rows.map(({ rate, warming }) => 100 * ((1 + rate / 100) ** (today - warming) - 1));
-  const note = phrase("today-is-wetter", { percent: Math.ceil(Math.max(...higher)), year });
+  const note = phrase("today_is_wetter", { percent: Math.ceil(Math.max(...higher)), year });
   return higher.map((percent) => (reminds && percent > noticeablePercent ? [note] : []));
 }

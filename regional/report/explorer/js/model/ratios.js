@@ -59,8 +59,8 @@ export class LocalRatios {
     const { logMinutes, logPeriods } = this.tables;
     const name = phrase("ratiosName");
     const notes = [];
-    if (this.abroad) notes.push(phrase("ratios_used_abroad", { name }));
-    if (this.unzoned) notes.push(phrase("outside_every_zone", { name }));
+    if (this.abroad) notes.push(phrase("ratios_used_abroad", { ratios: name }));
+    if (this.unzoned) notes.push(phrase("outside_every_zone", { ratios: name }));
     if (!this.covers(minutes)) return notes;
     const columns = periods.flatMap((period) => knotsAround(Math.log(period), logPeriods));
     const cells = knotsAround(Math.log(minutes), logMinutes).flatMap((row) =>
