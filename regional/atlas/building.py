@@ -26,7 +26,7 @@ from regional.notices import study as study_notices
 from regional.parallel import one_thread
 from regional.regions.heterogeneity import verdict
 from regional.series.hypothesis_tests import screening_tests
-from regional.settings.sections import Output
+from regional.settings.sections import OutputSettings
 from regional.settings.study import StudyLike, load_study
 from regional.version import __version__
 
@@ -62,7 +62,7 @@ def _about_regions(fitted: Fit) -> list[str]:
     return notices
 
 
-def _about_ratios(model: Model, network: Network, output: Output) -> list[str]:
+def _about_ratios(model: Model, network: Network, output: OutputSettings) -> list[str]:
     """What a query would note about assumed ratios, since a map has no place for notes."""
     sites, periods = model.terrain.sites(*network.sample()), np.array(output.return_periods)
     try:

@@ -11,7 +11,7 @@ from regional.errors import InputError
 from regional.messages import message
 
 if TYPE_CHECKING:
-    from regional.settings.sections import Data
+    from regional.settings.data import DataSettings
 
 Files = Annotated[
     list[str], Argument(help="Files, folders, patterns or archives.", show_default=False)
@@ -97,7 +97,7 @@ def given(**settings: Any) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
 
-def data_settings(**settings: Any) -> Data:
+def data_settings(**settings: Any) -> DataSettings:
     """Options as the [data] section of a study, which checks them."""
     from regional.settings.study import load_study
 

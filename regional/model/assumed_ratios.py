@@ -15,7 +15,7 @@ from regional.idf.scaling import fit_scaling, sliding_intensities
 from regional.messages import message
 from regional.network.network import Network
 from regional.series.durations import DAY, parse_duration
-from regional.settings.sections import Idf
+from regional.settings.sections import IdfSettings
 from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones
 
@@ -24,7 +24,7 @@ _TRIED_PERIOD = 10
 _ROUNDING = 1e-9
 
 
-def _by_zone(settings: Idf, zone: str | None) -> methods.Disaggregation | None:
+def _by_zone(settings: IdfSettings, zone: str | None) -> methods.Disaggregation | None:
     """The method of a zone, for the ratios that have zones; None for the others."""
     name = settings.ratios
     if zone is None and name in ("isozones", "revised-isozones"):
@@ -112,7 +112,7 @@ def regional_shapes(
     ]
 
 
-def assumed_ratios(settings: Idf, zones: Zones | None) -> Ratios:
+def assumed_ratios(settings: IdfSettings, zones: Zones | None) -> Ratios:
     """The published or given ratios that the settings name: one method for each of the zones."""
     names = zones.names if zones else [settings.zone]
     try:
@@ -125,7 +125,7 @@ def assumed_ratios(settings: Idf, zones: Zones | None) -> Ratios:
     return Ratios(built, zones, settings.daily_factor)
 
 
-def study_ratios(network: Network, regions: Zones, settings: Idf) -> Ratios:
+def study_ratios(network: Network, regions: Zones, settings: IdfSettings) -> Ratios:
     """The ratios of an atlas: the assumed ones, or Koutsoyiannis's shape fitted in each region."""
     if settings.ratios != "koutsoyiannis":
         return assumed_ratios(settings, network.ratio_zones)

@@ -16,7 +16,7 @@ from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network, most_g
 from regional.network.usable_series import usable_lmoments
 from regional.notices import study as study_notices
 from regional.series.quality_log import as_log
-from regional.settings.sections import FEWEST_YEARS_FOR_RATIOS
+from regional.settings.data import FEWEST_YEARS_FOR_RATIOS
 from regional.spatial.growth import Z90
 
 COLUMNS = [

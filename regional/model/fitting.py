@@ -32,7 +32,7 @@ from regional.model.surprise import Surprise
 from regional.network.network import Network, daily_duration
 from regional.notices import study as study_notices
 from regional.parallel import alongside, each, is_large
-from regional.settings.sections import Growth as GrowthSettings
+from regional.settings.sections import GrowthSettings
 from regional.spatial.growth import Growth, RatioGrowth, RegionGrowth
 from regional.spatial.sites import Interpolator
 from regional.spatial.weighting import POOLED_YEARS

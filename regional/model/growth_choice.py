@@ -14,7 +14,7 @@ from regional.model.gauges import Gauges
 from regional.model.partition import partition
 from regional.network.network import Network
 from regional.parallel import each, is_large
-from regional.settings.sections import Regions
+from regional.settings.sections import RegionsSettings
 from regional.spatial.growth import RatioGrowth, log_growth
 
 FOLDS = 5
@@ -25,7 +25,12 @@ _TINY_WEIGHT = 1e-9  # a region that a fold leaves empty takes the whole network
 
 
 def _pooled_in_fold(
-    network: Network, long: list[Gauges], settings: Regions, seed: int, folds: pd.Series, fold: int
+    network: Network,
+    long: list[Gauges],
+    settings: RegionsSettings,
+    seed: int,
+    folds: pd.Series,
+    fold: int,
 ) -> list[tuple[Array, Array]]:
     """Find regions without one fold. For each duration: the fold's rows and their pooled ratios."""
     rest = long[0].long_subset(folds[long[0].table.index].to_numpy() != fold)
@@ -59,7 +64,11 @@ def _mean_square_error(gauges: Gauges, t: Array, t3: Array) -> Array:
 
 
 def compare_growth(
-    network: Network, dense: list[Gauges], smooth: list[RatioGrowth], settings: Regions, seed: int
+    network: Network,
+    dense: list[Gauges],
+    smooth: list[RatioGrowth],
+    settings: RegionsSettings,
+    seed: int,
 ) -> dict[str, float]:
     """Five-fold error in per cent of each method's GEV growth at 2, 10 and 50 years.
 
@@ -88,7 +97,11 @@ def compare_growth(
 
 
 def choose_growth(
-    network: Network, dense: list[Gauges], smooth: list[RatioGrowth], settings: Regions, seed: int
+    network: Network,
+    dense: list[Gauges],
+    smooth: list[RatioGrowth],
+    settings: RegionsSettings,
+    seed: int,
 ) -> tuple[str, dict[str, float]]:
     """The best growth method, and the errors that were compared."""
     reference = dense[0]

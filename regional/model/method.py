@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from regional.settings.sections import Growth, Idf, Regions
+from regional.settings.sections import GrowthSettings, IdfSettings, RegionsSettings
 from regional.settings.study import Study
 
 # The growth methods that give each region one curve.
@@ -29,10 +29,10 @@ class IndexMethod(NamedTuple):
 class Method:
     """How to fit a network. It names no file."""
 
-    regions: Regions
-    growth: Growth
+    regions: RegionsSettings
+    growth: GrowthSettings
     index: IndexMethod
-    idf: Idf
+    idf: IdfSettings
     seed: int
     rate: str | float
     common_climate: bool

@@ -17,7 +17,7 @@ from regional.notices import study as study_notices
 from regional.regions.clustering import Clusters, standardise
 from regional.regions.contiguity import borders
 from regional.regions.refinement import Refinement
-from regional.settings.sections import Regions
+from regional.settings.sections import RegionsSettings
 from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones
 from regional.sphere import Plane, unwrap
@@ -102,7 +102,7 @@ def _refinement(gauges: Gauges, min_gauges: int, simulations: int, seed: int) ->
 
 
 def _cluster_labels(
-    clusters: Clusters, gauges: Gauges, refinement: Refinement, settings: Regions
+    clusters: Clusters, gauges: Gauges, refinement: Refinement, settings: RegionsSettings
 ) -> Array:
     """The clusters that were asked for; else one region, unless that is heterogeneous."""
     if settings.count:
@@ -138,7 +138,7 @@ def _changes(refinement: Refinement, users_names: list[str], now: dict[str, str]
 
 
 def partition(
-    network: Network, gauges: Gauges, settings: Regions, simulations: int, seed: int
+    network: Network, gauges: Gauges, settings: RegionsSettings, simulations: int, seed: int
 ) -> Partition:
     """Regions for some gauges with long records."""
     refinement = _refinement(gauges, settings.min_gauges, simulations, seed)

@@ -10,7 +10,7 @@ from regional.model.gauges import Gauges
 from regional.model.method import REGIONAL, Method
 from regional.network.network import FEWEST_GAUGES, Network
 from regional.series.durations import DAY, parse_duration
-from regional.settings.sections import Idf
+from regional.settings.sections import IdfSettings
 from regional.spatial.terrain import Terrain
 
 DENSE_SHARE = 0.6  # of the reference's gauges: with fewer, a duration leans on the reference
@@ -39,7 +39,7 @@ class Plan:
         return self.reference.long_count >= FEWEST_GAUGES
 
 
-def _used_durations(network: Network, settings: Idf) -> list[str]:
+def _used_durations(network: Network, settings: IdfSettings) -> list[str]:
     """The observed durations, less the short ones that the settings take from ratios."""
     reference, *others = network.durations()
     if settings.ratios == "koutsoyiannis":

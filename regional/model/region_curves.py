@@ -15,7 +15,7 @@ from regional.regions.bounds import GrowthError, simulate_growth_error, spread_p
 from regional.regions.empirical import Forgex, Gamlss, hold_out_check, pooled_points
 from regional.regions.growth import choose_curve, growth_curve
 from regional.regions.heterogeneity import CANDIDATES, Heterogeneity, RegionalTests, regional_tests
-from regional.settings.sections import Growth
+from regional.settings.sections import GrowthSettings
 from regional.spatial.growth import Z90, Curve, RatioGrowth
 
 # The bounds are simulated at these return periods, and interpolated between them.
@@ -69,7 +69,7 @@ def _bounds(
 
 
 def _empirical_curve(
-    maxima: pd.DataFrame, settings: Growth, seed: int
+    maxima: pd.DataFrame, settings: GrowthSettings, seed: int
 ) -> tuple[Curve, tuple[float, float]]:
     """The FORGEX or GAMLSS curve through a region's maxima, and GAMLSS's hold-out check."""
     if maxima.empty:
@@ -83,7 +83,12 @@ def _empirical_curve(
 
 
 def describe_region(
-    name: str, gauges: Gauges, maxima: pd.DataFrame, settings: Growth, simulations: int, seed: int
+    name: str,
+    gauges: Gauges,
+    maxima: pd.DataFrame,
+    settings: GrowthSettings,
+    simulations: int,
+    seed: int,
 ) -> Region:
     """Test one region's gauges, and fit their growth curve. `maxima` are of their duration."""
     tests = regional_tests(gauges.table, simulations, seed)

@@ -14,7 +14,7 @@ from regional.arrays import Array
 from regional.errors import InputError
 from regional.geography.layers import layer
 from regional.notices import study as study_notices
-from regional.settings.sections import Area
+from regional.settings.sections import AreaSettings
 from regional.settings.study import located
 from regional.spatial.grid import Grid
 from regional.spatial.terrain import Surface
@@ -107,7 +107,7 @@ def _raster(
     return surface
 
 
-def read_area(area: Area, folder: Path, stations: pd.DataFrame) -> StudyArea:
+def read_area(area: AreaSettings, folder: Path, stations: pd.DataFrame) -> StudyArea:
     """Read the files of a study's [area] section, as far as they cover its gauges and boundary."""
     notices: list[str] = []
     boundary = _boundary(area.boundary, folder, stations)

@@ -22,7 +22,8 @@ from regional.series.neighbours import (
 )
 from regional.series.quality_log import FLAGGED, KEPT, REPLACED, Finding, about_gauge
 from regional.series.time_series import Series
-from regional.settings.sections import Data, Screening
+from regional.settings.data import DataSettings
+from regional.settings.sections import ScreeningSettings
 from regional.sphere import cartesian
 
 _YEARS_NAMED = 8
@@ -36,7 +37,7 @@ def _holding(maxima: pd.DataFrame, series: Series, total: Total) -> pd.DataFrame
 
 
 def _judge_totals(
-    series: Series, totals: list[Total], maxima: pd.DataFrame, rules: Screening
+    series: Series, totals: list[Total], maxima: pd.DataFrame, rules: ScreeningSettings
 ) -> tuple[list[Finding], list[Total]]:
     """A finding for each of a gauge's maxima that holds a total; and the totals to set aside."""
     findings, set_aside = [], []
@@ -64,14 +65,16 @@ def _about_shifts(station: str, shifts: dict[int, list[int]]) -> list[Finding]:
     return [about_gauge(station, "shifted dates", FLAGGED, reason) for reason in why]
 
 
-def _with_maxima_of(maxima: pd.DataFrame, mended: list[Series], data: Data) -> pd.DataFrame:
+def _with_maxima_of(maxima: pd.DataFrame, mended: list[Series], data: DataSettings) -> pd.DataFrame:
     """The table with the maxima that came from these gauges' series taken again."""
     stale = maxima["station"].isin([series.station for series in mended]) & maxima["start"].notna()
     again = maxima_of_series(mended, data).merge(maxima.loc[stale, VALUE_KEYS])
     return pd.concat([maxima[~stale], again], ignore_index=True)
 
 
-def check_daily(found: Gathered, data: Data, rules: Screening) -> tuple[Gathered, list[Finding]]:
+def check_daily(
+    found: Gathered, data: DataSettings, rules: ScreeningSettings
+) -> tuple[Gathered, list[Finding]]:
     """The tables without the readings that are clearly totals of many days; and the findings."""
     places = found.stations[["lat", "lon"]].dropna()
     daily = [one for one in found.series if one.daily and one.station in places.index]

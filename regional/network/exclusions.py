@@ -20,7 +20,7 @@ from regional.series.quality_log import (
     about_rows,
     as_log,
 )
-from regional.settings.sections import Screening
+from regional.settings.sections import ScreeningSettings
 
 # A gauge that cannot be placed cannot be kept.
 _UNPLACED = ("no_position", "position_off_globe")
@@ -92,7 +92,9 @@ def _excluded_by_user(values: pd.DataFrame, entry: str) -> list[Finding]:
     return [about_gauge(s, "user", EXCLUDED, reason, duration) for s in named["station"].unique()]
 
 
-def overruled_log(findings: list[Finding], values: pd.DataFrame, rules: Screening) -> pd.DataFrame:
+def overruled_log(
+    findings: list[Finding], values: pd.DataFrame, rules: ScreeningSettings
+) -> pd.DataFrame:
     """The log of the findings about some `values`, as the study's [screening] amends it."""
     log = as_log(findings)
     placed = ~codes_of(log["reason"]).isin(_UNPLACED)

@@ -21,7 +21,7 @@ from regional.notices import study as study_notices
 from regional.series.durations import Duration, parse_duration, sliding_factor
 from regional.series.maxima import COLUMNS, SERIES_KEYS, VALUE_KEYS, annual_maxima, usual_durations
 from regional.series.time_series import Series
-from regional.settings.sections import Data
+from regional.settings.data import DataSettings
 from regional.settings.study import located
 
 
@@ -54,7 +54,9 @@ def _durations_of(series: Series, wanted: list[Duration], multiday: bool) -> lis
     ]
 
 
-def maxima_of_series(every: list[Series], data: Data, multiday: bool = True) -> pd.DataFrame:
+def maxima_of_series(
+    every: list[Series], data: DataSettings, multiday: bool = True
+) -> pd.DataFrame:
     """The annual maxima of each series. `multiday` adds runs of days to the usual durations."""
     wanted = [parse_duration(text) for text in data.durations]
     parts = []
@@ -66,7 +68,7 @@ def maxima_of_series(every: list[Series], data: Data, multiday: bool = True) -> 
     return pd.concat(parts, ignore_index=True) if parts else annual_maxima([])
 
 
-def _raised_to_sliding(maxima: pd.DataFrame, data: Data) -> pd.DataFrame:
+def _raised_to_sliding(maxima: pd.DataFrame, data: DataSettings) -> pd.DataFrame:
     """Raise a table's sliding maxima for the clock steps that they were summed from."""
     unknown = pd.Series(np.nan, maxima.index)
     step = maxima.get("step_min", unknown)
@@ -99,7 +101,7 @@ def _read_tables(
 
 
 def _stacked(
-    tables: list[pd.DataFrame], columns: list[str], spelling: dict[str, str], data: Data
+    tables: list[pd.DataFrame], columns: list[str], spelling: dict[str, str], data: DataSettings
 ) -> pd.DataFrame:
     """The tables as one, with only the study's durations and one spelling of each code."""
     table = pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)
@@ -135,7 +137,7 @@ def _one_row_each(places: pd.DataFrame, codes: set[str]) -> pd.DataFrame:
     return stations
 
 
-def gather(data: Data, folder: Path, multiday: bool = True) -> Gathered:
+def gather(data: DataSettings, folder: Path, multiday: bool = True) -> Gathered:
     """Read the files of a study's [data] section, whose paths start from `folder`."""
     if not (data.maxima or data.series or data.lmoments):
         raise InputError(

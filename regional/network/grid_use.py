@@ -22,7 +22,7 @@ from regional.series.durations import DAY, Duration, parse_duration
 from regional.series.quality_log import as_log
 from regional.series.time_series import Series
 from regional.series.years import Rules
-from regional.settings.sections import Gridded
+from regional.settings.sections import GriddedSettings
 from regional.settings.study import located
 from regional.spatial.terrain import Surface
 from regional.spatial.zones import inside, spacing_km
@@ -124,7 +124,7 @@ def _with_cells_as_gauges(
 
 
 def with_gridded(
-    network: Network, series: list[Series], settings: Gridded, rules: Rules, folder: Path
+    network: Network, series: list[Series], settings: GriddedSettings, rules: Rules, folder: Path
 ) -> tuple[Network, pd.DataFrame, list[str]]:
     """The network with the grid put to its use, the grid's skill at each gauge, and notices."""
     files = [located(given, folder) for given in settings.files]

@@ -25,7 +25,7 @@ from regional.series.quality_log import (
     about_rows,
     as_log,
 )
-from regional.settings.sections import Screening
+from regional.settings.sections import ScreeningSettings
 
 _VALUES_NAMED = 5
 # The remarks that say why a year with gaps is used.
@@ -117,7 +117,7 @@ def screening_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
 def screen_values(
     maxima: pd.DataFrame,
     stations: pd.DataFrame | None,
-    rules: Screening,
+    rules: ScreeningSettings,
     lmoments: pd.DataFrame | None = None,
     blocks: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -180,4 +180,4 @@ def screen(
         require_distinct(stations, "stations", ["station"])
         stations = stations.set_index("station")
         stations = stations.reindex(pd.Index(maxima["station"].unique(), name="station"))
-    return screen_values(maxima, stations, Screening(), blocks=stations is None)
+    return screen_values(maxima, stations, ScreeningSettings(), blocks=stations is None)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from regional.settings.sections import Section
 from regional.settings.study import Study, sections
 from regional.settings.template import as_toml, is_unset, meaning
+from regional.settings.values import Section
 
 
 def _table(title: str, kind: type[Section]) -> list[str]:

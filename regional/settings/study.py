@@ -19,23 +19,20 @@ from pydantic import (
 from regional.errors import InputError, suggest
 from regional.io.sources import one_source
 from regional.messages import joined, message
+from regional.settings.data import DataSettings
 from regional.settings.sections import (
-    Area,
-    Data,
-    Gridded,
-    Growth,
-    Idf,
-    Index,
-    Output,
-    Regions,
-    Screening,
-    Section,
-    Site,
-    Text,
-    Warming,
-    as_list,
-    setting,
+    AreaSettings,
+    ClimateSettings,
+    GriddedSettings,
+    GrowthSettings,
+    IdfSettings,
+    IndexSettings,
+    OutputSettings,
+    RegionsSettings,
+    ScreeningSettings,
 )
+from regional.settings.site import SiteSettings
+from regional.settings.values import Section, Text, as_list, setting
 
 
 class Study(Section):
@@ -64,17 +61,17 @@ class Study(Section):
     name: Text = setting("Rainfall atlas", "The title")
     language: Literal["en", "pt"] = setting("en", "The language of the report, explorer and plots")
     seed: int = setting(1, "The seed of every simulation", ge=0, lt=2**32)
-    data: Data
-    screening: Screening = Screening()
-    area: Area = Area()
-    regions: Regions = Regions()
-    growth: Growth = Growth()
-    index: Index = Index()
-    idf: Idf = Idf()
-    gridded: Gridded = Gridded()
-    output: Output = Output()
-    site: Annotated[list[Site], BeforeValidator(as_list)] = Field(default_factory=list)
-    climate: Warming = Warming()
+    data: DataSettings
+    screening: ScreeningSettings = ScreeningSettings()
+    area: AreaSettings = AreaSettings()
+    regions: RegionsSettings = RegionsSettings()
+    growth: GrowthSettings = GrowthSettings()
+    index: IndexSettings = IndexSettings()
+    idf: IdfSettings = IdfSettings()
+    gridded: GriddedSettings = GriddedSettings()
+    output: OutputSettings = OutputSettings()
+    site: Annotated[list[SiteSettings], BeforeValidator(as_list)] = Field(default_factory=list)
+    climate: ClimateSettings = ClimateSettings()
     _file: Path | None = PrivateAttr(None)
 
     @property

@@ -10,8 +10,8 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from regional.settings.sections import Section
 from regional.settings.study import Study, sections
+from regional.settings.values import Section
 
 _COMMENT_WIDTH = 96
 # Shown for the settings that have no default.

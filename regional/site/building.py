@@ -23,7 +23,9 @@ from regional.notices import products as products_notices
 from regional.notices import site as site_notices
 from regional.parallel import one_thread
 from regional.series.durations import DAY, parse_duration
-from regional.settings.sections import Data, Idf, Site
+from regional.settings.data import DataSettings
+from regional.settings.sections import IdfSettings
+from regional.settings.site import SiteSettings
 from regional.settings.study import Study, StudyLike, load_study
 from regional.site.fitting import fit_durations, with_scaling
 from regional.site.model import SiteModel
@@ -35,21 +37,21 @@ from regional.site.study import SiteStudy
 _ABOUT_RATIOS = {"ratios", "zone", "zones", "parameters", "daily_factor"}
 
 
-def is_classical(site: Site, ratios: Idf) -> bool:
+def is_classical(site: SiteSettings, ratios: IdfSettings) -> bool:
     """Whether the settings name a procedure, which is then followed to the letter."""
     named = site.distribution != "auto" or site.shape is not None or site.model != "separate"
     peaks = "partial" in (site.series, site.periods)
     return named or peaks or bool(_ABOUT_RATIOS & ratios.model_fields_set)
 
 
-def _data(data: Data, classical: bool) -> Data:
+def _data(data: DataSettings, classical: bool) -> DataSettings:
     """The settings of [data], with the classical procedures' rule for a complete year."""
     if classical and data.completeness == "auto":
         return data.model_copy(update={"completeness": "year"})
     return data
 
 
-def _ratios(settings: Idf, folder: Path, maxima: pd.DataFrame, lat: float) -> Ratios:
+def _ratios(settings: IdfSettings, folder: Path, maxima: pd.DataFrame, lat: float) -> Ratios:
     """Where the durations that the gauge did not record come from."""
     if settings.ratios == "koutsoyiannis":
         shape = fitted_shape(sliding_intensities(maxima), settings.scaling_fit)
@@ -61,7 +63,7 @@ def _ratios(settings: Idf, folder: Path, maxima: pd.DataFrame, lat: float) -> Ra
     return assumed_ratios(settings, read_zones(settings.zones, settings.zone_column, folder))
 
 
-def _place(found: Gathered, station: str, site: Site) -> Place:
+def _place(found: Gathered, station: str, site: SiteSettings) -> Place:
     row = found.stations.loc[station]
     place = Place(row["name"], row["lat"], row["lon"], row["elevation_m"])
     if site.lat is not None and site.lon is not None:
@@ -70,7 +72,7 @@ def _place(found: Gathered, station: str, site: Site) -> Place:
 
 
 def _region(
-    station: str, place: Place, site: Site, classical: bool, atlas: Atlas | None
+    station: str, place: Place, site: SiteSettings, classical: bool, atlas: Atlas | None
 ) -> tuple[Place, Atlas | None, list[str]]:
     """The gauge's place, the atlas that covers it if any does, and notices."""
     if atlas is None and (classical or site.atlas == "none"):
@@ -85,7 +87,9 @@ def _region(
     return place, None, [*place.notices, products_notices.GAUGE_OUTSIDE_ATLAS(station=station)]
 
 
-def _study_gauge(found: Gathered, study: Study, site: Site, atlas: Atlas | None) -> SiteStudy:
+def _study_gauge(
+    found: Gathered, study: Study, site: SiteSettings, atlas: Atlas | None
+) -> SiteStudy:
     classical = is_classical(site, study.idf)
     station, notices = choose_station(found.maxima, site.station)
     place, atlas, about_place = _region(
@@ -180,7 +184,7 @@ def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]
 
     try:
         studies = []
-        for site in settings.site or [Site()]:
+        for site in settings.site or [SiteSettings()]:
             found = read(is_classical(site, settings.idf))
             own_atlas = named_atlas(site.atlas, settings.folder, atlas)
             studies.append(_study_gauge(found, settings, site, own_atlas))

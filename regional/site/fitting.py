@@ -26,7 +26,7 @@ from regional.notices import site as site_notices
 from regional.series.durations import parse_duration
 from regional.series.hypothesis_tests import LEVEL
 from regional.series.peaks import Peaks
-from regional.settings.sections import Site
+from regional.settings.site import SiteSettings
 from regional.site.distribution_choice import choose, try_candidates
 from regional.site.model import LEAST_DEPTH_MM
 from regional.site.record import GaugeRecord
@@ -60,7 +60,7 @@ def _samples(record: GaugeRecord, peaks: dict[str, Peaks]) -> dict[str, Array]:
     return {one: depths[durations == one].to_numpy(float) for one in record.durations}
 
 
-def _candidates(site: Site, classical: bool) -> tuple[list[Estimator], str]:
+def _candidates(site: SiteSettings, classical: bool) -> tuple[list[Estimator], str]:
     """The fits to try, and the name or rule that picks among them."""
     partial = site.series == "partial"
     if site.shape is not None:
@@ -98,7 +98,7 @@ def _annual(tested: Tested, peaks: Peaks | None, seed: int) -> tuple[Distributio
 
 
 def fit_durations(
-    record: GaugeRecord, peaks: dict[str, Peaks], site: Site, classical: bool, seed: int
+    record: GaugeRecord, peaks: dict[str, Peaks], site: SiteSettings, classical: bool, seed: int
 ) -> OwnFit:
     """Try every candidate at each duration, and keep one."""
     samples = _samples(record, peaks)
@@ -120,7 +120,7 @@ def fit_durations(
     return OwnFit(list(samples), distributions, factors, deviations, fits, chosen, reason, notices)
 
 
-def with_scaling(own: OwnFit, record: GaugeRecord, site: Site, how: str) -> OwnFit:
+def with_scaling(own: OwnFit, record: GaugeRecord, site: SiteSettings, how: str) -> OwnFit:
     """The fit with Koutsoyiannis's one distribution in place of those of the sliding durations."""
     if site.series == "partial":
         raise InputError(

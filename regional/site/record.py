@@ -22,7 +22,8 @@ from regional.series.peaks import Peaks, partial_series
 from regional.series.quality_log import EXCLUDED, FLAGGED
 from regional.series.time_series import Series
 from regional.series.years import Rules
-from regional.settings.sections import Screening, Site
+from regional.settings.sections import ScreeningSettings
+from regional.settings.site import SiteSettings
 
 _FEWEST_PEAKS = 10
 _LONGEST_CPRM_THRESHOLD = 2 * DAY  # CPRM's thresholds stop here
@@ -61,7 +62,7 @@ def choose_station(maxima: pd.DataFrame, wanted: str | None) -> tuple[str, list[
 
 
 def screened_record(
-    found: Gathered, station: str, rules: Screening, min_years: int, classical: bool
+    found: Gathered, station: str, rules: ScreeningSettings, min_years: int, classical: bool
 ) -> GaugeRecord:
     """Screen a gauge's maxima, and keep the durations that have `min_years`."""
     maxima, log = screen_values(found.maxima, None, rules, blocks=not classical)
@@ -87,7 +88,7 @@ def screened_record(
 
 
 def peaks_of(
-    every: list[Series], record: GaugeRecord, site: Site, rules: Rules
+    every: list[Series], record: GaugeRecord, site: SiteSettings, rules: Rules
 ) -> dict[str, Peaks]:
     """The peaks over a threshold at each duration, less the years whose maximum was excluded."""
     series = next((one for one in every if one.station == record.station), None)

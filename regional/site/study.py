@@ -11,7 +11,7 @@ from regional.idf.curves import Curves
 from regional.idf.equation import Equation
 from regional.idf.scaling import Koutsoyiannis
 from regional.series.peaks import Peaks
-from regional.settings.sections import Site
+from regional.settings.site import SiteSettings
 from regional.site.comparison import side_by_side
 from regional.site.model import SiteModel
 
@@ -43,7 +43,7 @@ class SiteStudy:
     """
 
     name: str
-    settings: Site
+    settings: SiteSettings
     model: SiteModel
     maxima: pd.DataFrame
     peaks: dict[str, Peaks]
