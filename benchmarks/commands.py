@@ -1,47 +1,24 @@
 """Whole commands on all cores, each in a new process: wall time and peak memory."""
 
-import os
-import subprocess
-import sys
-import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from regional.atlas.examples import example_folder
+from benchmarks.measuring import measure
+from regional.atlas.examples import example, example_folder
 from tests.synthetic import World
 
 BRAZIL = Path(__file__).resolve().parents[2] / "shared" / "data" / "brazil"
 CUBE_CAP_MB = 600
-ENVIRONMENT = {}
-# A child counts its parent's memory as its own, so a small process stands between.
-_LAUNCH = (
-    "import resource, subprocess, sys; "
-    "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
-
-
-def measure(*words, repeats=1):
-    """The least seconds, and the peak megabytes."""
-    command, seconds = (
-        [sys.executable, "-S", "-c", _LAUNCH, sys.executable, "-m", "regional", *map(str, words)],
-        [],
-    )
-    for _ in range(repeats):
-        start = time.perf_counter()
-        done = subprocess.run(
-            command, capture_output=True, text=True, env=ENVIRONMENT or os.environ
-        )
-        seconds.append(time.perf_counter() - start)
-        if done.returncode:
-            sys.exit(done.stderr)
-    return min(seconds), int(done.stdout) / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def row(work, found, ratio=""):
-    return work, f"{found[0]:.3g} s, {found[1]:,.0f} MB", "", ratio
+    return work, str(found), "", ratio
+
+
+def growth(few, many):
+    return f"{many.wall / few.wall:.1f}× the time, {many.cpu / few.cpu:.1f}× the CPU"
 
 
 def start(folder):
@@ -93,16 +70,14 @@ def many_gauges(folder):
         for n in (3800, 38_000)
     )
     yield row("`regional run`, 3,800 generated gauges", few)
-    yield row("`regional run`, 38,000 generated gauges", many, f"{many[0] / few[0]:.1f}× the time")
+    yield row("`regional run`, 38,000 generated gauges", many, growth(few, many))
 
 
 def many_cells(folder):
-    measure("fit", example_folder("brazil") / "study.toml", "--out", out := folder / "cells")
+    example("brazil").save(out := folder / "cells")
     few, many = (measure("map", out, "--resolution-km", km) for km in (5, 5 / np.sqrt(10)))
     yield row("`regional map`, Brazil, 5 km", few)
-    yield row(
-        "`regional map`, Brazil, ten times the cells", many, f"{many[0] / few[0]:.1f}× the time"
-    )
+    yield row("`regional map`, Brazil, ten times the cells", many, growth(few, many))
 
 
 def cube(folder):
@@ -126,7 +101,7 @@ def cube(folder):
         "--workers",
         2,
     )
-    verdict = "under" if found[1] < CUBE_CAP_MB else "OVER"
+    verdict = "under" if found.megabytes < CUBE_CAP_MB else "OVER"
     yield row(
         f"`regional gridded`, a generated cube of {size:,.0f} MB",
         found,

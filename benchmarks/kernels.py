@@ -1,7 +1,8 @@
-"""Single computations, each beside the program that users would otherwise run."""
+"""Single computations, each beside the program that users would otherwise run, in CPU seconds."""
 
 import shutil
 import subprocess
+import time
 import timeit
 import tracemalloc
 
@@ -19,7 +20,7 @@ F = [0.01, 0.1, 0.5, 0.9, 0.99, 0.999]
 
 
 def best(work, repeats=3):
-    return min(timeit.repeat(work, number=1, repeat=repeats))
+    return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=repeats))
 
 
 def row(work, ours, peer, theirs, extra=""):
@@ -38,7 +39,7 @@ def r(script):
 
 
 def best_in_r(setup, call):
-    printed = r(f"{setup}; cat(min(replicate(3, system.time({call})[3])))")
+    printed = r(f"{setup}; cat(min(replicate(3, sum(system.time({call})[1:2]))))")
     return printed and float(printed)
 
 

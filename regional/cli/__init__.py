@@ -8,7 +8,7 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Literal
 
 import typer
@@ -66,12 +66,6 @@ _SYSTEM_ERRORS = {
 # Sweeping the libraries' objects, as they load and again at exit, costs a third of a query.
 _OBJECTS_BETWEEN_SWEEPS = 200_000
 
-app = typer.Typer(
-    cls=usage.Group, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
-)
-for _command in COMMANDS:
-    app.command(cls=usage.Command)(_command)
-
 
 def _show_version(wanted: bool) -> None:
     if wanted:
@@ -79,7 +73,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(invoke_without_command=True)
 def _root(
     context: typer.Context,
     version: Annotated[
@@ -102,6 +95,25 @@ def _root(
         raise typer.Exit(_BAD_INPUT)
 
 
+def _application(commands: Sequence[Callable[..., None]]) -> typer.Typer:
+    made = typer.Typer(
+        cls=usage.Group, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
+    made.callback(invoke_without_command=True)(_root)
+    for command in commands:
+        made.command(cls=usage.Command)(command)
+    return made
+
+
+app = _application(COMMANDS)
+
+
+def _application_for(arguments: Sequence[str]) -> typer.Typer:
+    """Only the command that was named, since preparing every option of the rest slows a query."""
+    named = [command for command in COMMANDS if command.__name__ in arguments[:1]]
+    return _application(named) if named else app
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
@@ -118,7 +130,8 @@ def _run(arguments: Sequence[str] | None) -> int:
     try:
         with progress_bars(), warnings.catch_warnings():
             warnings.showwarning = show_warning  # type: ignore[assignment]
-            return app(arguments, "regional", standalone_mode=False) or 0
+            chosen = _application_for(sys.argv[1:] if arguments is None else arguments)
+            return chosen(arguments, "regional", standalone_mode=False) or 0
     except typer.TyperException as error:
         say(usage.explained(error))
     except InputError as error:

@@ -6,14 +6,16 @@ import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import product
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-from pyproj import CRS, Transformer
-from pyproj.exceptions import CRSError
 
 from regional.errors import InputError
 from regional.messages import Message, message
+
+# pyproj is imported where it is used, so that a query in degrees does not wait for it.
+if TYPE_CHECKING:
+    from pyproj import CRS, Transformer
 
 Axis = Literal["lat", "lon"]
 
@@ -127,6 +129,9 @@ def parse_crs(text: str) -> CRS:
     A bare zone is on WGS 84, which is within a metre of SIRGAS 2000. Its S means south, and
     any other letter is a band of latitude, as in 22J.
     """
+    from pyproj import CRS
+    from pyproj.exceptions import CRSError
+
     zone = re.fullmatch(r"(?:utm)?\s*(\d{1,2})\s*([c-hj-np-x])", text.strip().lower())
     if zone and 1 <= int(zone[1]) <= 60:
         return CRS.from_epsg((32700 if zone[2] == "s" or zone[2] < "n" else 32600) + int(zone[1]))
@@ -149,6 +154,8 @@ def parse_crs(text: str) -> CRS:
 
 @cache
 def _to_degrees(crs: CRS) -> Transformer:
+    from pyproj import Transformer
+
     return Transformer.from_crs(crs, 4326, always_xy=True)
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from pyproj import Geod
 
 from regional.arrays import Array
 from regional.geography.coordinates import parse_position
@@ -19,6 +18,8 @@ _CELLS = 100
 
 def area_km2(shape: shapely.Geometry) -> float:
     """The area on the ellipsoid of polygons in longitude and latitude."""
+    from pyproj import Geod  # late, so that a query at a point does not wait for it
+
     parts = shapely.orient_polygons(polygons_in(shape))
     return abs(Geod(ellps="WGS84").geometry_area_perimeter(parts)[0]) / 1e6
 
