@@ -88,6 +88,9 @@ export class AtlasMap {
       element.title = entry?.label ?? "";
       element.style.cursor = entry ? "pointer" : "crosshair";
     });
+    // The cross at the centre is only for those who steer by keyboard.
+    element.addEventListener("keyup", () => element.classList.add("by-keyboard"));
+    element.addEventListener("pointerdown", () => element.classList.remove("by-keyboard"));
     element.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && event.target === element) {
         event.preventDefault();

@@ -101,8 +101,13 @@ export class Ladder {
 
   /** The minutes of the next shorter and next longer rung; undefined where there is none. */
   neighbours({ minutes, fixed }) {
-    const known = [...this.rungs(fixed).keys()].sort((a, b) => a - b);
-    return [known.findLast((at) => at < minutes), known.find((at) => at > minutes)];
+    let shorter;
+    let longer;
+    for (const at of this.rungs(fixed).keys()) {
+      if (at < minutes) shorter = Math.max(at, shorter ?? at);
+      if (at > minutes) longer = Math.min(at, longer ?? at);
+    }
+    return [shorter, longer];
   }
 
   /** The log depth, clipped so that depth rises and intensity falls from rung to rung. */
@@ -135,7 +140,8 @@ export class Ladder {
     const { ratios, period } = this;
     const straight = Math.log(minutes / a) / Math.log(b / a);
     if (fixed || !ratios.spans(a) || !ratios.spans(b)) return straight;
-    const risen = (at) => ratios.logRatio(at, period) - ratios.logRatio(a, period);
+    const start = ratios.logRatio(a, period);
+    const risen = (at) => ratios.logRatio(at, period) - start;
     const curve = range(BEND_STEPS + 1).map((step) => risen(a * (b / a) ** (step / BEND_STEPS)));
     const total = Math.max(curve[BEND_STEPS], TINY);
     // Stretched over a steeper rise, the bend could make intensity rise. Then it is eased.

@@ -35,12 +35,14 @@ export function distances(points, xyz) {
 /** The `count` nearest points as {row, km}, nearest first. */
 export function nearest(points, xyz, count = 1) {
   const found = [];
-  distances(points, xyz).forEach((km, row) => {
-    if (found.length === count && km >= found[count - 1].km) return;
-    const place = found.findIndex((other) => km < other.km);
-    found.splice(place < 0 ? found.length : place, 0, { row, km });
+  let farthest = Infinity;
+  for (let row = 0; row < points.length / 3; row++) {
+    const km = chord(points, row, xyz, 0);
+    if (km >= farthest) continue;
+    found.splice(found.findLastIndex((other) => other.km <= km) + 1, 0, { row, km });
     if (found.length > count) found.pop();
-  });
+    if (found.length === count) farthest = found[count - 1].km;
+  }
   return found;
 }
 
