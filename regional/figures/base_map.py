@@ -99,7 +99,9 @@ class TownNames(Artist):
 
     def draw(self, renderer: RendererBase) -> None:
         ax: Any = self.axes
-        others = [*ax.texts, ax.get_legend()] if ax.get_legend() else ax.texts
+        others = [*ax.texts, *ax.lines]  # the scale bar is a line
+        if ax.get_legend():
+            others.append(ax.get_legend())
         taken = [artist.get_window_extent(renderer) for artist in others]
         least_gap = _TOWN_GAP * np.hypot(ax.bbox.width, ax.bbox.height) / np.sqrt(2)
         dots: list[np.ndarray] = []
