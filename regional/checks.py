@@ -57,16 +57,19 @@ def checked_table(
         cause = message("a table is needed, not {kind}", kind=type(table).__name__)
         raise InputError(cause, remedy, place=place)
 
-    frame = with_columns(table, needed, numbers, remedy, place)
+    frame = with_columns(table, needed, remedy, place)
+    for name in numbers:
+        if not pd.api.types.is_numeric_dtype(frame[name]):
+            frame = frame.assign(**{name: _as_numbers(frame[name], place)})
     for name in labels:
         _refuse_blanks(frame, name, frame[name].isna().to_numpy(), argument)
     return frame
 
 
 def with_columns(
-    frame: pd.DataFrame, needed: Sequence[str], numbers: Sequence[str], remedy: str, place: str
+    frame: pd.DataFrame, needed: Sequence[str], remedy: str, place: str
 ) -> pd.DataFrame:
-    """The table with each `needed` name as one column, and with numbers in those of `numbers`."""
+    """The table with each `needed` name as exactly one column, if need be out of its index."""
     for name in needed:
         if name in frame.index.names:
             frame = frame.reset_index(name, drop=name in frame.columns)
@@ -77,9 +80,6 @@ def with_columns(
         if isinstance(frame[name], pd.DataFrame):
             cause = message("two columns are named {column}", column=name)
             raise InputError(cause, "Keep one of them", place=place)
-    for name in numbers:
-        if not pd.api.types.is_numeric_dtype(frame[name]):
-            frame = frame.assign(**{name: _as_numbers(frame[name], place)})
     return frame
 
 

@@ -67,6 +67,15 @@ def nearest(known: Array, wanted: Array, count: int = 1) -> tuple[Array, Array]:
     return np.asarray(km), np.asarray(index)
 
 
+def nearest_others(xyz: Array, count: int, within_km: float) -> tuple[Array, Array]:
+    """Indices of the points around each point, and a mask of those that are its neighbours.
+
+    The mask leaves out the point itself, and those beyond `within_km`.
+    """
+    km, index = nearest(xyz, xyz, count + 1)
+    return index, (km <= within_km) & (index != np.arange(len(xyz))[:, None])
+
+
 def sum_within(known: Array, values: Array, wanted: Array, km: float) -> Array:
     """For each wanted point, the sum of `values` over the known points within this distance."""
     if _is_light(known, wanted):

@@ -46,12 +46,14 @@ def drawable_rows(given: object, columns: Sequence[str], remedy: str, place: str
     """The rows of a table that have a value in all these columns. `remedy` says what to give."""
     if not isinstance(given, pd.DataFrame):
         raise wrong_kind(given, remedy, place)
-    numbers = [name for name in columns if name not in _TEXT_COLUMNS]
-    table = with_columns(given, columns, numbers, remedy, place)
-    rows = table.dropna(subset=list(columns))
+    rows = with_columns(given, columns, remedy, place).dropna(subset=list(columns))
     if rows.empty:
         cause = message("no row of the table has all of {names}", names=some(columns))
         raise InputError(cause, remedy, place=place)
+    for name in columns:
+        if name not in _TEXT_COLUMNS and not pd.api.types.is_numeric_dtype(rows[name]):
+            cause = message("the column {name} does not hold numbers", name=name)
+            raise InputError(cause, remedy, place=place)
     return rows
 
 

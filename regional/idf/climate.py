@@ -28,7 +28,7 @@ from regional.idf.rates import (
 from regional.idf.warming import ASSUMED_LAST_YEAR, Climate, this_year, warming_in
 from regional.messages import Message, message
 from regional.notices import climate as climate_notices
-from regional.series.durations import DAY, Duration, parse_duration
+from regional.series.durations import DAY, Duration, e_folds, parse_duration
 
 # A default depth gets a notice when today's is more than this many % higher.
 NOTICEABLE_PERCENT = 3
@@ -44,8 +44,8 @@ class Response:
 
     `references` is the warming in °C of each observed duration's records. `rates` are those that
     were learned, with published ones for the rest, and `rate` is the choice that holds when the
-    user makes none. `reminds` is off for files from before climates were known, which answer as
-    they always did.
+    user makes none. `reminds` says whether to note that today's depths are higher; it is off for
+    files of format 1, which keep their answers.
     """
 
     references: Mapping[str, float]
@@ -66,8 +66,7 @@ class Response:
         """By site, the warming of the records that a duration rests on: the closest with a say."""
 
         def gap(one: Observed) -> tuple[float, bool]:
-            apart = abs(np.log(one.duration.minutes / duration.minutes))
-            return apart, one.duration.fixed != duration.fixed
+            return e_folds(one.duration, duration), one.duration.fixed != duration.fixed
 
         found = np.full(len(observed[0].trust), self.references[str(observed[0].duration)])
         for one in sorted(observed, key=gap, reverse=True):
@@ -258,13 +257,11 @@ class ClimateLadder:
         share = hourly_share([parse_duration(text).minutes for text in names])[None, :, None]
         published_hour = (self._rates.hourly.deviation > _MOSTLY_PUBLISHED_DEVIATION)[:, None, None]
         if self._rates.daily.source == ARR:
-            notes[climate_notices.PUBLISHED_RATE(daily=daily, hourly=hourly)] = published_hour | (
-                share < 1
-            )
+            notice = climate_notices.PUBLISHED_RATE(daily=daily, hourly=hourly)
+            notes[notice] = published_hour | (share < 1)
         else:
-            notes[climate_notices.PUBLISHED_HOURLY_RATE(hourly=hourly)] = published_hour & (
-                share > 0
-            )
+            notice = climate_notices.PUBLISHED_HOURLY_RATE(hourly=hourly)
+            notes[notice] = published_hour & (share > 0)
         return notes
 
 

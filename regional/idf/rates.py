@@ -30,6 +30,7 @@ DAILY_DEVIATION = 4.0
 HOURLY_DEVIATION = 6.0
 # A number outside this range is more likely a slip than a belief.
 RATE_RANGE = (-10.0, 30.0)
+_LIKE_A_FRACTION = 0.5  # a smaller rate is likely 0.07 written for 7 %
 
 
 def checked_rate(rate: object) -> str | float:
@@ -53,7 +54,7 @@ def checked_rate(rate: object) -> str | float:
             high=high,
         )
         raise InputError(message("'{rate}' is not a rate", rate=rate), remedy, place="rate")
-    if 0 < abs(number) < 0.5:
+    if 0 < abs(number) < _LIKE_A_FRACTION:
         cause = message("a rate of {rate:g} % per °C looks like a fraction", rate=number)
         raise InputError(cause, "Write 7 for 7 %, or 0 for no change", place="rate")
     return number

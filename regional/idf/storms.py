@@ -51,10 +51,8 @@ def _checked_depths(depth: Callable[[Array], Array], minutes: Array) -> Array:
 
 def _block_ends(minutes: float, step: float) -> Array:
     """The minute at which each block ends."""
-    minutes, step = (
-        float(checked_positive(minutes, "minutes")),
-        float(checked_positive(step, "step")),
-    )
+    minutes = float(checked_positive(minutes, "minutes"))
+    step = float(checked_positive(step, "step"))
     count = round(minutes / step)
     if abs(count * step - minutes) > _ROUNDING_MIN or not 1 <= count <= _MOST_BLOCKS:
         raise InputError(

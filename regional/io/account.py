@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 from regional.errors import some
 from regional.messages import message
-from regional.notices import Notice, reading
+from regional.notices import Notice
+from regional.notices import reading as reading_notices
 
 ROLE_NAMES = {
     "station": message("station code"),
@@ -83,7 +84,7 @@ class Account:
         """Name the columns that were not read."""
         ignored = [self.label(c) for c in range(len(self.titles)) if c not in self.roles]
         if ignored:
-            self.tell(reading.COLUMNS_IGNORED(file=self.file, columns=some(ignored, 8)))
+            self.tell(reading_notices.COLUMNS_IGNORED(file=self.file, columns=some(ignored, 8)))
 
 
 def notices_of(accounts: Iterable[Account]) -> list[str]:

@@ -8,23 +8,19 @@ from pathlib import PurePath
 from regional.errors import some
 from regional.io.dates import YEAR
 from regional.io.tables import Table
-from regional.io.vocabulary import MONTHS, ROLES, WORDS, words_of
+from regional.io.vocabulary import MONTHS, ROLES, WORDS, opening_role, words_of
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 _YEARS = re.compile(rf"(?<![\d.,/-])({YEAR})(?:\s?[-/]\s?(\d{{4}}|\d\d))?(?![\d/]|[.,]\d)")
 _YEAR_WORDS = "|".join(name for name, (role, _) in ROLES.items() if role == "year") + "|año|année"
 _YEAR_LABEL = re.compile(rf"(?i)\b(?:{_YEAR_WORDS})\b[^\d]{{0,15}}{YEAR}(?:[-/]\d+)?")
 
 
-def _role(line: str) -> str:
-    return ROLES.get(next(iter(words_of(line)), ""), ("",))[0]
-
-
 def year_of(table: Table) -> tuple[int, bool]:
     """The year of a table that has no column of years, and whether it is like 2001/02."""
     labelled = [label[0] for line in table.caption if (label := _YEAR_LABEL.search(line))]
-    free = [line for line in table.caption if _role(line) in ("", "month")]
+    free = [line for line in table.caption if opening_role(line) in ("", "month")]
     for texts in (
         labelled,
         table.titles[:1],
@@ -59,7 +55,7 @@ def _gauge_in(text: str) -> str:
 def _stated_gauge(table: Table) -> str:
     """The gauge in a line such as 'Posto: Iraí' of the table's caption."""
     for line in table.caption:
-        if _role(line) in ("station", "name"):
+        if opening_role(line) in ("station", "name"):
             label_and_name = re.split(
                 ":" if ":" in line else " ", _YEAR_LABEL.sub("", line), maxsplit=1
             )
@@ -71,7 +67,8 @@ def name_gauges(tables: list[Table]) -> None:
     """Where a file has a sheet or a block for each gauge, give each table its gauge's name."""
     names: list[str] = []
     for table in tables:
-        names.append(_stated_gauge(table) or "".join(names[-1:]))  # it holds until the next
+        previous = names[-1] if names else ""  # a name holds until the next
+        names.append(_stated_gauge(table) or previous)
     by_sheet = [_gauge_in(table.account.sheet) for table in tables]
     by_caption = [_gauge_in(" ".join(table.caption[-1:])) for table in tables]
     for option in (names, by_sheet, by_caption if all(by_caption) else []):
@@ -87,4 +84,6 @@ def tell_gauges(tables: list[Table]) -> None:
         table for table in tables if not {"station", "gauge"} & set(table.account.roles.values())
     ]
     if len(names := dict.fromkeys(table.station for table in unnamed)) > 1:
-        tables[0].account.tell(reading.GAUGE_PER_TABLE(file=tables[0].name, gauges=some(names)))
+        tables[0].account.tell(
+            reading_notices.GAUGE_PER_TABLE(file=tables[0].name, gauges=some(names))
+        )

@@ -14,16 +14,27 @@ from regional.series.plausibility import world_record
 FEWEST_DAYS = 30  # with fewer, values say nothing
 _FEWEST_WET_DAYS = 100  # to judge the shape of their distribution
 _LEAST_DRY_SHARE = 0.12  # the wettest climates have a fifth of their days dry or nearly so
-_LEAST_SKEW = (
-    3  # 99th percentile over median: 6 or more for wet days, 2 for sunshine or a wind vane
-)
-_MOST_PERSISTENCE = (
-    0.8  # correlation of successive days: under 0.5 for rain, over 0.9 for snow depth
-)
+# The 99th percentile over the median is 6 or more for wet days, and 2 for sunshine or a wind vane.
+_LEAST_SKEW = 3
+# The correlation of successive days is under 0.5 for rain, and over 0.9 for snow depth.
+_MOST_PERSISTENCE = 0.8
+# A column of codes has at most so many values, and so many daily sums.
+_MOST_CODES = 8
+_MOST_SUMS_OF_CODES = 24
+# A running total rises at least this often, and falls less than this share as often.
+_FEWEST_RISES = 30
+_MOST_FALLS = 0.15
 WETTEST_YEAR_MM = 13_000  # the mean at Lloró and Mawsynram
-_VERY_WET_YEAR_MM, _VERY_WET_DAY_MM = 4000, 250
-_DRIZZLE_MEAN_MM, _DRIZZLE_MOST_MM = 1.5, 16  # no climate's wet days stay this low
+_VERY_WET_YEAR_MM = 4000
+_VERY_WET_DAY_MM = 250
+# No climate's wet days stay below this mean and this usual annual maximum.
+_DRIZZLE_MEAN_MM = 1.5
+_DRIZZLE_MOST_MM = 16
 _USUAL_CODES = (888, 999, 999.9)
+# Shares of the world record, from which a repeated value may be a code: any, or one like 99.9.
+_HUGE_SHARE = 0.15
+_LARGE_SHARE = 0.025
+_COMMONER = 5  # times as often as the values around it
 
 
 def by_day(times: Array, values: Array) -> tuple[Array, Array]:
@@ -42,7 +53,7 @@ def is_running_total(values: Array) -> bool:
     values = values[values >= 0]
     change = np.diff(values)[(values[1:] > 0) & (values[:-1] > 0)]
     rises, falls = (change > 0).sum(), (change < 0).sum()
-    return bool(rises >= 30 and falls < 0.15 * rises)
+    return bool(rises >= _FEWEST_RISES and falls < _MOST_FALLS * rises)
 
 
 def cannot_be_rain(times: Array, values: Array) -> str:
@@ -63,22 +74,18 @@ def unlike_rain(times: Array, values: Array) -> str:
         return reason
     days = by_day(times, values)[1]
     wet = days[days > 0]
-    if not len(wet):
-        return (
-            message("it is empty or always zero")
-            if len(days) >= FEWEST_DAYS or not len(days)
-            else ""
-        )
-    if len(days) < FEWEST_DAYS:
+    if 0 < len(days) < FEWEST_DAYS:
         return ""
+    if not len(wet):
+        return message("it is empty or always zero")
     if is_running_total(values):
         return message("it is a running total")
     if (days <= 0.1 * np.median(wet)).mean() < _LEAST_DRY_SHARE:
         return message("it is never dry")
     if (
         len(wet) >= FEWEST_DAYS
-        and len(np.unique(values[values > 0])) <= 8
-        and len(np.unique(wet)) <= 24
+        and len(np.unique(values[values > 0])) <= _MOST_CODES
+        and len(np.unique(wet)) <= _MOST_SUMS_OF_CODES
     ):
         return message("it takes only a few values")
     if len(wet) >= _FEWEST_WET_DAYS:
@@ -94,27 +101,38 @@ def _looks_like_code(value: float) -> bool:
     return bool(re.fullmatch(r"([5-9])\1\1+\d?|[67]999", f"{value:g}".replace(".", "")))
 
 
-def missing_codes(written: Array, mm: float, step_min: int) -> list[float]:
-    """The values that stand for no reading. `mm` is the depth of one unit."""
-    record = world_record(step_min)
-    values, counts = np.unique(written[written > 0], return_counts=True)
-    codes = [value for value in _USUAL_CODES if mm >= 1 and value in values]
-    # Huge values that recur exactly, far above all that do not.
-    top = len(values)
-    while (
-        top and len(values) - top < 3 and counts[top - 1] >= 3 - _looks_like_code(values[top - 1])
-    ):
-        top -= 1
-        huge = values[top] * mm > 0.15 * record
-        if huge and top >= 5 and values[top] > 2 * values[top - 1]:
-            codes += values[top:].tolist()
-    # Values like 99.9 that are far commoner than their neighbours.
-    for at in np.flatnonzero((counts >= 5) & (values * mm > 0.025 * record)):
+def _huge_repeats(values: Array, counts: Array, least: float) -> list[float]:
+    """Of the three largest sorted values, those that recur and lie far above all that do not."""
+    codes = []
+    for at in reversed(range(len(values))[-3:]):
+        fewest_repeats = 2 if _looks_like_code(values[at]) else 3
+        if counts[at] < fewest_repeats:
+            break
+        if values[at] > least and at >= 5 and values[at] > 2 * values[at - 1]:
+            codes += values[at:].tolist()
+    return codes
+
+
+def _common_patterns(values: Array, counts: Array, least: float) -> list[float]:
+    """The values like 99.9 that are far commoner than those within a tenth of them."""
+    codes = []
+    for at in np.flatnonzero((counts >= _COMMONER) & (values > least)):
         if _looks_like_code(values[at]):
             near = abs(values / values[at] - 1) < 0.1
             near[at] = False
-            if counts[at] >= 5 * (counts[near].mean() if near.any() else 1):
+            usual_count = counts[near].mean() if near.any() else 1
+            if counts[at] >= _COMMONER * usual_count:
                 codes.append(values[at])
+    return codes
+
+
+def missing_codes(written: Array, mm: float, step_min: int) -> list[float]:
+    """The values that stand for no reading. `mm` is the depth of one unit."""
+    record = world_record(step_min) / mm
+    values, counts = np.unique(written[written > 0], return_counts=True)
+    codes = [value for value in _USUAL_CODES if mm >= 1 and value in values]
+    codes += _huge_repeats(values, counts, _HUGE_SHARE * record)
+    codes += _common_patterns(values, counts, _LARGE_SHARE * record)
     return sorted(set(map(float, codes)))
 
 

@@ -10,7 +10,7 @@ from regional.arrays import Array
 from regional.errors import some
 from regional.io.tables import Table
 from regional.io.vocabulary import CELLS, FLAGS, WORDS, words_of
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.series.time_series import Series, with_totals
 
 # A CARRIED step was not read, and its rain is in the next reading, which is a TOTAL.
@@ -61,7 +61,7 @@ def marks_of(table: Table, rain: int, alone: bool) -> Array:
         if unknown := [text for text, meant in zip(texts, meanings, strict=True) if not meant]:
             title = table.titles[column]
             table.account.tell(
-                reading.FLAGS_UNKNOWN(file=table.name, column=title, flags=some(unknown))
+                reading_notices.FLAGS_UNKNOWN(file=table.name, column=title, flags=some(unknown))
             )
     return marks
 

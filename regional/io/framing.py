@@ -20,9 +20,9 @@ from regional.io.headers import TIME_ROLES, is_unit, recognise
 from regional.io.sheets import Sheet, read_parquet, read_sheets
 from regional.io.sources import Source, one_source
 from regional.io.tables import Table
-from regional.io.vocabulary import MONTHS, ROLES, WORDS, month_number, words_of
+from regional.io.vocabulary import MONTHS, WORDS, month_number, opening_role, words_of
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 Tabular: TypeAlias = str | Path | Source | pd.DataFrame
 IN_MEMORY = "the table"  # the name of a DataFrame in messages
@@ -108,7 +108,7 @@ def _is_summary(cell: str) -> bool:
 
 def _is_caption(line: str) -> bool:
     """Whether a line such as 'Ano: 2001' or 'Posto: Iraí' opens a new block."""
-    role = ROLES.get(next(iter(words_of(line)), ""), ("",))[0]
+    role = opening_role(line)
     if role == "year":
         return bool(re.search(YEAR, line))
     return role in ("station", "name") and ":" in line
@@ -223,7 +223,7 @@ def _side_by_side(table: Table) -> None:
             rows = pd.concat(panels)
             table.rows = rows[(rows != "").any(axis=1)]
             table.titles = table.account.titles = panel
-            table.account.tell(reading.PANELS_STACKED(file=table.name, count=len(panels)))
+            table.account.tell(reading_notices.PANELS_STACKED(file=table.name, count=len(panels)))
             return
 
 
@@ -317,7 +317,9 @@ def _tables_of(source: Source, dialect: Dialect) -> list[Table]:
     sheets = read_sheets(source, dialect.sheets)
     tables = [table for sheet in sheets for table in frame(sheet, source.name, dialect)]
     if not source.is_workbook and source.decoded.guessed:
-        notice = reading.ENCODING_GUESSED(file=source.name, encoding=source.decoded.encoding)
+        notice = reading_notices.ENCODING_GUESSED(
+            file=source.name, encoding=source.decoded.encoding
+        )
         tables[0].account.tell(notice)
     return tables
 
@@ -332,5 +334,7 @@ def read_table(given: Tabular, dialect: Dialect | None = None) -> Table:
     best.rows = pd.concat(blocks).fillna("").iloc[:, : len(best.titles)]
     for table in tables:
         if table.account.sheet != best.account.sheet:
-            best.account.tell(reading.SHEET_IGNORED(file=table.name, sheet=table.account.sheet))
+            best.account.tell(
+                reading_notices.SHEET_IGNORED(file=table.name, sheet=table.account.sheet)
+            )
     return best

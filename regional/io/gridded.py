@@ -23,7 +23,7 @@ from regional.io.sources import find_files
 from regional.io.units import MM, Unit
 from regional.io.vocabulary import mentions
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.series.durations import DAY
 from regional.series.plausibility import world_record
 from regional.sphere import unwrap
@@ -249,7 +249,7 @@ def _step(times: pd.DatetimeIndex, account: Account) -> int:
             "the time steps are irregular or longer than a day", "Give daily or shorter steps"
         )
     if not len(gaps):
-        account.tell(reading.GRID_ONE_STEP())
+        account.tell(reading_notices.GRID_ONE_STEP())
     return step
 
 
@@ -263,9 +263,9 @@ def _on_every_step(
         raise InputError("the files have different grids", "Give one product") from None
     every = pd.date_range(times.min(), times.max(), freq=f"{step}min")
     if calendar in grid_times.MODEL_CALENDARS:
-        account.tell(reading.GRID_CALENDAR(calendar=calendar))
+        account.tell(reading_notices.GRID_CALENDAR(calendar=calendar))
     if len(every) > len(times):
-        account.tell(reading.GRID_STEPS_MISSING(count=len(every) - len(times)))
+        account.tell(reading_notices.GRID_STEPS_MISSING(count=len(every) - len(times)))
     return depth if times.equals(every) else depth.sortby("time").reindex(time=every)
 
 
@@ -311,7 +311,7 @@ def _as_depths(
     step = _step(times, account)
     lag, account.clock = grid_times.lag_of_stamps(times, step, said, stamps)
     if step < DAY and stamps == "auto" and not said.bounded:
-        account.tell(reading.GRID_STAMPS(convention=account.clock))
+        account.tell(reading_notices.GRID_STAMPS(convention=account.clock))
     stated = str(first.attrs.get("units", ""))
     origin = message("the setting units") if units else message("the file")
     account.units.append(message("{unit}, from {origin}", unit=units or stated, origin=origin))
@@ -329,7 +329,7 @@ def _as_depths(
         else grid_times.resets(sample, minute[: len(sample)], said.ecmwf, totals == "running")
     )
     if resets is not None:
-        account.tell(reading.GRID_RUNNING_TOTALS())
+        account.tell(reading_notices.GRID_RUNNING_TOTALS())
         depth = grid_times.differences(depth, np.isin(minute, resets))
     elif not units:
         _check_level(
@@ -341,7 +341,7 @@ def _as_depths(
             and not stated.startswith("mm"),
         )
     if resets is None and (impossible := sample > world_record(step)).any():
-        account.tell(reading.GRID_IMPOSSIBLE(depth=sample[impossible].max()))
+        account.tell(reading_notices.GRID_IMPOSSIBLE(depth=sample[impossible].max()))
     depth = depth.where(depth <= world_record(step))
     return Cube(
         depth.rename("depth").drop_attrs().assign_attrs(units="mm"), step, account.notices, account

@@ -2,277 +2,28 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
-from regional.arrays import Array
 from regional.io.account import Account, notices_of
 from regional.io.captions import tell_gauges
 from regional.io.dialect import Dialect
-from regional.io.duration_columns import (
-    NAME_THE_DURATION,
-    durations_in,
-    minutes_of,
-    noted_time_unit,
-    numbered_titles,
-    spelled,
-)
+from regional.io.duration_columns import minutes_of
 from regional.io.framing import Tabular, read_tables
-from regional.io.headers import find_duration, without_unit
-from regional.io.layouts.common import years_of
-from regional.io.layouts.day_by_month import month_columns
-from regional.io.layouts.year_columns import year_columns
-from regional.io.rain_columns import named_columns, without_summaries
-from regional.io.sources import stem_of
+from regional.io.maxima_columns import FEWEST_JUDGED, maxima_columns
 from regional.io.table_kinds import tables_of_kind
 from regional.io.tables import Table
 from regional.io.unit_choice import Settled, doubted, settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
-from regional.io.vocabulary import mentions, spaced
+from regional.io.vocabulary import mentions
 from regional.messages import message
-from regional.notices import reading
-from regional.series.durations import parse_duration
+from regional.notices import reading as reading_notices
+from regional.series.maxima import VALUE_KEYS
 from regional.series.plausibility import world_record
 
-_KEYS = ["station", "year", "duration"]
 # A usual annual maximum lies between these shares of the world record: 8 and 420 mm in a day.
 _LEAST_SHARE, _MOST_SHARE = 0.004, 0.22
-_FEWEST_JUDGED = 5
 _FEWEST_MONTHS = 11
-
-
-class _Column(NamedTuple):
-    """A column of maxima. Each of the rest is one value, or one for each row."""
-
-    column: int
-    stations: object
-    years: object
-    durations: object
-
-
-def _years(table: Table) -> Array:
-    if not table.columns("year") and (date := table.take("date")) is not None:
-        return table.times(date, "auto")[0].astype("M8[Y]").astype(int) + 1970
-    column = table.require("year")
-    if not table.columns("duration", "month") and (blank := table.rows[column] == "").any():
-        raise table.error(
-            message("the year is blank"), message("Correct it"), blank.idxmax(), column
-        )
-    return years_of(table)[0]  # a hydrological year, 1990/91, goes by its start
-
-
-def _table_duration(table: Table, given: str | None) -> object:
-    """The duration of columns that name none: from a column, the sheet, the settings or a note."""
-    if (column := table.take("duration")) is not None:
-        return durations_in(table, column)
-    duration, rest = find_duration(spaced(table.account.sheet))
-    if duration:
-        table.station = (
-            table.station
-            if rest.strip() and not mentions(rest, "maximum", "rain")
-            else stem_of(table.name)
-        )
-        return str(duration)
-    if given is not None:
-        return str(parse_duration(given))
-    lines = [line for line in table.caption if mentions(line, "maximum", "rain")]
-    if len(noted := {find_duration(spaced(line))[0] for line in lines} - {None}) == 1:
-        duration = noted.pop()
-        table.account.tell(reading.DURATION_FOUND(file=table.name, duration=duration))
-        return str(duration)
-    raise table.error(
-        message("the table does not say which duration its maxima have"), NAME_THE_DURATION
-    )
-
-
-def _bare_durations(table: Table) -> dict[int, str]:
-    """Columns titled 10, 30 and 60 are durations if the values keep their order, and not gauges."""
-    numbers = numbered_titles(table)
-    values = [table.numbers_if_any(column) for column in sorted(numbers, key=numbers.__getitem__)]
-    if len(numbers) < 2 or any(column is None for column in values):
-        return {}
-    unit = noted_time_unit(table)
-    steps = np.diff(np.array(values), axis=0)
-    rises, falls = (steps > 0).sum(), (steps < 0).sum()
-    ordered = max(rises, falls) > 0.9 * (rises + falls) and rises + falls >= _FEWEST_JUDGED
-    if not unit and (not ordered or max(numbers.values()) > 50_000):
-        return {}
-    if not unit:
-        in_minutes = max(numbers.values()) >= 60 and all(
-            n % 5 == 0 or n in (1, 2, 6) for n in numbers.values()
-        )
-        if not in_minutes:
-            cause = message(
-                "the titles {titles} may be minutes, hours or days", titles=table.listing(numbers)
-            )
-            raise table.error(cause, message("Write each with its unit, as in 10min, 1h or 1day"))
-        table.account.tell(reading.MINUTES_ASSUMED(file=table.name, columns=table.listing(numbers)))
-    return {column: spelled(number, unit or "min") for column, number in numbers.items()}
-
-
-def _gauge_columns(table: Table, titled: list[int]) -> list[int]:
-    """The columns that may be gauges' maxima, by their values: positive, varied and of one size."""
-    values = {}
-    for column in table.unused():
-        own, role = table.numbers_if_any(column), table.header(column).role
-        if (
-            own is None
-            or not table.titles[column]
-            or role in ("other", "flag", "n", "span", "period", "date", "month", "day")
-        ):
-            continue
-        read = own[np.isfinite(own)]
-        steps = np.diff(read)
-        if (
-            not len(read)
-            or np.median(read) <= 0
-            or (len(read) >= 2 * _FEWEST_JUDGED and ((steps >= 0).all() or (steps <= 0).all()))
-        ):
-            table.ignore(column, message("its values are not like annual maxima"))
-        elif (
-            column in titled
-            or role not in ("lat", "lon", "elevation")
-            or len(set(read)) > _FEWEST_JUDGED
-        ):
-            values[column] = own
-    columns = without_summaries(table, list(values), values)
-    usual = np.median([np.nanmedian(values[c]) for c in columns]) if len(columns) > 2 else None
-    for column in columns:
-        if (
-            usual
-            and mentions(table.titles[column], "total")
-            and np.nanmedian(values[column]) > 3 * usual
-        ):
-            table.ignore(column, message("its values are not like annual maxima"))
-    return [column for column in columns if column not in table.account.reasons]
-
-
-def _one_column(table: Table, titled: list[int]) -> int:
-    """Of several columns titled as rain, the one of maxima."""
-
-    def merit(column: int) -> tuple[bool, ...]:
-        title = table.titles[column]
-        header = table.header(column)
-        return (
-            spaced(title).startswith("depth"),
-            mentions(title, "maximum"),
-            header.role == "depth",
-            not header.name,
-            mentions(title, "rain"),
-        )
-
-    best = [column for column in titled if merit(column) == max(map(merit, titled))]
-    if len(best) > 1 and not table.rows[best[0]].equals(table.rows[best[1]]):
-        cause = message("the rain may be in any of {titles}", titles=table.listing(best))
-        raise table.error(
-            cause, message("Name the column of rain with rain_columns (--rain-column)")
-        )
-    return best[0]
-
-
-def _annual_columns(table: Table, duration: str | None) -> list[_Column]:
-    """The columns of a table that has a row for each year."""
-    years = _years(table)
-    for column in table.columns("station", "name"):
-        # A gauge may be called Posto or Estação, but no code has decimals that change every year.
-        if (
-            table.header(column).rank >= 0
-            and table.rows[column].str.fullmatch(r"\d+[.,]\d*[1-9]").mean() > 0.5
-            and pd.Series(years).is_unique
-        ):
-            table.assign(column, "")
-    codes, named = table.stations(years), named_columns(table)
-    titled = named or [
-        c
-        for c in table.columns("depth", "intensity")
-        if (
-            mentions(table.titles[c], "maximum")
-            or table.header(c).duration
-            or not mentions(table.titles[c], "total")
-        )
-        and table.numbers_if_any(c) is not None
-    ]
-    timed = {c: str(table.header(c).duration) for c in titled if table.header(c).duration}
-    if not table.columns("duration") and not named:
-        timed |= _bare_durations(table)
-    if timed and not table.columns("duration"):
-        stations = table.station if codes is None else codes
-        if codes is None and len(set(timed.values())) < len(timed):  # 'Pmax 1 dia Erechim'
-            return [
-                _Column(table.use(c, "gauge"), table.header(c).name or stations, years, d)
-                for c, d in timed.items()
-            ]
-        alike = {own: [c for c in timed if timed[c] == own] for own in timed.values()}
-        return [
-            _Column(_one_column(table, same), stations, years, own) for own, same in alike.items()
-        ]
-    gauges = [] if codes is not None else named or _gauge_columns(table, titled)
-    exact = [column for column in titled if not table.header(column).name or named]
-    durations = _table_duration(table, duration)
-    if titled and (
-        codes is not None
-        or len(named) == 1
-        or (exact and not named and len(set(gauges) - set(exact)) < 2)
-        or gauges == titled[:1]
-    ):
-        return [
-            _Column(
-                _one_column(table, titled),
-                table.station if codes is None else codes,
-                years,
-                durations,
-            )
-        ]
-    if not gauges:
-        table.require("depth")
-    names = [without_unit(table.titles[table.use(column, "gauge")]) for column in gauges]
-    return [
-        _Column(column, name, years, durations) for column, name in zip(gauges, names, strict=True)
-    ]
-
-
-def _check_monthly(table: Table) -> None:
-    """Refuse months that may hold totals. Only a heading or the settings can show maxima."""
-    headings = [*table.caption, table.account.sheet]
-    says_maxima = any(mentions(line, "maximum") for line in headings)
-    says_totals = any(mentions(line, "total") for line in headings)
-    if table.dialect.layout != "monthly-maxima" and (says_totals or not says_maxima):
-        cause = message("the columns are months, and may hold each month's total or its maximum")
-        raise table.error(
-            cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)')
-        )
-
-
-def _columns(table: Table, duration: str | None) -> list[_Column]:
-    """Work out the layout, and so the station, year and duration of each cell."""
-    table.apply_column_settings(strict=True)
-    months, years = month_columns(table), year_columns(table)
-    is_monthly = len(months) == 12 and (
-        table.dialect.layout == "monthly-maxima" or not numbered_titles(table)
-    )
-    table.account.layout = "annual-maxima"
-    if not (is_monthly or years):
-        columns = _annual_columns(table, duration)
-        keys = pd.DataFrame(
-            {
-                "station": columns[0].stations,
-                "year": columns[0].years,
-                "duration": columns[0].durations,
-            }
-        )
-        if table.columns("month") and keys.duplicated().mean() > 0.5:
-            table.require("month")
-            table.account.layout = "monthly-maxima"
-        return columns
-    codes, durations = table.stations(), _table_duration(table, duration)
-    stations = table.station if codes is None else codes
-    if not is_monthly:
-        return [_Column(column, stations, year, durations) for year, column in years.items()]
-    table.account.layout, row_years = "monthly-maxima", _years(table)
-    _check_monthly(table)
-    return [_Column(column, stations, row_years, durations) for column in months.values()]
 
 
 def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
@@ -285,7 +36,7 @@ def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
             table, unit, message("the depths fall as the duration grows, as intensities do"), "mm/h"
         )
     if (
-        len(maxima) >= _FEWEST_JUDGED
+        len(maxima) >= FEWEST_JUDGED
         and (unit.ground == "assumed" or unit.unit.per_min)
         and unit.ground != "set"
     ):
@@ -294,26 +45,27 @@ def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
             usual = message(
                 "the usual maximum would be {depth:.1f} mm", depth=maxima["depth_mm"].median()
             )
-            raise doubted(
-                table,
-                unit,
-                usual,
-                "mm" if unit.unit.per_min else "tenths" if share > _LEAST_SHARE else "in",
-            )
+            if unit.unit.per_min:
+                raise doubted(table, unit, usual, "mm")
+            raise doubted(table, unit, usual, "tenths" if share > _LEAST_SHARE else "in")
 
 
 def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
     """The largest monthly maximum of each year that lacks at most one month."""
     monthly = monthly.sort_values("depth_mm", kind="stable")
-    counts = monthly.groupby(_KEYS)["depth_mm"].transform("count")
-    short = monthly[counts < _FEWEST_MONTHS].drop_duplicates(_KEYS)
-    table.account.tell(reading.MONTHLY_MAXIMA(file=table.name, count=len(short)))
-    return monthly[counts >= _FEWEST_MONTHS].drop_duplicates(_KEYS, keep="last").sort_values(_KEYS)
+    counts = monthly.groupby(VALUE_KEYS)["depth_mm"].transform("count")
+    short = monthly[counts < _FEWEST_MONTHS].drop_duplicates(VALUE_KEYS)
+    table.account.tell(reading_notices.MONTHLY_MAXIMA(file=table.name, count=len(short)))
+    return (
+        monthly[counts >= _FEWEST_MONTHS]
+        .drop_duplicates(VALUE_KEYS, keep="last")
+        .sort_values(VALUE_KEYS)
+    )
 
 
 def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
     parts = []
-    for column, stations, years, durations in _columns(table, duration):
+    for column, stations, years, durations in maxima_columns(table, duration):
         is_rate = table.header(column).role == "intensity" or any(
             mentions(line, "intensity") for line in table.caption
         )
@@ -350,11 +102,15 @@ def maxima_in(tables: list[Table], duration: str | None) -> tuple[pd.DataFrame, 
     maxima = pd.concat([_read_table(table, duration) for table in chosen])
     tell_gauges(chosen)
     if (again := maxima.duplicated()).any():
-        chosen[0].account.tell(reading.LINES_REPEATED(file=chosen[0].name, count=again.sum()))
+        chosen[0].account.tell(
+            reading_notices.LINES_REPEATED(file=chosen[0].name, count=again.sum())
+        )
     maxima = maxima[~again]
-    if (clash := maxima.duplicated(_KEYS)).any():
+    if (clash := maxima.duplicated(VALUE_KEYS)).any():
         row = maxima[clash].iloc[0]
-        cause = message("{station} has two {duration} maxima in {year}", **row[_KEYS].astype(str))
+        cause = message(
+            "{station} has two {duration} maxima in {year}", **row[VALUE_KEYS].astype(str)
+        )
         remedy = message("Keep one depth for each year, or list a raw record under series")
         raise chosen[-1].error(cause, remedy, row.name)
     return maxima.reset_index(drop=True), [table.account for table in tables]

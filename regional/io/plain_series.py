@@ -11,7 +11,7 @@ from regional.io.sources import Source
 from regional.io.table_kinds import SERIES_LAYOUTS, tables_of_kind
 from regional.io.tables import Convention, Table
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 
 def _lay_out(table: Table) -> list[Readings]:
@@ -20,7 +20,7 @@ def _lay_out(table: Table) -> list[Readings]:
     if layout is None:
         layout = next((one for one in LAYOUTS if one.fits(table)), dated_rows)
         if layout is not dated_rows:
-            table.account.tell(reading.LAYOUT_FOUND(file=table.name, layout=layout.NAME))
+            table.account.tell(reading_notices.LAYOUT_FOUND(file=table.name, layout=layout.NAME))
     elif layout is not dated_rows and not layout.fits(table):
         cause = message(
             "the titles {titles} do not fit the layout {layout}",

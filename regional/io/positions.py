@@ -8,7 +8,7 @@ from regional.arrays import Array
 from regional.io.tables import Table
 from regional.io.vocabulary import HEMISPHERES, words_of
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 METRES_PER_FOOT = 0.3048
 _LOWEST_LAND_M, _HIGHEST_LAND_M = -450, 8850
@@ -37,9 +37,8 @@ def angles(table: Table, axis: str) -> Array:
         return -abs(values)
     if column + 1 < len(table.titles):  # the hemisphere may have a column of its own
         codes, texts = table.distinct(column + 1)
-        if all(HEMISPHERES.get(text) in _SIDES[axis] for text in texts) and table.header(
-            column + 1
-        ).role not in ("station", "name"):
+        names_places = table.header(column + 1).role in ("station", "name")
+        if not names_places and all(HEMISPHERES.get(text) in _SIDES[axis] for text in texts):
             is_negative = np.array([HEMISPHERES[text] == negative for text in texts])[codes]
             return np.where(is_negative, -abs(values), values)
     return values
@@ -54,5 +53,7 @@ def heights(table: Table) -> Array:
         metres = table.numbers(column, "m")
     if (odd := off_land(metres)).any():
         line = table.rows.index[odd][0]
-        table.account.tell(reading.IMPOSSIBLE_HEIGHTS(file=table.name, count=odd.sum(), line=line))
+        table.account.tell(
+            reading_notices.IMPOSSIBLE_HEIGHTS(file=table.name, count=odd.sum(), line=line)
+        )
     return np.where(odd, np.nan, metres)

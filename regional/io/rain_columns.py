@@ -12,7 +12,7 @@ from regional.io.tables import Table
 from regional.io.units import MILLIMETRES, rain_unit
 from regional.io.vocabulary import WORDS, mentions, words_of
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 _NAME_IT = message("Name the column of rain with rain_columns (--rain-column)")
 _ROUNDING = 0.06
@@ -26,7 +26,7 @@ def named_columns(table: Table) -> list[int]:
     if absent and len(absent) == len(found):
         raise table.no_such_column(absent[0])
     for name in absent:
-        table.account.tell(reading.COLUMN_ABSENT(file=table.name, column=name))
+        table.account.tell(reading_notices.COLUMN_ABSENT(file=table.name, column=name))
     return list(dict.fromkeys(column for column in found.values() if column is not None))
 
 
@@ -160,12 +160,12 @@ def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]
         raise table.error(cause, _NAME_IT)
     if by_values := [c for c in chosen if c not in exact]:
         table.account.tell(
-            reading.RAIN_BY_VALUES(file=table.name, columns=table.listing(by_values))
+            reading_notices.RAIN_BY_VALUES(file=table.name, columns=table.listing(by_values))
         )
     for column in candidates:
         if column not in chosen:
             table.ignore(column, message("it may be rain too, but another column was chosen"))
     if passed := [c for c in candidates if c not in chosen]:
         used, others = table.listing(chosen), table.listing(passed)
-        table.account.tell(reading.RAIN_CHOSEN(file=table.name, used=used, others=others))
+        table.account.tell(reading_notices.RAIN_CHOSEN(file=table.name, used=used, others=others))
     return chosen

@@ -22,7 +22,7 @@ from regional.io.readings import Found
 from regional.io.sheets import read_sheets
 from regional.io.sources import Source, find_files, unpack
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.progress import track
 from regional.series.time_series import Series, join
 
@@ -59,7 +59,7 @@ def _read_workbook(source: Source, dialect: Dialect) -> Found:
             series, accounts = agency.read(replace(text, name=stem), dialect)
             found.series.extend(series)
         else:
-            notice = reading.SHEET_IGNORED(file=source.name, sheet=name)
+            notice = reading_notices.SHEET_IGNORED(file=source.name, sheet=name)
             accounts = [Account(source.name, layout=message("not read"), notices=[notice])]
         found.accounts.extend(
             replace(one, sheet=name, format=message("workbook")) for one in accounts
@@ -82,7 +82,7 @@ def read_source(source: Source, dialect: Dialect) -> Found:
     if len(empty) == len(series):
         raise InputError("the file has no rainfall reading", "Leave it out", file=source.name)
     for station in empty:
-        accounts[0].tell(reading.NO_READING(file=source.name, station=station))
+        accounts[0].tell(reading_notices.NO_READING(file=source.name, station=station))
     return Found(
         [replace(s, source=source.name) for s in series if s.station not in empty], accounts
     )
@@ -156,9 +156,9 @@ def read_records(
         )
     faults = [error for error in failures if not isinstance(error, NotRainError)]
     notices = notices_of(found.accounts)
-    notices += [reading.FILE_SKIPPED(error=error.message) for error in faults]
+    notices += [reading_notices.FILE_SKIPPED(error=error.message) for error in faults]
     if others := len(failures) - len(faults):
-        notices.append(reading.HIDROWEB_SKIPPED(count=others))
+        notices.append(reading_notices.HIDROWEB_SKIPPED(count=others))
     series, disagreements = _joined(found.series)
     return Reading(series, notices + disagreements)
 

@@ -16,7 +16,7 @@ from rasterio.warp import Resampling, reproject, transform_bounds
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.spatial.terrain import Surface
 from regional.sphere import unwrap
 
@@ -118,10 +118,10 @@ def _warped(
         if raster.transform.is_identity or np.abs(raster.bounds).max() > 360:
             raise InputError("the raster has no CRS", "Assign one in a GIS")
         crs = CRS.from_epsg(4326)
-        notices.append(reading.RASTER_WITHOUT_CRS(file=name))
+        notices.append(reading_notices.RASTER_WITHOUT_CRS(file=name))
     surface, coarser = _target(raster, crs, bounds)
     if coarser > 1:
-        notices.append(reading.RASTER_AVERAGED(file=name, cells=coarser))
+        notices.append(reading_notices.RASTER_AVERAGED(file=name, cells=coarser))
     method = Resampling.average if coarser > 1 else Resampling.bilinear
     # A void is far from any height, so it survives as the least or the greatest value of a cell.
     extremes = np.stack(
@@ -129,7 +129,9 @@ def _warped(
     )
     if (void := _is_void(extremes)).any():
         notices.append(
-            reading.RASTER_VOIDS(file=name, count=void.any(axis=0).sum(), value=extremes[void][0])
+            reading_notices.RASTER_VOIDS(
+                file=name, count=void.any(axis=0).sum(), value=extremes[void][0]
+            )
         )
     values = (_without_voids if void.any() else _resampled)(raster, crs, surface, method)
     surface.values[:] = values * raster.scales[0] + raster.offsets[0]

@@ -14,7 +14,7 @@ from regional.io.account import Account
 from regional.io.tables import Table
 from regional.io.unit_choice import Settled, doubted
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.series.durations import DAY, Duration
 from regional.series.plausibility import world_record
 from regional.series.time_series import Series, regular
@@ -101,12 +101,12 @@ def settle_stamps(table: Table, ends: str) -> bool:
         at_end, origin = table.convention.stamps == "end", message("the agency's convention")
     elif ends:
         at_end, origin = True, ends
-        account.tell(reading.STAMPS_AT_END(file=table.name, origin=ends))
+        account.tell(reading_notices.STAMPS_AT_END(file=table.name, origin=ends))
     elif "start" in account.roles.values():
         at_end, origin = False, message("the title")
     else:
         at_end, origin = False, message("custom, since the file states none")
-        account.tell(reading.STAMPS_ASSUMED(file=table.name))
+        account.tell(reading_notices.STAMPS_ASSUMED(file=table.name))
     if at_end:
         account.clock = message("a time ends its step, from {origin}", origin=origin)
     else:
@@ -166,13 +166,15 @@ def _without_codes(gauge: Readings, mm: float, step: int) -> Array:
     if coded.any():
         values = some(f"{value:g}" for value in np.unique(written[coded]))
         table.account.tell(
-            reading.CODES_FOUND(
+            reading_notices.CODES_FOUND(
                 file=table.name, station=gauge.station, count=coded.sum(), codes=values
             )
         )
     presumed = (gauge.marks == flags.PRESUMED) & (written == 0) & (not table.dialect.presumed_zeros)
     if presumed.any():
-        table.account.tell(reading.PRESUMED_ZEROS(station=gauge.station, count=presumed.sum()))
+        table.account.tell(
+            reading_notices.PRESUMED_ZEROS(station=gauge.station, count=presumed.sum())
+        )
     # An M beside a depth may mean "measured", so only a zero gives way to it.
     return np.where(
         coded | presumed | ((gauge.marks == flags.MISSING) & (written == 0)), np.nan, written
@@ -192,7 +194,7 @@ def _series(gauge: Readings) -> tuple[Series, tuple[str, str] | None]:
     doubt = evidence.unit_doubt(starts[distinct], depth[distinct], whole)
     if (impossible := depth > world_record(step)).any() and not doubt:
         table.account.tell(
-            reading.IMPOSSIBLE_DEPTHS(
+            reading_notices.IMPOSSIBLE_DEPTHS(
                 station=gauge.station, count=impossible.sum(), depth=np.nanmax(depth)
             )
         )
@@ -200,13 +202,13 @@ def _series(gauge: Readings) -> tuple[Series, tuple[str, str] | None]:
     status = np.where(gauge.marks <= flags.DOUBTFUL, gauge.marks, flags.GOOD)
     series = regular(gauge.station, starts, depth, step, status)
     series = flags.with_accumulations(
-        series, starts, gauge.marks, gauge.spans * DAY / step if step == DAY else None
+        series, starts, gauge.marks, gauge.spans if step == DAY else None
     )
     totals = np.count_nonzero((gauge.marks == flags.TOTAL) | (gauge.spans > 1))
     if totals or (gauge.marks == flags.DOUBTFUL).any():
         doubtful = np.count_nonzero(gauge.marks == flags.DOUBTFUL)
         table.account.tell(
-            reading.FLAGS_APPLIED(station=gauge.station, totals=totals, doubtful=doubtful)
+            reading_notices.FLAGS_APPLIED(station=gauge.station, totals=totals, doubtful=doubtful)
         )
     utc = step < DAY and (gauge.utc or table.convention.utc)
     return replace(series, utc=utc, **gauge.place), doubt
@@ -243,5 +245,7 @@ def to_series(parts: list[Readings]) -> list[Series]:
         excused = gauge.unit.ground == "set" or (gauge.unit.ground == "stated" and likely == "in")
         if 2 * len(doubts) > len(found) and not excused:
             raise doubted(gauge.table, gauge.unit, cause, likely)
-        gauge.table.account.tell(reading.UNIT_DOUBTED(station=gauge.station, evidence=cause))
+        gauge.table.account.tell(
+            reading_notices.UNIT_DOUBTED(station=gauge.station, evidence=cause)
+        )
     return found

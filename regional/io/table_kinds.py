@@ -11,7 +11,7 @@ from regional.io.layouts.year_columns import year_columns
 from regional.io.tables import Table
 from regional.io.vocabulary import mentions
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 MAXIMA_LAYOUTS = ("annual-maxima", "monthly-maxima")
 SERIES_LAYOUTS = {layout.NAME: layout for layout in LAYOUTS}
@@ -83,7 +83,7 @@ def tables_of_kind(tables: list[Table], kind: str) -> list[Table]:
             continue
         table.account.layout = message("not read")
         table.account.notices[:] = [
-            reading.SHEET_IGNORED(file=table.name, sheet=table.account.sheet)
+            reading_notices.SHEET_IGNORED(file=table.name, sheet=table.account.sheet)
         ]
         if not own:
             lines = [

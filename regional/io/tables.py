@@ -21,7 +21,7 @@ from regional.io.sources import stem_of
 from regional.io.units import Unit
 from regional.io.vocabulary import CELLS, plain
 from regional.messages import joined, message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 
 @dataclass(frozen=True)
@@ -123,9 +123,8 @@ class Table:
             return None
         best, role = found[0], self.header(found[0]).role
         for other in found[1:2]:
-            if self.header(best) == self.header(other) and not self.rows[best].equals(
-                self.rows[other]
-            ):
+            same_title = self.header(best) == self.header(other)
+            if same_title and not self.rows[best].equals(self.rows[other]):
                 cause = message(
                     "'{first}' and '{second}' could both be the {role}",
                     first=self.titles[best],
@@ -186,7 +185,9 @@ class Table:
     def tell_skipped(self, lines: pd.Index, why: str) -> None:
         """Say that these lines are left out."""
         if len(lines):
-            self.account.tell(reading.LINES_SKIPPED(file=self.name, why=why, lines=some(lines)))
+            self.account.tell(
+                reading_notices.LINES_SKIPPED(file=self.name, why=why, lines=some(lines))
+            )
 
     def skip(self, which: Array, why: str) -> None:
         """Leave these rows out, and say so."""
@@ -226,9 +227,8 @@ class Table:
 
     @cached_property
     def _table_mark(self) -> str:
-        seen = set(map(cells.decimal_mark, pd.unique(self.rows.head(300).to_numpy().ravel()))) - {
-            ""
-        }
+        sample = pd.unique(self.rows.head(300).to_numpy().ravel())
+        seen = set(map(cells.decimal_mark, sample)) - {""}
         if len(seen) == 1:
             return seen.pop()
         return "," if self.delimiter == ";" and not seen else ""
@@ -323,7 +323,7 @@ class Table:
         if dates.half_swapped(values, texts):
             mended = dates.swapped(values)
             count = int((mended != values)[codes].sum())
-            self.account.tell(reading.DATES_SWAPPED(file=self.name, count=count))
+            self.account.tell(reading_notices.DATES_SWAPPED(file=self.name, count=count))
             values = mended
         return values[codes], utc
 

@@ -11,7 +11,7 @@ from regional.io.tables import Table
 from regional.io.units import MILLIMETRES, NAMED_UNITS, Unit, rain_unit, unit_in, units_in_notes
 from regional.io.vocabulary import mentions
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 _BY_TITLE, _BY_AGENCY = message("the title"), message("the agency's convention")
 
@@ -83,15 +83,17 @@ def against_settings(
         settled, origin = Settled(given, "set"), message("the setting units")
     elif stated is None:
         settled, origin = Settled(usual, "assumed"), message("custom, since the file states none")
-        account.tell(reading.UNIT_ASSUMED(file=account.file, unit=usual.name))
+        account.tell(reading_notices.UNIT_ASSUMED(file=account.file, unit=usual.name))
     else:
         settled = Settled(stated, "set" if given == stated else "stated")
         if given and given != stated:
             account.tell(
-                reading.UNIT_KEPT(file=account.file, unit=stated.name, given=dialect.units)
+                reading_notices.UNIT_KEPT(file=account.file, unit=stated.name, given=dialect.units)
             )
         elif origin != _BY_TITLE and stated != MILLIMETRES:
-            account.tell(reading.UNIT_FOUND(file=account.file, unit=stated.name, origin=origin))
+            account.tell(
+                reading_notices.UNIT_FOUND(file=account.file, unit=stated.name, origin=origin)
+            )
     text = message("{unit}, from {origin}", unit=settled.unit.name, origin=origin)
     if text not in account.units:
         account.units.append(text)

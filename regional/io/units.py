@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from regional.arrays import Array
 from regional.io.headers import recognise
-from regional.io.vocabulary import DURATIONS, ROLES, UNITS, mentions, spaced, words_of
+from regional.io.vocabulary import DURATIONS, UNITS, mentions, opening_role, spaced
 from regional.messages import message
 
 MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "m": 1000.0}
@@ -65,7 +65,10 @@ class Unit(NamedTuple):
         return message("{mm:g} mm", mm=self.mm)
 
 
-MILLIMETRES, TENTHS, INCHES, MM_PER_HOUR = Unit(1.0), Unit(0.1), Unit(25.4), Unit(1.0, 60)
+MILLIMETRES = Unit(1.0)
+TENTHS = Unit(0.1)
+INCHES = Unit(MM["in"])
+MM_PER_HOUR = Unit(1.0, 60)
 # The choices of the setting `units`.
 NAMED_UNITS = {name: Unit(mm) for name, mm in MM.items()} | {
     "tenths": TENTHS,
@@ -140,5 +143,4 @@ def _unit_of_clause(clause: str) -> Unit | None:
 
 def _names_place(clause: str) -> bool:
     """Whether the clause is like 'Station: Inch Abbey', with no unit in brackets."""
-    first = next(iter(words_of(clause)), "")
-    return ROLES.get(first, ("",))[0] in ("station", "name", "point") and "(" not in clause
+    return opening_role(clause) in ("station", "name", "point") and "(" not in clause

@@ -66,3 +66,9 @@ def month_number(text: str) -> int | None:
     """The month that a cell or title names, with any unit after it: 'Fev.' or 'Feb (mm)'."""
     words = [word for word in words_of(text) if word not in UNITS]
     return MONTHS.get(words[0]) if len(words) == 1 else None
+
+
+def opening_role(line: str) -> str:
+    """The role that a line's first word names, as "station" in 'Posto: Iraí'; or else ""."""
+    words = words_of(line)
+    return ROLES[words[0]][0] if words and words[0] in ROLES else ""

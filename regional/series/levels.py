@@ -13,7 +13,7 @@ from regional.notices import series as series_notices
 from regional.series.durations import parse_duration
 from regional.series.plausibility import ARID, world_record
 from regional.series.quality_log import EXCLUDED, FLAGGED, Finding, about_gauge
-from regional.sphere import cartesian, nearest
+from regional.sphere import cartesian, nearest_others
 
 CHECK = "level"
 # The limits are judgements.
@@ -45,8 +45,7 @@ def _around(levels: Array, places: pd.DataFrame) -> tuple[Array, Array]:
     usual, agreed = np.full(len(levels), np.nan), np.zeros(len(levels), bool)
     if placed.sum() > _FEWEST_TO_COMPARE:
         xyz = cartesian(places["lat"][placed], places["lon"][placed])
-        km, index = nearest(xyz, xyz, _NEIGHBOURS + 1)
-        near = (km <= _NEIGHBOUR_KM) & (index != np.arange(len(xyz))[:, None])
+        index, near = nearest_others(xyz, _NEIGHBOURS, _NEIGHBOUR_KM)
         heard = near.sum(axis=1) >= _FEWEST_TO_COMPARE
         others = np.where(near, levels[placed][index], np.nan)[heard]
         if len(rows := np.flatnonzero(placed)[heard]):

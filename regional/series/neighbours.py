@@ -10,7 +10,7 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.series.time_series import CARRIED, Series
-from regional.sphere import nearest
+from regional.sphere import nearest_others
 
 # The limits here are judgements. docs/accuracy.md has their hits and false alarms.
 _NEIGHBOURS = 8
@@ -53,8 +53,7 @@ class Total(NamedTuple):
 
 def neighbours_of(xyz: Array) -> list[Array]:
     """For each gauge, the rows of the near ones."""
-    km, index = nearest(xyz, xyz, _NEIGHBOURS + 1)
-    near = (km <= _NEIGHBOUR_KM) & (index != np.arange(len(xyz))[:, None])
+    index, near = nearest_others(xyz, _NEIGHBOURS, _NEIGHBOUR_KM)
     return [rows[kept] for rows, kept in zip(index, near, strict=True)]
 
 

@@ -20,7 +20,7 @@ from regional.series.quality_log import (
     about_gauge,
     about_rows,
 )
-from regional.sphere import cartesian, nearest
+from regional.sphere import cartesian, nearest_others
 
 # The limits below are judgements. "Times" are multiples of the gauge's median maximum.
 ARID = 0.012  # a median maximum under this share of the world record marks a desert
@@ -64,9 +64,8 @@ def _neighbours(names: pd.Index, stations: pd.DataFrame) -> dict[str, list[str]]
     if len(placed) < 2:
         return {}
     xyz = cartesian(placed["lat"], placed["lon"])
-    km, index = nearest(xyz, xyz, _NEIGHBOURS + 1)
+    index, near = nearest_others(xyz, _NEIGHBOURS, _NEIGHBOUR_KM)
     ids = placed.index.to_numpy()
-    near = (km <= _NEIGHBOUR_KM) & (index != np.arange(len(ids))[:, None])
     return {name: ids[row[ok]].tolist() for name, row, ok in zip(ids, index, near, strict=True)}
 
 

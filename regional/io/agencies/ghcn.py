@@ -22,7 +22,7 @@ from regional.io.tables import Table
 from regional.io.unit_choice import against_settings
 from regional.io.units import INCHES, MILLIMETRES, TENTHS, Unit
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.series.durations import DAY
 from regional.series.time_series import DOUBTFUL, Series, regular, with_totals
 
@@ -181,7 +181,7 @@ def read(source: Source, dialect: Dialect) -> Found:
     if not dialect.presumed_zeros:
         presumed = rows["measure"] == "P"
         for station, count in rows["station"][presumed].value_counts().items():
-            account.tell(reading.PRESUMED_ZEROS(station=station, count=count))
+            account.tell(reading_notices.PRESUMED_ZEROS(station=station, count=count))
         rows = rows[~presumed]
     found = [
         replace(_series(str(code), part), **places.get(str(code), {}))

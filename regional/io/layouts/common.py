@@ -20,7 +20,7 @@ from regional.io.tables import Table
 from regional.io.unit_choice import settle_unit
 from regional.io.vocabulary import CELLS, month_number, plain
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 
 _MOST_STRAY_CELLS = 2  # rain on more days that do not exist means that the columns have slid
 
@@ -126,7 +126,7 @@ def _check_days(table: Table, columns: list[int], written: Array, real: Array) -
         cause, remedy = message("there is rain on a day that does not exist"), message("Correct it")
         raise table.error(cause, remedy, table.rows.index[rows[0]], columns[at[0]])
     for row in rows:
-        table.account.tell(reading.NO_SUCH_DAY(file=table.name, line=table.rows.index[row]))
+        table.account.tell(reading_notices.NO_SUCH_DAY(file=table.name, line=table.rows.index[row]))
 
 
 def holds_numbers(table: Table, column: int, low: int, high: int) -> bool:

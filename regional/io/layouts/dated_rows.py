@@ -17,7 +17,7 @@ from regional.io.tables import Table
 from regional.io.unit_choice import settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
 from regional.messages import message
-from regional.notices import reading
+from regional.notices import reading as reading_notices
 from regional.series.durations import DAY
 
 NAME = "dated-rows"
@@ -129,7 +129,9 @@ def _keep_rain_rows(table: Table) -> None:
         raise table.error(cause, message("Keep only the lines of rainfall"), column=column)
     if len(names) > 1:
         others = some(name for name in names if name not in rain)
-        table.account.tell(reading.VARIABLES_IGNORED(file=table.name, used=rain[0], others=others))
+        table.account.tell(
+            reading_notices.VARIABLES_IGNORED(file=table.name, used=rain[0], others=others)
+        )
         table.rows = table.rows[table.rows[column] == rain[0]]
 
 
