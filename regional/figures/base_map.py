@@ -24,6 +24,7 @@ from regional.geography.towns import towns
 
 SEA, LAND, WATER = "#dcebf5", "#f7f5ef", "#5b9bd0"
 HALO = [withStroke(linewidth=2, foreground="white")]
+SCALE_BAR = "scale bar"  # the gid of a line that names must keep off
 
 _DETAIL = 1 / 1200  # of the map's height: finer bends would not show in print
 _LINES: dict[Layer, tuple[str, float]] = {  # colour, and width in points
@@ -99,7 +100,7 @@ class TownNames(Artist):
 
     def draw(self, renderer: RendererBase) -> None:
         ax: Any = self.axes
-        others = [*ax.texts, *ax.lines]  # the scale bar is a line
+        others = [*ax.texts, *(line for line in ax.lines if line.get_gid() == SCALE_BAR)]
         if ax.get_legend():
             others.append(ax.get_legend())
         taken = [artist.get_window_extent(renderer) for artist in others]

@@ -11,7 +11,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.patches import PathPatch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from regional.figures.base_map import HALO, TownNames, draw_geography, patch
+from regional.figures.base_map import HALO, SCALE_BAR, TownNames, draw_geography, patch
 from regional.figures.style import axes, numbers
 from regional.geography import CREDIT
 from regional.geography.layers import Box
@@ -90,7 +90,15 @@ def _scale_bar(ax: Axes, boundary: shapely.Geometry, squeeze: float, _: Translat
     left = west + _BAR_INSET * (east - west)
     right = left + km / km_per_degree
     y = south - _BAR_DROP * (north - south)
-    ax.plot([left, right], [y, y], color="k", linewidth=3, solid_capstyle="butt", zorder=6)
+    ax.plot(
+        [left, right],
+        [y, y],
+        color="k",
+        linewidth=3,
+        solid_capstyle="butt",
+        zorder=6,
+        gid=SCALE_BAR,
+    )
     label = f"{_.number(km)} km"
     if north - south > _TALL_DEGREES:
         latitude = _degrees(round((north + south) / 2), "S", "N", _)

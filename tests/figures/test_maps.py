@@ -31,11 +31,17 @@ def test_labels_do_not_collide_at_any_size(south, size):
     assert len(towns) >= 5
     for one, other in combinations(towns.values(), 2):
         assert not one.overlaps(other)
-    others = [artist.get_window_extent() for artist in [*ax.texts, ax.get_legend()]]
+    others = [artist.get_window_extent() for artist in [*ax.texts, *ax.lines, ax.get_legend()]]
     for extent in towns.values():
         assert not extent.count_overlaps(others)
         assert ax.bbox.contains(*extent.min)
         assert ax.bbox.contains(*extent.max)
+
+
+def test_markers_across_the_map_leave_room_for_towns(south):
+    ax = regional.plot_regions(south, new_axes())
+    ax.plot([-57, -48], [-34, -26], "o")
+    assert len(drawn(ax)) >= 5
 
 
 def test_the_names_of_many_regions_do_not_collide():
