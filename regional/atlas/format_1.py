@@ -192,7 +192,7 @@ def _notices(sentences: Any) -> list[str]:
 def _patterns() -> list[tuple[re.Pattern[str], str]]:
     """Each sentence as a pattern, the longest and so the most exact first."""
     return [
-        (re.compile(re.sub(r"\\\{(\w)\\\}", r"(?P<\1>.*?)", re.escape(template)), re.S), template)
+        (re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.*?)", re.escape(template)), re.S), template)
         for template in sorted(_SENTENCES, key=len, reverse=True)
     ]
 
