@@ -4,10 +4,10 @@ import shlex
 
 import pandas as pd
 import pytest
-from tests.report.test_memo import DESIGN, assert_no_internal_names, docx_text, prose
 
 from regional.cli import main
 from tests.portuguese import english_in, page_text
+from tests.report.memo.test_memo import DESIGN, assert_no_internal_names, docx_text, prose
 from tests.synthetic import daily_rain, hidroweb
 
 
