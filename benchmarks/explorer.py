@@ -42,17 +42,25 @@ def random_points(atlas, count):
 
 
 def speed(page, path, points):
+    """Times by the clock, and the CPU of the page's own thread, which other work changes less."""
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def cpu():
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return next(metric["value"] for metric in metrics if metric["name"] == "ThreadTime")
+
     start = time.perf_counter()
     page.goto(path.as_uri())
     page.wait_for_selector("body[data-ready]")
-    yield "ready to use", f"{time.perf_counter() - start:.2g} s"
+    yield "ready to use", f"{time.perf_counter() - start:.2g} s; {cpu():.2g} s of CPU"
     yield "a click at once", f"{page.evaluate(_CLICK, points[0].tolist()):.0f} ms"
     page.wait_for_selector("body[data-warm]")
+    before = cpu()
     clicks = [page.evaluate(_CLICK, point.tolist()) for point in points[1:]]
-    yield (
-        f"{len(clicks)} later clicks",
-        f"median {np.median(clicks):.0f} ms, most {max(clicks):.0f}",
-    )
+    each = 1000 * (cpu() - before) / len(clicks)
+    times = f"median {np.median(clicks):.0f} ms, most {max(clicks):.0f}; {each:.0f} ms of CPU each"
+    yield f"{len(clicks)} later clicks", times
 
 
 def agreement(page, atlas, points):
