@@ -140,6 +140,12 @@ def test_incomplete_years_are_left_out_with_a_warning(record, step):
     assert str(found) != str(step(maxima.drop(columns="complete")))
 
 
+def test_a_record_too_short_for_ratios_is_named():
+    table = r.lmoment_table(DAILY.drop(SAMPLE.index[2:]))
+    with pytest.raises(r.InputError, match="records of 00001 are too short"):
+        r.discordancy(table)
+
+
 def test_pooled_points_pass_over_incomplete_and_blank_years(record):
     maxima = r.annual_maxima([record], ["1h"])
     maxima.loc[0, "depth_mm"] = np.nan

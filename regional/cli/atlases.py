@@ -25,7 +25,7 @@ Folder = Annotated[Path, Argument(help="The folder that holds atlas.nc.")]
 def _print_summary(atlas: Atlas) -> None:
     warn(atlas.notices)
     line = _(
-        "Atlas '{name}': {gauges} gauges, {regions} regions, {method} growth",
+        "Atlas '{name}'. Gauges: {gauges}. Regions: {regions}. Growth curves: {method}.",
         name=words().study_text(atlas.name),
         gauges=len(atlas.findings.network.gauges(atlas.durations[0])),
         regions=len(atlas.model.zones.names),

@@ -16,7 +16,8 @@ from regional.cli.queries import Source, open_atlas
 from regional.cli.results import deliver, state
 from regional.cli.subjects import Subject, area_line, gauge_subject, place_line
 from regional.cli.where import Where
-from regional.errors import InputError
+from regional.errors import InputError, some
+from regional.notices import places as places_notices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,6 +43,19 @@ def _of_gauge(gauge: Subject, question: Question, fitting: Fitting) -> pd.DataFr
     return table.set_axis([0] * len(table))
 
 
+def _answered(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table.filter(["depth_mm", "equation"]).notna().any(axis=1)]
+
+
+def _warn_of_blank_rows(sheet: Sheet, table: pd.DataFrame) -> None:
+    """Name them once more, since a long list of warnings is cut short."""
+    blank = table.index.difference(_answered(table).index)
+    if len(blank):
+        rows = some(sheet.requests[row].line for row in blank)
+        total = len(sheet.requests)
+        warn([places_notices.ROWS_WITHOUT_NUMBER(rows=rows, count=len(blank), total=total)])
+
+
 def _of_atlas(
     source: str, where: Where, question: Question, fitting: Fitting
 ) -> tuple[Sheet, pd.DataFrame, str]:
@@ -57,6 +71,8 @@ def _of_atlas(
     else:
         table = depth_table(atlas, sheet, question)
     warn(table["note"].unique())
+    if len(sheet.requests) > 1:
+        _warn_of_blank_rows(sheet, table)
     return sheet, table, words().study_text(atlas.name)
 
 
@@ -115,7 +131,7 @@ def idf(
     one_place = len(sheet.requests) == 1 and where.points is None
     if one_place and (on_screen or where.lat is None or where.km2):
         state(_heading(sheet, table, name, where), on_screen)
-    answered = table[table.filter(["depth_mm", "equation"]).notna().any(axis=1)]
+    answered = _answered(table)
     if len(answered) and (on_screen or when != When()):
         state([sentence(answered)], on_screen)
     if on_screen and equation:

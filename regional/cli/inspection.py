@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from regional.cli import options
@@ -16,6 +17,21 @@ if TYPE_CHECKING:
     from regional.io.inspection import Inspection
 
 
+_SHORTEST_RUN = 5  # of numbered columns, from which only the first and the last are named
+
+
+def _listed(labels: list[str]) -> str:
+    """The labels with commas, or as in Dia1 … Dia31 if they only count upwards."""
+    parts = [re.fullmatch(r"(\D*)(\d+)(\D*)", label) for label in labels]
+    numbered = [part for part in parts if part]
+    if len(numbered) == len(labels) >= _SHORTEST_RUN:
+        # In a run, each number is as far from the first as its column is.
+        runs = {(part[1], int(part[2]) - place, part[3]) for place, part in enumerate(numbered)}
+        if len(runs) == 1:
+            return f"{labels[0]} … {labels[-1]}"
+    return ", ".join(labels)
+
+
 def _account_lines(account: Account) -> list[str]:
     lines = []
     if account.format:
@@ -25,14 +41,15 @@ def _account_lines(account: Account) -> list[str]:
     by_use: dict[str, list[str]] = {}
     for label, use in account.columns():
         by_use.setdefault(_(use), []).append(_(joined([label])))
-    lines += [f"  {', '.join(labels)}: {use}" for use, labels in by_use.items()]
+    lines += [f"  {_listed(labels)}: {use}" for use, labels in by_use.items()]
     lines += [_("Unit: {text}", text=text) for text in account.units]
     if account.clock:
         lines.append(_("Times: {text}", text=account.clock))
     return lines
 
 
-def _print_inspection(found: Inspection) -> None:
+def _print_inspection(found: Inspection, described: dict[tuple[str, ...], str]) -> None:
+    """`described` gathers the accounts that were printed, each with its first file."""
     from regional.io.account import notices_of
 
     if found.error:
@@ -46,8 +63,11 @@ def _print_inspection(found: Inspection) -> None:
     for lines, sheets in alike.items():
         if any(sheets):
             print("  " + _("Sheets: {text}", text=", ".join(dict.fromkeys(sheets))))
-        for line in lines:
-            print(f"  {line}")
+        if lines in described:
+            print("  " + _("Read in the same way as {file}", file=described[lines]))
+        elif lines:
+            described[lines] = found.file
+            print("\n".join(f"  {line}" for line in lines))
     for text in [*found.contents, *notices_of(found.accounts)]:
         print(f"  {_(text)}")
 
@@ -58,8 +78,9 @@ def inspect(files: options.Files, reading: Reading, duration: options.TableDurat
     from regional.io.inspection import inspect_files
 
     refused, read = [], 0
+    described: dict[tuple[str, ...], str] = {}
     for found in inspect_files(files, reading.dialect(), duration):
-        _print_inspection(found)
+        _print_inspection(found, described)
         if found.error:
             refused.append(found)
         else:
@@ -67,3 +88,6 @@ def inspect(files: options.Files, reading: Reading, duration: options.TableDurat
     if refused and not read:
         errors = [found.error.message for found in refused if found.error]
         raise InputError(message("no file can be read: {text}", text=some(errors, 1)))
+    if refused:
+        names = some(found.file for found in refused)
+        print("\n" + _("Refused: {text}", text=names))

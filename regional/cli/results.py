@@ -57,6 +57,9 @@ def deliver(
     brazilian = format == "csv-br" or (sheet.brazilian and format != "csv")
     suffix = checked_suffix(out, TABLE_SUFFIXES)
     mark = None  # a workbook or a GeoPackage holds numbers as numbers
+    if suffix == ".xlsx" and "note" in table:
+        # A workbook is for people to read. The other formats are for programs, and stay in English.
+        table = table.assign(note=table["note"].map(_, na_action="ignore"))
     if suffix == ".csv":
         mark = "," if brazilian else "."
     whole = rounded(with_own_columns(table, sheet, first=True, mark=mark))

@@ -73,6 +73,7 @@ def _storm(subject: Subject, design: Design, where: Where, units: str) -> _Storm
     about = {"point": subject.request.point, "lat": subject.place.lat, "lon": subject.place.lon}
     about |= {"return_period": total["return_period"], "pattern": design.pattern}
     about |= {"basis": " ".join(bases)} | total.filter(regex="^(climate|warming|area)").to_dict()
+    sources = dict.fromkeys(source for basis in bases for source in basis.split("+"))
     area = area_line(subject.place, where.reduction)
     if subject.place.km2:
         area += " " + _("For the whole storm it is {factor:.3f}.", factor=total["areal_factor"])
@@ -89,7 +90,7 @@ def _storm(subject: Subject, design: Design, where: Where, units: str) -> _Storm
         ),
         _("Pattern: {name}.", name=describe_pattern(design.pattern, blocks["end_min"].iloc[-1])),
         _(blocks.attrs["climate"]),
-        _("Basis: {names}.", names=", ".join(map(words().label, bases))),
+        _("Basis: {names}.", names=", ".join(map(words().label, sources))),
         area,
     ]
     shown = with_units(blocks, units)

@@ -30,11 +30,19 @@ def _mark_of(texts: pd.Series, brazilian: bool) -> str | None:
     return None
 
 
-def _converted(texts: pd.Series, brazilian: bool, mark: str | None) -> pd.Series:
+def _ungrouped(texts: pd.Series, brazilian: bool) -> pd.Series:
+    """The texts with 1.250,0 as 1250,0. Only a number that has both marks is beyond doubt."""
+    thousands, decimal = ".," if brazilian else ",."
+    pattern = rf"-?[1-9]\d{{0,2}}(?:{re.escape(thousands)}\d{{3}})+{re.escape(decimal)}\d+"
+    return texts.mask(texts.str.fullmatch(pattern), texts.str.replace(thousands, "", regex=False))
+
+
+def _converted(given: pd.Series, brazilian: bool, mark: str | None) -> pd.Series:
     """A column of numbers as text with this decimal `mark`, or without one as numbers."""
+    texts = _ungrouped(given, brazilian)
     own = _mark_of(texts, brazilian)
     if own is None:
-        return texts.astype(object)
+        return given.astype(object)
     if mark:
         return texts.str.replace(own, mark, regex=False).astype(object)
     kind = float if texts.str.contains(own, regex=False).any() else int

@@ -19,7 +19,7 @@ from regional.checks import (
     require_filled,
     require_one,
 )
-from regional.errors import InputError
+from regional.errors import InputError, some
 from regional.messages import message
 from regional.notices import series as series_notices
 
@@ -29,6 +29,7 @@ _LABELS = {"mean", "l1", "l2", "t", "t3", "t4", "t5"}
 # The bounds of unbiased sample ratios, which the shortest possible samples reach.
 _SAMPLE_RANGES = {"t": (0, 1), "t3": (-1, 1), "t4": (-1.5, 1), "t5": (-2, 2)}
 _ROUNDING = 1e-9
+_YEARS_FOR_RATIOS = 5  # t5 needs five values
 # Judgements. No one computes more L-moments than this, so a longer list is a sample.
 _MOST_LMOMENTS = 8
 # Rainfall's L-CV is above this. The logarithms of depths have a lower one, but a mean below 6.
@@ -63,10 +64,27 @@ def checked_maxima(
     return table
 
 
+def _refuse_short_records(region: pd.DataFrame, numbers: Sequence[str]) -> None:
+    """`lmoment_table` leaves blank the ratios that a record is too short for."""
+    if "n" not in region or not pd.api.types.is_numeric_dtype(region["n"]):
+        return
+    short = region[list(numbers)].isna().any(axis=1) & (region["n"] < _YEARS_FOR_RATIOS)
+    if short.any():
+        gauges = region["station"][short] if "station" in region else region.index[short]
+        raise InputError(
+            message(
+                "the records of {gauges} are too short for L-moment ratios", gauges=some(gauges)
+            ),
+            'Keep the longer ones, as in table[table["n"] >= 10]',
+            place=argument_place("table"),
+        )
+
+
 def checked_region(table: object, numbers: Sequence[str]) -> pd.DataFrame:
     """A region's table of L-moments: one duration, a row for each gauge, these columns filled."""
     region = checked_table(table, "table", numbers, made_by="lmoment_table")
     require_one(region, "table", "duration")
+    _refuse_short_records(region, numbers)
     require_filled(region, "table", numbers)
     if "station" in region:
         require_distinct(region, "table", ["station"])

@@ -51,24 +51,56 @@ class Inspection:
     error: InputError | None = None
 
 
+def _about_gaps(series: Series) -> str:
+    missing = np.isnan(series.depth)
+    edges = np.flatnonzero(np.diff(np.r_[False, missing, False]))
+    days = (edges[1::2] - edges[::2]) * series.step_min / DAY
+    if not len(days):
+        return message("no gaps")
+    percent = 100 * missing.mean()
+    longest = round(days.max(), 2)
+    if len(days) == 1:
+        return message(
+            "{percent:.1f} % missing in one gap of {days:g} d", percent=percent, days=longest
+        )
+    return message(
+        "{percent:.1f} % missing in {gaps} gaps, the longest of {days:g} d",
+        percent=percent,
+        gaps=len(days),
+        days=longest,
+    )
+
+
+def _about_gauge(series: Series) -> str:
+    """The code, with the name and the position where the file has them."""
+    gauge = series.station
+    if series.name and series.name != series.station:
+        gauge += f" {series.name}"
+    if np.isnan(series.lat):
+        return gauge
+    return message(
+        "{gauge} (latitude {lat:.4f}, longitude {lon:.4f})",
+        gauge=gauge,
+        lat=series.lat,
+        lon=series.lon,
+    )
+
+
 def _about_series(series: Series) -> str:
     def shown(step: int) -> str:
         return str(series.time(step).astype("M8[D]" if series.daily else "M8[m]")).replace("T", " ")
 
     missing = np.isnan(series.depth)
-    edges = np.flatnonzero(np.diff(np.r_[False, missing, False]))
     largest = np.argsort(-np.nan_to_num(series.depth, nan=-1), kind="stable")[:_LARGEST]
     return message(
-        "{station}: steps of {step}, from {first} to {last}{clock}; {percent:.1f} % missing in "
-        "{gaps} gaps, the longest of {days:.1f} days; {yearly:.0f} mm a year; largest: {largest}",
-        station=series.station,
+        "{station}: steps of {step}, from {first} to {last}{clock}; {gaps}; "
+        "{yearly:.0f} mm a year; largest: {largest}",
+        station=_about_gauge(series),
         step=Duration(series.step_min, series.daily),
         first=shown(0),
         last=shown(len(missing) - 1),
         clock=" UTC" if series.utc else "",
-        percent=100 * missing.mean(),
-        gaps=len(edges) // 2,
-        days=(edges[1::2] - edges[::2]).max(initial=0) * series.step_min / DAY,
+        gaps=_about_gaps(series),
         yearly=np.nanmean(series.depth) * 365.25 * DAY / series.step_min,
         largest=joined(
             message("{depth:g} mm ({when})", depth=series.depth[at], when=shown(at))

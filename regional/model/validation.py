@@ -23,6 +23,7 @@ from regional.model.spatial_blocks import blocked_estimates, spatial_folds
 from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network
 from regional.notices import study as study_notices
 from regional.parallel import each, is_large
+from regional.series.durations import parse_duration
 from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
 
@@ -157,6 +158,7 @@ def _residuals(gauges: _LeftOut, periods: Array) -> pd.DataFrame:
 def _against_baselines(scores: pd.DataFrame, reference: str) -> list[str]:
     """Where the estimate is no better than a simpler one."""
     errors = scores[scores["scheme"] == LEAVE_ONE_OUT].pivot_table("mae_pct", "duration", "method")
+    errors = errors.loc[sorted(errors.index, key=parse_duration)]
     notices: list[str] = []
     if len(flat := errors.index[errors[OURS] >= _FLAT * errors["network-mean"]]):
         notices.append(study_notices.FLAT_MAP(durations=some(flat, len(flat))))

@@ -53,11 +53,22 @@ def _check_enough_gauges(lmoments: pd.DataFrame, log: pd.DataFrame) -> None:
     )
 
 
+def _lost_to_gaps(found: Gathered, lmoments: pd.DataFrame, log: pd.DataFrame) -> list[str]:
+    """The gauges that are left out only because each of their years is incomplete."""
+    gaps = log["check"] == "incomplete"
+    others = set(lmoments["station"]) | set(log["station"][~gaps & (log["action"] == EXCLUDED)])
+    candidates = set(log["station"][gaps]) - others
+    return [station for station in found.stations.index if station in candidates]
+
+
 def _about_screening(
     found: Gathered, lmoments: pd.DataFrame, log: pd.DataFrame, long_years: int
 ) -> list[str]:
     notices: list[str] = []
-    if lost := len(found.stations) - lmoments["station"].nunique():
+    gappy = _lost_to_gaps(found, lmoments, log)
+    if gappy:
+        notices.append(study_notices.GAUGES_WITHOUT_A_YEAR(stations=some(gappy)))
+    if lost := len(found.stations) - lmoments["station"].nunique() - len(gappy):
         notices.append(study_notices.GAUGES_LEFT_OUT(count=lost, total=len(found.stations)))
     notices += screening_notices(log, lmoments)
     if short := (lmoments["n"] < long_years).sum():

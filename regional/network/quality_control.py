@@ -83,10 +83,16 @@ def with_dates(log: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
 
 def _named(values: pd.DataFrame) -> str:
     """The largest few of some rows of the log, for a notice."""
-    largest = values.nlargest(len(values), "depth_mm")[["station", "year", "depth_mm"]]
+    largest = values.nlargest(len(values), "depth_mm")
     names = [
-        message("{station} in {year}, {depth:.1f} mm", station=station, year=str(year), depth=depth)
-        for station, year, depth in largest.to_numpy()
+        message(
+            "{station} in {year}, {depth:.1f} mm in {duration}",
+            station=row.station,
+            year=str(row.year),
+            depth=row.depth_mm,
+            duration=row.duration,
+        )
+        for row in largest.itertuples()
     ]
     return some(names, _VALUES_NAMED, "; ")
 

@@ -28,6 +28,12 @@ POLYGON_AS_POINT = NoticeKind(
     "For the mean over a catchment, give the file with --area.",
 )
 ROW_REFUSED = NoticeKind("row_refused", "warning", "Row {row} gets no number: {reason}")
+ROWS_WITHOUT_NUMBER = NoticeKind(
+    "rows_without_number",
+    "warning",
+    "Rows that get no number: {rows} ({count} of {total}).",
+    "The note column says why.",
+)
 POSITION_SLIP = NoticeKind("position_slip", "warning", "{advice}")
 COLUMNS_TAKEN = NoticeKind(
     "columns_taken", "info", "Each row's own values are taken from {columns}."

@@ -17,7 +17,7 @@ SPARE_FILES = NoticeKind(
 GAUGES_WITHOUT_POSITION = NoticeKind(
     "gauges_without_position",
     "warning",
-    "{count} gauges have no position ({stations}).",
+    "Gauges that have no position: {count} ({stations}).",
     "Add an inventory under data.stations.",
 )
 INCOMPLETE_MAXIMA = NoticeKind(
@@ -29,7 +29,7 @@ INCOMPLETE_MAXIMA = NoticeKind(
 MAXIMA_WITH_REMARKS = NoticeKind(
     "maxima_with_remarks",
     "warning",
-    "{count} maxima have a remark, such as a gap.",
+    "Maxima that have a remark, such as a gap: {count}.",
     "Add --details to see them.",
 )
 WEISS_FACTORS_APPLIED = NoticeKind(

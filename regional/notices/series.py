@@ -110,7 +110,7 @@ ACCUMULATED_READING = NoticeKind(
     "accumulated_reading",
     "info",
     "the reading of {date} stands alone in {days} days in which the neighbours had {total:.0f} "
-    "mm and no such storm, so it is taken as a total of those days",
+    "mm and no such storm, so it looks like a total of those days",
 )
 SHIFTED_DATES = NoticeKind(
     "shifted_dates",

@@ -11,7 +11,7 @@ LONGEST_RECORD_USED = NoticeKind(
 SERIES_TESTS_REJECT = NoticeKind(
     "series_tests_reject",
     "warning",
-    "{rejected} of {count} screening tests reject at 5 %; nothing was dropped for that.",
+    "Screening tests that reject at 5 %: {rejected} of {count}. Nothing was dropped for that.",
     "Look at the series in the report for a trend or a break.",
 )
 ODD_YEARS = NoticeKind(
@@ -88,8 +88,18 @@ NO_POSITION_TO_JOIN = NoticeKind(
     "no_position_to_join",
     "warning",
     "{station} has no position, so its {years} years stand alone, and its rare depths are far "
-    "less sure than they could be.",
-    "Give --lat and --lon to join it to its region.",
+    "less sure than they could be. Durations that it did not record come from Brazilian ratios.",
+    "Give --lat and --lon to join it to its region. Outside Brazil, add --atlas or local --ratios.",
+)
+POSITION_DIFFERS = NoticeKind(
+    "position_differs",
+    "warning",
+    "The position given for {station} is {km:.0f} km from the one that its file or its code "
+    "gives: latitude {lat:.4f}, longitude {lon:.4f}.",
+    "The depths are for the position given. If it is a slip, leave --lat and --lon out.",
+)
+POSITION_AT_SEA = NoticeKind(
+    "position_at_sea", "warning", "The position of {station} is at sea. {advice}"
 )
 FAULTY_YEARS_LEFT_OUT = NoticeKind(
     "faulty_years_left_out",

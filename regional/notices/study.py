@@ -6,7 +6,7 @@ from regional.notices.record import NoticeKind
 VALUES_TWICE = NoticeKind(
     "values_twice",
     "warning",
-    "{count} values are given twice, and the first is used: {stations}.",
+    "Values given twice: {count}, at {stations}. The first is used.",
     "Remove the copies, or list the better file first.",
 )
 NO_WANTED_DURATION = NoticeKind(
@@ -24,7 +24,7 @@ RAISED_TO_SLIDING = NoticeKind(
 GAUGES_OFF_RASTER = NoticeKind(
     "gauges_off_raster",
     "warning",
-    "{count} gauges lie outside {file}.",
+    "Gauges outside {file}: {count}.",
     "Extend the raster, or check their positions.",
 )
 HEIGHTS_DISAGREE = NoticeKind(
@@ -59,17 +59,23 @@ GAUGES_LEFT_OUT = NoticeKind(
     "{count} of {total} gauges were left out.",
     "screening.csv says why; list any that is sound under screening.keep.",
 )
+GAUGES_WITHOUT_A_YEAR = NoticeKind(
+    "gauges_without_a_year",
+    "warning",
+    "Gauges left out since none of their years is complete enough: {stations}.",
+    "Raise data.max_missing, or list a year under screening.keep, as station:year.",
+)
 MAXIMA_LEFT_OUT = NoticeKind(
     "maxima_left_out",
     "warning",
-    "{count} annual maxima were left out.",
+    "Annual maxima left out: {count}.",
     "screening.csv says why; list any that is real under screening.keep.",
 )
 SHORT_RECORDS_USED = NoticeKind(
     "short_records_used",
     "info",
-    "{count} series have under {years} years. They count for what they know, with the region's "
-    "spread and shape.",
+    "Series (a gauge at one duration) of under {years} years: {count}. They count for what they "
+    "know, with the region's spread and shape.",
     "Set min_years to leave them out.",
 )
 
@@ -109,7 +115,7 @@ DRY_MEDIAN = NoticeKind(
 GAUGES_OUTSIDE_REGIONS = NoticeKind(
     "gauges_outside_regions",
     "warning",
-    "{count} gauges are in none of the given regions, and join the nearest: {stations}.",
+    "Gauges in none of the given regions: {count} ({stations}). Each joins the nearest.",
     "Give them a region if that is wrong.",
 )
 REGIONS_NOT_TESTED = NoticeKind(
@@ -212,7 +218,7 @@ VALIDATED_ERROR = NoticeKind(
 YEARS_WITH_GAPS = NoticeKind(
     "years_with_gaps",
     "info",
-    "{count} maxima of incomplete years were left out, and {kept} were used.",
+    "Maxima of incomplete years: {count} left out, and {kept} used.",
     "screening.csv lists them; data.completeness sets the rule.",
 )
 LARGE_VALUES_LEFT_OUT = NoticeKind(
@@ -231,7 +237,7 @@ LARGE_BUT_INCOMPLETE = NoticeKind(
 TOTALS_SET_ASIDE = NoticeKind(
     "totals_set_aside",
     "warning",
-    "{count} daily readings look like totals of many days, and were set aside: {values}.",
+    "Daily readings set aside as totals of many days: {count} ({values}).",
     "screening.csv says why; list a real storm under screening.keep, as station:year.",
 )
 EXCEEDED_TOO_OFTEN = NoticeKind(

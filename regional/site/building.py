@@ -30,7 +30,14 @@ from regional.settings.study import Study, StudyLike, load_study
 from regional.site.fitting import fit_durations, with_scaling
 from regional.site.model import SiteModel
 from regional.site.record import choose_station, peaks_of, screened_record, series_tests
-from regional.site.region import Place, covers, found_by_code, named_atlas, national_atlas
+from regional.site.region import (
+    Place,
+    covers,
+    found_by_code,
+    named_atlas,
+    national_atlas,
+    position_doubts,
+)
 from regional.site.study import SiteStudy
 
 # Naming any of these settings of [idf] asks for the classical disaggregation.
@@ -63,12 +70,16 @@ def _ratios(settings: IdfSettings, folder: Path, maxima: pd.DataFrame, lat: floa
     return assumed_ratios(settings, read_zones(settings.zones, settings.zone_column, folder))
 
 
-def _place(found: Gathered, station: str, site: SiteSettings) -> Place:
+def _place(
+    found: Gathered, station: str, site: SiteSettings, atlas: Atlas | None
+) -> tuple[Place, list[str]]:
+    """The gauge's place, at the given position if there is one; and any doubt about it."""
     row = found.stations.loc[station]
-    place = Place(row["name"], row["lat"], row["lon"], row["elevation_m"])
+    recorded = Place(row["name"], row["lat"], row["lon"], row["elevation_m"])
+    place = recorded
     if site.lat is not None and site.lon is not None:
-        return replace(place, lat=site.lat, lon=site.lon)
-    return place
+        place = replace(recorded, lat=site.lat, lon=site.lon)
+    return place, position_doubts(station, place, recorded, atlas)
 
 
 def _region(
@@ -92,9 +103,8 @@ def _study_gauge(
 ) -> SiteStudy:
     classical = is_classical(site, study.idf)
     station, notices = choose_station(found.maxima, site.station)
-    place, atlas, about_place = _region(
-        station, _place(found, station, site), site, classical, atlas
-    )
+    place, doubts = _place(found, station, site, atlas)
+    place, atlas, about_place = _region(station, place, site, classical, atlas)
     record = screened_record(found, station, study.screening, study.data.long_years, classical)
     peaks = {}
     if site.series == "partial":
@@ -103,7 +113,7 @@ def _study_gauge(
     if site.model == "koutsoyiannis":
         own = with_scaling(own, record, site, study.idf.scaling_fit)
     tests, about_tests = series_tests(record, peaks)
-    notices = found.notices + notices + about_place + record.notices
+    notices = doubts + found.notices + notices + about_place + record.notices
 
     joined = None
     if atlas and not classical:

@@ -61,6 +61,16 @@ def choose_station(maxima: pd.DataFrame, wanted: str | None) -> tuple[str, list[
     raise InputError(cause, suggest(wanted, years.index[:_CODES_SUGGESTED]))
 
 
+def _remedy_for_few_years(maxima: pd.DataFrame, station: str, min_years: int) -> str:
+    """Accepting gaps helps only if the files span enough years."""
+    if maxima["year"][maxima["station"] == station].nunique() >= min_years:
+        return message("Raise --max-missing, or lower --min-years")
+    return message(
+        "Give the files of more years, or lower --min-years. Without a record, "
+        "`regional idf brazil` answers anywhere in Brazil"
+    )
+
+
 def screened_record(
     found: Gathered, station: str, rules: ScreeningSettings, min_years: int, classical: bool
 ) -> GaugeRecord:
@@ -71,7 +81,7 @@ def screened_record(
     if usable.empty:
         why = log["reason"].iloc[-1] if len(maxima) else message("no year is complete")
         cause = message("{station} cannot be used: {reason}", station=station, reason=why)
-        raise InputError(cause, "Raise --max-missing, or lower --min-years")
+        raise InputError(cause, _remedy_for_few_years(found.maxima, station, min_years))
     log = with_dates(log, found.maxima)
     notices = screening_notices(log, usable)
     for reason in log["reason"][(log["check"] == BLOCK) & (log["action"] == EXCLUDED)]:

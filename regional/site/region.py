@@ -12,12 +12,17 @@ import pandas as pd
 
 from regional.atlas.atlas import Atlas
 from regional.atlas.examples import EXAMPLES, example, example_folder
+from regional.geography.coordinates import likely_slip
+from regional.geography.layers import countries_at
 from regional.io.places import code_key
 from regional.notices import site as site_notices
 from regional.spatial.zones import in_brazil
+from regional.sphere import cartesian
 
 # ANA's codes have eight digits, often written without leading zeros, and INMET's are as in A801.
 _BRAZILIAN_CODE = re.compile(r"\d{6,8}|[A-Za-z]\d{3}")
+# A judgement: inventories round to a minute of arc, and a gauge may be moved across a town.
+_SAME_PLACE_KM = 10
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ def named_atlas(name: str, folder: Path, given: Atlas | None) -> Atlas | None:
 
 def national_atlas(place: Place) -> Atlas | None:
     """The `brazil` example, for a gauge in that country."""
-    if np.isnan(place.lat) or not in_brazil(np.array([place.lat]), np.array([place.lon]))[0]:
+    if np.isnan(place.lat) or not _in_brazil(place.lat, place.lon):
         return None
     return _brazil()
 
@@ -79,3 +84,24 @@ def found_by_code(station: str, place: Place, atlas: Atlas | None) -> Place:
             known = {"name": place.name or row["name"], "elevation_m": row["elevation_m"]}
             return replace(place, **position, **known, notices=[notice])
     return place
+
+
+def _in_brazil(lat: float, lon: float) -> bool:
+    return bool(in_brazil(np.array([lat]), np.array([lon]))[0])
+
+
+def position_doubts(station: str, used: Place, recorded: Place, atlas: Atlas | None) -> list[str]:
+    """Warnings if the position that is `used` is far from the `recorded` one, or at sea."""
+    if np.isnan(used.lat):
+        return []
+    known = found_by_code(station, recorded, atlas)
+    km = float(np.linalg.norm(cartesian(used.lat, used.lon) - cartesian(known.lat, known.lon)))
+    if km > _SAME_PLACE_KM:
+        return [site_notices.POSITION_DIFFERS(station=station, km=km, lat=known.lat, lon=known.lon)]
+    if _in_brazil(used.lat, used.lon):
+        return []
+    # The outlines lack small islands, so the sea alone is no proof of a slip.
+    advice = likely_slip(used.lat, used.lon, _in_brazil)
+    if advice and not countries_at(used.lat, used.lon):
+        return [site_notices.POSITION_AT_SEA(station=station, advice=advice)]
+    return []

@@ -25,3 +25,19 @@ def test_a_refusal_names_the_option_that_settles_it(cli, tmp_path):
     refused = cli("inspect", path)
     assert (refused.status, "--units" in refused.out) == (2, True)
     assert f"1day,{RAIN.max():g}" in cli("maxima", path, "--units", "tenths").out
+
+
+def test_files_that_are_read_alike_are_described_once_and_refusals_are_recalled(cli, tmp_path):
+    saved(tmp_path / "a.csv", TABLE)
+    for name in ("b.csv", "c.csv"):
+        saved(tmp_path / name, TABLE, "Chuva em décimos de mm\n")
+    shown = cli("inspect", tmp_path).out
+    assert (shown.count("Layout:"), shown.count("; no gaps;")) == (1, 2)
+    assert f"Read in the same way as {tmp_path / 'b.csv'}" in shown
+    assert shown.splitlines()[-1] == f"Refused: {tmp_path / 'a.csv'}"
+
+
+def test_inspect_gives_the_name_and_position_that_a_study_will_use(cli, shared):
+    shown = cli("inspect", shared / "data/brazil/raw_funceme/2025/1.txt").out
+    assert "1 ABAIARA (latitude -7.3615, longitude -39.0355): steps of 1day" in shown
+    assert "Dia1 … Dia31: rainfall" in shown

@@ -159,3 +159,27 @@ def test_each_sound_row_gets_its_own_storm_file(cli, culverts):
         "rain-BU-001.dat",
     ]
     assert "Row 4 gets no number" in result.err
+
+
+def test_a_thousands_mark_does_not_turn_a_column_of_numbers_into_text(cli, tmp_path):
+    rows = "lat;lon;custo;obs\n-26,9;-49,1;35,2;1.250,0\n-26,8;-49,1;1.250,0;ver\n"
+    asked = "--durations", "1h", "--return-periods", "10", "--out", tmp_path / "out.xlsx"
+    assert cli("idf", ATLAS, "--points", written(tmp_path, rows), *asked).status == 0
+    found = pd.read_excel(tmp_path / "out.xlsx", engine="openpyxl", dtype=object)
+    assert found["custo"].tolist() == [35.2, 1250]
+    assert found["obs"].tolist() == ["1.250,0", "ver"]
+
+
+def test_the_rows_without_a_number_are_named_together(cli, culverts):
+    said = cli("idf", ATLAS, "--points", culverts, "--format", "csv").err
+    assert "Rows that get no number: 4, 5, 6, 7, 8 (5 of 7)." in said
+
+
+def test_a_workbook_has_its_notes_in_the_readers_language(cli, culverts, tmp_path):
+    for name in ("out.xlsx", "out.csv"):
+        cli("idf", ATLAS, "--points", culverts, "--out", tmp_path / name, "--language", "pt")
+    book = pd.read_excel(tmp_path / "out.xlsx", engine="openpyxl")
+    assert "o ponto não tem posição" in book["note"][2]
+    assert "Parece faltar um sinal de menos" in book["note"][3]
+    assert book["note_input"][1] == "ok"
+    assert "the point has no position" in (tmp_path / "out.csv").read_text("utf-8")

@@ -56,7 +56,7 @@ def test_every_large_value_that_is_dropped_is_named_and_the_counts_agree(files):
     found = loaded(files)
     notices = {notice.code: notice for notice in found.notices}
     assert maximum(found, "D", 1990) is None
-    assert "D in 1990, 200.0 mm" in notices["large_values_left_out"]
+    assert "D in 1990, 200.0 mm in 1day" in notices["large_values_left_out"]
     assert "A in 1985" in notices["totals_set_aside"]
     told = [
         notices[code].values["count"]

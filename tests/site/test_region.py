@@ -92,3 +92,32 @@ def test_allowing_for_the_error_raises_the_depths_only_a_little(spread):
     best = found.model.distributions[0].quantile([0.5, 0.9, 0.99])
     raised = found.curves.depths("1day", [2, 10, 100]).depth[0, 0] / best
     assert raised == pytest.approx([1, 1.01, 1.04], abs=0.035)
+
+
+@pytest.mark.parametrize(
+    ("station", "lat", "lon", "doubt"),
+    [
+        ("2854003", -28.05, -54.36, None),
+        ("2854003", -27.05, -54.36, "112 km from"),
+        ("2854003", 28.05, -54.36, "latitude -28.05"),
+        ("X", 28.05, -54.36, "try latitude -28.05, longitude -54.36"),
+        ("X", 8, -63, None),  # Venezuela, though a minus sign would bring it into Brazil
+    ],
+)
+def test_a_doubtful_position_gets_a_warning(station, lat, lon, doubt):
+    found = one(study(station, site={"lat": lat, "lon": lon, "atlas": "none"}))
+    doubts = [notice for notice in found.notices if notice.code.startswith("position_")]
+    assert [doubt in notice for notice in doubts] == ([True] if doubt else [])
+
+
+def test_a_given_position_is_compared_with_that_in_the_files():
+    settings = study(site={"lat": 48, "lon": 11})
+    settings["data"]["stations"] = pd.DataFrame({"station": ["X"], "lat": [50.0], "lon": [11.0]})
+    assert any("222 km from" in notice for notice in one(settings).notices)
+
+
+def test_a_short_download_is_told_to_bring_more_years():
+    settings = study()
+    settings["data"]["maxima"] = settings["data"]["maxima"][:3]
+    with pytest.raises(regional.InputError, match="files of more years"):
+        one(settings)
