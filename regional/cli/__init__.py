@@ -140,10 +140,10 @@ def _run(arguments: Sequence[str] | None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except OSError as error:
-        told = InputError(
+        fault = InputError(
             _SYSTEM_ERRORS.get(error.errno or 0) or error.strerror or str(error),
             "Check the free space and permissions; earlier results are unchanged",
             file=error.filename or "",
         )
-        say(_("Error: {text}", text=told.message))
+        say(_("Error: {text}", text=fault.message))
     return _BAD_INPUT
