@@ -17,7 +17,7 @@ from regional.design.sheet_reading import Request, Sheet
 from regional.errors import InputError
 from regional.idf.areal import DEFAULT_REDUCTION, formula_named
 from regional.idf.catchments import Source
-from regional.idf.curves import EQUATION_DURATIONS, checked_periods
+from regional.idf.curves import EQUATION_DURATIONS, checked_periods, equation_range
 from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.messages import Message, joined, message
 from regional.notices import places as places_notices
@@ -200,10 +200,11 @@ def depth_table(atlas: Atlas, sheet: Sheet, question: Question) -> pd.DataFrame:
 
 def equation_table(atlas: Atlas, sheet: Sheet, question: Question, **fitting: Any) -> pd.DataFrame:
     """As `Atlas.equations`, for each row's own area. An equation spans all the durations asked."""
-    periods = checked_periods(question.return_periods)
+    form = fitting.get("form", "power")
+    durations, periods = equation_range(question.durations, question.return_periods, form)
 
     def equations(batch: Batch) -> pd.DataFrame:
-        found = _source(atlas, batch, question)(question.durations, periods, EQUATION_DURATIONS)
+        found = _source(atlas, batch, question)(durations, periods, EQUATION_DURATIONS)
         table = answers.equation_table(_numbered(batch), found, found.equations(**fitting))
         table = _named(table, batch)
         km2 = pd.Series(

@@ -104,8 +104,9 @@ def atlas_curves(
 def _carried_over(curve: Observed, before: Observed, after: Observed) -> Observed:
     """A duration that the gauge lacks, moved by part of the change at the gauge's nearest one."""
     share = max(1 - _LOSS_PER_E_FOLD * e_folds(curve.duration, after.duration), 0)
-    variance = curve.variance - share**2 * (before.variance - after.variance)
-    variance = np.maximum(variance, np.minimum(curve.variance, after.variance))
+    gained = (before.variance - after.variance).clip(0)
+    # It cannot gain a larger part of its variance than the duration that was recorded.
+    variance = curve.variance - np.minimum(share**2, curve.variance / before.variance) * gained
     return curve._replace(mean=curve.mean + share * (after.mean - before.mean), variance=variance)
 
 
@@ -197,14 +198,17 @@ def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame
         notices.append(site_notices.GAUGE_IN_ATLAS(station=twin))
     regional = atlas_curves(model, network, site, twin, wanted)
     ladder = Ladder(regional, model.ratios.at(site), PERIODS)
+    # The atlas's other durations already lean on a gauge that it holds, so only what joining adds
+    # to the whole atlas is carried over to them.
+    whole = Ladder(model.observed(site, PERIODS), ladder.ratios, PERIODS) if twin else ladder
     wanted, about_reach = _reachable(wanted, ladder)
 
     response = _response(model, site, regional, wanted)
 
     before, after, updates = {}, {}, {}
     for duration in wanted:
-        rung, trust = ladder.at(duration), np.ones(1)
-        before[duration] = Observed(duration, rung.mean, rung.deviation**2, trust)
+        rung, known, trust = ladder.at(duration), whole.at(duration), np.ones(1)
+        before[duration] = Observed(duration, known.mean, known.deviation**2, trust)
         depths = _in_climate_of_atlas(records[duration], duration, response)
         update = updated_curve(rung.mean[0], rung.deviation[0], depths)
         mean = averaged_over_error(update.log_depth, update.deviation)

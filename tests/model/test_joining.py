@@ -107,3 +107,17 @@ def test_a_wrong_table_is_refused(atlas, spoil, message):
 def test_a_lost_sign_is_refused(atlas):
     with pytest.raises(InputError, match="far beyond"):
         atlas.with_gauge(26, -52, record(World(), -26, -52, 10))
+
+
+def test_a_gauge_in_the_atlas_does_not_move_its_other_durations_twice():
+    stations, maxima = World().network(40, recording=8)
+    maxima.loc[maxima["station"] == "00020", "depth_mm"] *= 1.2
+    atlas, (lat, lon) = (
+        regional.fit(study(stations, maxima, **QUICK)),
+        stations.loc[19, ["lat", "lon"]],
+    )
+    joined = atlas.with_gauge(lat, lon, maxima.query("station == '00020'")).depths("24h,1day", 2)
+    alone = atlas.at(lat, lon).depths("24h,1day", 2)
+    moved = (joined.depth / alone.depth).ravel()
+    assert moved[0] == pytest.approx(moved[1], rel=0.005)
+    assert joined.deviation[0, 0] >= joined.deviation[0, 1]

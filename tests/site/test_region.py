@@ -72,9 +72,13 @@ def test_one_return_period_or_duration_still_has_an_equation(cli, tmp_path, opti
     assert "5 to 1440 min, 2 to 100 years" in asked.out
 
 
-def test_an_atlas_gives_an_equation_for_one_return_period(atlas):
+def test_an_atlas_gives_an_equation_for_one_return_period(atlas, cli):
     usual, single = (atlas.equations(-26, -52, return_periods=given) for given in (None, 25))
     pd.testing.assert_frame_equal(single, usual)
+    asked = cli(
+        "idf", "southern-brazil", "--lat", -28, "--lon", -53, "--equation", "--return-periods", 25
+    )
+    assert "2 to 100 years" in asked.out, asked.err
 
 
 def test_faulty_years_do_not_set_the_headline(shared):
