@@ -107,6 +107,7 @@ def _carried_over(curve: Observed, before: Observed, after: Observed) -> Observe
     gained = (before.variance - after.variance).clip(0)
     # It cannot gain a larger part of its variance than the duration that was recorded.
     variance = curve.variance - np.minimum(share**2, curve.variance / before.variance) * gained
+    variance = np.maximum(variance, share**2 * after.variance)  # nor be surer than what it follows
     return curve._replace(mean=curve.mean + share * (after.mean - before.mean), variance=variance)
 
 
