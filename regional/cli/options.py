@@ -29,7 +29,7 @@ Durations = Annotated[
 ]
 Periods = Annotated[str | None, Option(help="Years of annual maxima, as in 2,10,100.")]
 Scheduler = Annotated[str | None, Option(help="The address of a Dask scheduler to compute on.")]
-Workers = Annotated[int | None, Option(min=1, help="Local threads; by default, one for each core.")]
+Workers = Annotated[int | None, Option(min=1, help="The cores to use; by default, all.")]
 
 Lat = Annotated[float | None, Option(help="Degrees; south is negative.")]
 Lon = Annotated[float | None, Option(help="Degrees; west is negative.")]
