@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test manual lint docs benchmarks
+.PHONY: demo test manual slow lint docs benchmarks
 
 demo: $(READY)
 	$(BIN)/regional demo --out out
@@ -11,7 +11,10 @@ test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
 
 manual: $(READY)
-	$(BIN)/pytest -m manual
+	$(BIN)/pytest -n auto --maxprocesses 4 -m manual
+
+slow: $(READY)
+	$(BIN)/pytest -n auto --maxprocesses 4 -m slow
 
 docs: $(READY)
 	$(BIN)/python -m scripts.api_reference

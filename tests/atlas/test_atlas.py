@@ -25,6 +25,7 @@ def errors(atlas, world, duration="1day", ratio=1.0):
 @pytest.mark.parametrize(
     ("method", "cv_spread"), [("auto", 0.08), ("regions", 0.08), ("auto", 0.0)]
 )
+@pytest.mark.slow
 def test_the_interval_holds_the_true_depth_nine_times_in_ten(method, cv_spread):
     held = []
     for seed in range(24):

@@ -32,7 +32,7 @@ def test_a_shipped_atlas_was_fitted_to_todays_inputs(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["southern-brazil", pytest.param("brazil", marks=pytest.mark.manual)]
+    "name", ["southern-brazil", pytest.param("brazil", marks=pytest.mark.slow)]
 )
 def test_a_shipped_atlas_is_what_todays_method_fits(name):
     shipped = regional.example(name)
@@ -70,6 +70,7 @@ def test_brazil_is_near_the_published_equations_of_recording_gauges(brazil, shar
     assert error[60, 10] <= 0.145
 
 
+@pytest.mark.slow
 def test_the_measured_ratios_are_those_of_the_records(shared):
     for name, table in measured_ratios(shared / "data/brazil").items():
         assert getattr(measured, name) == pytest.approx(table, abs=0.001), name

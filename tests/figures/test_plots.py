@@ -118,4 +118,4 @@ def test_wrong_further_arguments_are_input_errors(atlas, results):
 def test_a_plot_draws_on_the_axes_given_in_the_language_asked(atlas):
     ax, layer = new_axes(), atlas.grid("1day", [10], 10)["depth"]
     assert regional.plot_map(atlas, layer, ax, "pt") is ax
-    assert ax.get_title() == "Altura de chuva, 1\u00a0dia, 10 anos"
+    assert ax.get_title() == "Altura de chuva, 1\u00a0dia, 10 anos\nclima dos registros"

@@ -13,6 +13,7 @@ def counts(stations, maxima):
     return count_exceedances(load(settings).network, Method.of(settings), np.array([10, 100]))
 
 
+@pytest.mark.slow
 def test_in_a_steady_climate_the_counts_are_those_expected():
     found = [counts(*World(seed).network()) for seed in range(20)]
     total = sum(table[["seen", "expected"]] for table in found)

@@ -20,6 +20,7 @@ def codes(curves):
     return {note.code for note, where in curves.depths("1day", 10).notes.items() if where.any()}
 
 
+@pytest.mark.slow
 def test_the_joined_depth_beats_both_and_its_interval_holds_the_truth():
     errors, held = {"joined": [], "atlas": [], "gauge": []}, []
     for world in map(World, range(24)):

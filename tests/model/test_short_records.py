@@ -33,14 +33,16 @@ def simulated(networks, duration, make):
 
 
 @pytest.mark.parametrize("years", [1, 3])
+@pytest.mark.slow
 def test_short_hourly_records_beside_daily_ones_are_unbiased_and_covered(years):
     bias, coverage = simulated(24, "1h", lambda world: mixed(world, years=years))
     assert bias == pytest.approx([0, 0, 0], abs=0.03)
     assert (coverage > 0.87).all()
 
 
+@pytest.mark.slow
 def test_a_network_of_only_three_year_records_is_unbiased_and_covered():
-    bias, coverage = simulated(30, "1day", lambda world: short_recorders(world, 100))
+    bias, coverage = simulated(60, "1day", lambda world: short_recorders(world, 100))
     assert bias == pytest.approx([0, 0, 0], abs=0.03)
     assert coverage == pytest.approx([0.9] * 3, abs=0.07)
 
@@ -109,6 +111,7 @@ def test_a_short_record_in_the_wrong_unit_is_left_out():
     assert "R0" not in set(regional.fit(study(stations, maxima, **QUICK)).stations["station"])
 
 
+@pytest.mark.slow
 def test_a_network_of_short_records_runs_to_its_report(tmp_path):
     settings = study(*short_recorders(World(size=1), 20), area={"resolution_km": 10})
     atlas = regional.run(settings | {"output": {"return_periods": [2, 10]}}, tmp_path)

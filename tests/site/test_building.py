@@ -29,6 +29,7 @@ def test_annual_and_partial_series_find_the_true_depth(tmp_path, site):
     assert "over 240 years" in found.curves.table("1day", 500)["note"][0]
 
 
+@pytest.mark.slow
 def test_a_gauges_interval_holds_the_truth_about_nine_times_in_ten(monkeypatch):
     monkeypatch.setattr("regional.site.fitting.BY_LMOMENTS", [])  # they are only listed
     world = World()
