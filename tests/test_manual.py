@@ -61,8 +61,9 @@ def test_the_commands_run(page, user_files, cli):
     for command in commands:
         done = cli(*shlex.split(command, comments=True))
         assert (done.status, bool(done.out)) == (0, True), (command, done.err)
+    names = {}
     for code in re.findall(r"```python\n(.*?)```", text, re.S):
-        exec(code, {})
+        exec(code, names)
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
