@@ -4,7 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - babel>=2.14
-  - cftime>=1.6
+  - cftime>=1.6.4
   - charset-normalizer>=3.3
   - cloudpickle>=3.0
   - contourpy>=1.2.1
@@ -33,7 +33,7 @@ dependencies:
   - rich>=13.7
   - scikit-learn>=1.5
   - scipy>=1.13
-  - shapely>=2.1
+  - shapely>=2.1.1
   - threadpoolctl>=3.5
   - typer>=0.29
   - xarray>=2025.9.1
