@@ -11,6 +11,8 @@ from regional import InputError, parallel
 from regional.parallel import alongside, each
 from tests.synthetic import World, study
 
+pytestmark = pytest.mark.slow
+
 
 def whole_job():
     atlas = regional.fit(study(*World().network(40, recording=5), regions={"simulations": 50}))

@@ -55,6 +55,7 @@ def test_the_interval_holds_the_true_depth_nine_times_in_ten(method, cv_spread):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_every_method_finds_the_truth_validates_and_survives_saving(settings, tmp_path):
     atlas = regional.fit(study(*World().network(recording=4), **{"regions": QUICK} | settings))
     assert np.abs(errors(atlas, World())).mean() < 0.12

@@ -12,6 +12,8 @@ from tests.conftest import HOSTILE
 from tests.portuguese import english_in, page_text
 from tests.synthetic import daily_rain, hidroweb
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def untranslated():

@@ -20,6 +20,8 @@ from regional.spatial.growth import log_growth
 from tests import browser
 from tests.synthetic import World, study
 
+pytestmark = pytest.mark.slow
+
 PERIODS = [2, 5, 10, 25, 50, 100]
 DURATIONS = ["10min", "20min", "1h", "90min", "8h", "24h", "1day"]
 BLUMENAU = (-26.9194, -49.0661)

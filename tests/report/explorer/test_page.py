@@ -16,6 +16,8 @@ from tests.conftest import HOSTILE
 from tests.portuguese import english_in
 from tests.synthetic import World, study
 
+pytestmark = pytest.mark.slow
+
 PHONE = {"viewport": {"width": 380, "height": 700}, "has_touch": True, "is_mobile": True}
 
 

@@ -9,6 +9,8 @@ from regional.geography.coordinates import from_projected, parse_position
 from regional.geography.towns import find_town, towns
 from tests.browser import search
 
+pytestmark = pytest.mark.slow
+
 FIND = """async (texts) => {
   const { find } = await import("explorer/search/find.js");
   return texts.map((text) => {

@@ -10,6 +10,8 @@ from tests.portuguese import english_in, page_text
 from tests.report.memo.test_memo import DESIGN, assert_no_internal_names, docx_text, prose
 from tests.synthetic import daily_rain, hidroweb
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def gauge(tmp_path_factory):
