@@ -86,15 +86,20 @@ def _left_out(field: Field, row: int, long: bool, site: Sites) -> Estimate:
     return depth_estimate(index, Estimate(*np.array(field.growth.held_out(f))[:, [row]]))
 
 
-def atlas_curves(
-    model: Model, network: Network, site: Sites, without: str | None, durations: list[Duration]
+def _without_gauge(
+    whole: list[Observed],
+    model: Model,
+    network: Network,
+    site: Sites,
+    station: str,
+    durations: list[Duration],
 ) -> list[Observed]:
-    """The atlas's curve of each observed duration, `without` one gauge at these `durations`."""
-    curves = model.observed(site, PERIODS)
+    """The `whole` atlas's curves, with one of its gauges left out at these `durations`."""
+    curves = list(whole)
     for number, field in enumerate(model.fields):
         gauges = network.gauges(field.duration)
-        if without in gauges.index and curves[number].duration in durations:
-            row = gauges.index.get_loc(without)
+        if station in gauges.index and curves[number].duration in durations:
+            row = gauges.index.get_loc(station)
             long = gauges["n"].iloc[row] >= network.long_years
             mean, variance = _left_out(field, row, long, site)
             curves[number] = curves[number]._replace(mean=mean, variance=variance)
@@ -195,13 +200,14 @@ def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame
     maxima, notices = _checked(maxima), _about_place(model, site)
     records = {parse_duration(name): rows for name, rows in maxima.groupby("duration")}
     wanted = sorted(records, key=distance_from_a_day)
+    regional = whole_atlas = model.observed(site, PERIODS)
     if twin := same_gauge(network, site, maxima):
         notices.append(site_notices.GAUGE_IN_ATLAS(station=twin))
-    regional = atlas_curves(model, network, site, twin, wanted)
+        regional = _without_gauge(whole_atlas, model, network, site, twin, wanted)
     ladder = Ladder(regional, model.ratios.at(site), PERIODS)
     # The atlas's other durations already lean on a gauge that it holds, so only what joining adds
     # to the whole atlas is carried over to them.
-    whole = Ladder(model.observed(site, PERIODS), ladder.ratios, PERIODS) if twin else ladder
+    whole = Ladder(whole_atlas, ladder.ratios, PERIODS) if twin else ladder
     wanted, about_reach = _reachable(wanted, ladder)
 
     response = _response(model, site, regional, wanted)

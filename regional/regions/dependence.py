@@ -12,6 +12,8 @@ from scipy.special import ndtri
 from regional.arrays import Array
 from regional.sphere import distances
 
+# Of one record's errors in L-CV and L-skewness: a big storm raises both. A judgement.
+RATIO_CORRELATION = 0.4
 # Atlases store a weight for each of these ranges, so they cannot change.
 _RANGES_KM = np.array([10.0, 30, 100, 300, 1000, 3000])
 # Judgements of the least that shows a correlation.

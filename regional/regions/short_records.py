@@ -19,8 +19,8 @@ from regional.regions.dependence import Dependence
 from regional.sphere import nearest
 
 # Typical of annual maximum rainfall. They stand in only where the records can give no ratio.
-USUAL_LCV = 0.17
-USUAL_SKEWNESS = 0.17
+_STAND_IN_LCV = 0.17
+_STAND_IN_SKEWNESS = 0.17
 # From about this many years, the error of a pooled ratio is near normal, as kriging assumes.
 GROUP_YEARS = 30
 # Enough short records to hold about a hundred years.
@@ -89,8 +89,8 @@ def pool(table: pd.DataFrame) -> PooledRatios:
 def _pooled(for_lcv: Array, for_skewness: Array, t: Array, t3: Array) -> PooledRatios:
     # Weighting t3 by t averages the third L-moment itself, which is unbiased where t3 is not.
     weights = for_skewness * t
-    lcv = np.average(t, weights=for_lcv) if (for_lcv * t).any() else USUAL_LCV
-    skewness = np.average(t3, weights=weights) if weights.any() else USUAL_SKEWNESS
+    lcv = np.average(t, weights=for_lcv) if (for_lcv * t).any() else _STAND_IN_LCV
+    skewness = np.average(t3, weights=weights) if weights.any() else _STAND_IN_SKEWNESS
     return PooledRatios(float(lcv), float(skewness), for_lcv.sum(), for_skewness.sum())
 
 

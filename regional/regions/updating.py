@@ -15,11 +15,11 @@ from regional.arrays import Array
 from regional.frequency.distributions import FAMILIES
 from regional.frequency.lmoments import sample_lmoments
 from regional.frequency.tabulated import PROBABILITIES, VARIATES, smooth_at
+from regional.regions.dependence import RATIO_CORRELATION
 
 # The years from which a record's level, spread and shape are each worth comparing.
 _YEARS_NEEDED = np.array([1, 4, 8])
 _REPLICATES = 4000  # leaves the expected statistics a sixtieth of their error
-_RATIO_CORRELATION = 0.4  # of errors in spread and shape: a big storm raises both
 # The curve's errors are split among the three over the return periods from 1.06 to 400 years.
 _DESIGN_RANGE = (VARIATES > -1) & (VARIATES < 6)
 # No region knows a place's level, spread and shape better than these deviations.
@@ -73,7 +73,7 @@ def _sensitivities(statistics: Array) -> Array:
 
 def _covariance(deviations: Array) -> Array:
     correlation = np.eye(3)
-    correlation[1, 2] = correlation[2, 1] = _RATIO_CORRELATION
+    correlation[1, 2] = correlation[2, 1] = RATIO_CORRELATION
     return correlation * np.outer(deviations, deviations)
 
 

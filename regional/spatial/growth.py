@@ -10,6 +10,7 @@ import numpy as np
 from regional.arrays import Array
 from regional.frequency.distributions import family, gumbel_variate
 from regional.regions.bounds import GrowthError
+from regional.regions.dependence import RATIO_CORRELATION
 from regional.spatial.anchored import Anchored
 from regional.spatial.sites import Estimate, Interpolator, Sites
 from regional.spatial.weighting import nearest_elsewhere
@@ -19,8 +20,6 @@ Z90 = 1.6448536269514722  # normal deviations on each side of a 90 % interval
 # Interpolated ratios are kept where every family can be fitted.
 _LCV_RANGE = (1e-3, 0.95)
 _SKEWNESS_RANGE = (-0.8, 0.8)
-# Errors in L-CV and L-skewness go together, since a big storm raises both. A judgement.
-_RATIO_CORRELATION = 0.4
 _LEAST_RATIO = 1e-3  # keeps the logarithm of a simulated bound finite
 _LEAST_GROWTH = 0.01  # an unbounded lower tail turns negative just above one year
 
@@ -76,7 +75,7 @@ class RatioGrowth:
         # What one deviation of each ratio does to the curve.
         by_lcv = curve(np.sqrt(lcv.variance), 0) - mean
         by_skewness = curve(0, np.sqrt(skewness.variance)) - mean
-        shared = 2 * _RATIO_CORRELATION * by_lcv * by_skewness
+        shared = 2 * RATIO_CORRELATION * by_lcv * by_skewness
         return Estimate(mean, by_lcv**2 + by_skewness**2 + shared)
 
     def ratios(self, sites: Sites) -> tuple[Estimate, Estimate]:
