@@ -140,7 +140,7 @@ def require_one(table: pd.DataFrame, argument: str, column: str) -> None:
 
 def require_distinct(table: pd.DataFrame, argument: str, keys: Sequence[str]) -> None:
     """Refuse a table in which two rows have the same values of the columns `keys`."""
-    repeated = table.duplicated(list(keys))
+    repeated = table[keys[0]].duplicated() if len(keys) == 1 else table.duplicated(list(keys))
     if repeated.any():
         row = table.loc[repeated, list(keys)].iloc[0]
         raise InputError(

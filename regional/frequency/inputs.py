@@ -68,7 +68,9 @@ def _refuse_short_records(region: pd.DataFrame, numbers: Sequence[str]) -> None:
     """`lmoment_table` leaves blank the ratios that a record is too short for."""
     if "n" not in region or not pd.api.types.is_numeric_dtype(region["n"]):
         return
-    short = region[list(numbers)].isna().any(axis=1) & (region["n"] < _YEARS_FOR_RATIOS)
+    short = region["n"].to_numpy(float) < _YEARS_FOR_RATIOS
+    if short.any():
+        short &= region[list(numbers)].isna().any(axis=1).to_numpy()
     if short.any():
         gauges = region["station"][short] if "station" in region else region.index[short]
         raise InputError(

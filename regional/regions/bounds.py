@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtri
 
 from regional.arrays import Array
 from regional.checks import (
@@ -21,14 +19,8 @@ from regional.errors import InputError, suggest
 from regional.frequency.distributions import Distribution, family
 from regional.frequency.family import Family
 from regional.messages import message
-from regional.regions.sampling import LEVELS, random_ranks, ratios_of, sort_rows
+from regional.regions.correlated_records import regional_lmoments
 
-_BATCH = 200_000  # values at a time, to stay in the processor's cache
-# Normal values from −5.5 to 5.5 are rounded into equal steps, so that depths can be looked up.
-# The depth is exact at every eighth step, and linear between.
-_REACH = 5.5
-_STEPS = 2049
-_COARSE = 8
 _LEAST_LCV_SHARE = 0.2  # of the region's, which keeps every parent's L-CV positive
 _BELOW_LOGISTIC = 1e-3  # in t4
 _PAIRS = 20_000  # of a replicate and a site, which are enough for the 5 % points
@@ -58,49 +50,6 @@ def spread_parents(curve: Distribution, gauges: int, lcv_deviation: float) -> Ar
     )
     parents = chosen.fit(lmoments)
     return np.where(np.isnan(parents), curve.parameters, parents)
-
-
-@cache
-def _normal_tables() -> tuple[Array, Array]:
-    """The normal value of each rank, and the equal steps into which normal values are rounded."""
-    values = ndtri((np.arange(LEVELS) + 0.5) / LEVELS).astype(np.float32)
-    return values, (np.arange(_STEPS) + 0.5) / _STEPS * 2 * _REACH - _REACH
-
-
-def _simulated_lmoments(
-    name: str, parents: Array, n: Array, correlation: Array, simulations: int, seed: int
-) -> Array:
-    """Regional 1, t, t3, t4, t5 of each replicate. Records end in the same year."""
-    rng = np.random.default_rng(seed)
-    normals, steps = _normal_tables()
-    # One table for each parent, from a step of the normal value to the depth.
-    tables = family(name).quantile_of_log(log_ndtr(steps[::_COARSE]), parents[:, None])
-    tables = np.concatenate([np.interp(steps, steps[::_COARSE], row) for row in tables])
-    tables = tables.astype(np.float32)
-    by_length = np.argsort(n, kind="stable")
-    n, correlation = n[by_length], correlation[np.ix_(by_length, by_length)]
-    # This turns independent normal values into correlated ones, counted in steps.
-    factor = (np.linalg.cholesky(correlation) * _STEPS / (2 * _REACH)).astype(np.float32)
-    lengths, firsts, counts = np.unique(n, return_index=True, return_counts=True)
-    pooled = np.zeros((5, simulations))
-    batch = max(1, _BATCH // (len(n) * n.max()))
-    for start in range(0, simulations, batch):
-        size = min(batch, simulations - start)
-        noise = normals.take(random_ranks(rng, len(n) * size * n.max()), mode="wrap")
-        scores = factor @ noise.reshape(len(n), -1)
-        scores += _STEPS / 2
-        scores = scores.clip(0, _STEPS - 1, out=scores).reshape(len(n), size, -1)
-        # Which parent each gauge has in each replicate, and so which table it reads.
-        dealt = rng.permuted(np.tile(np.arange(len(n), dtype=np.int32), (size, 1)), axis=1).T
-        for length, first, count in zip(lengths, firsts, counts, strict=True):
-            gauges = slice(first, first + count)
-            ranks = sort_rows(scores[gauges, :, :length])
-            ranks += dealt[gauges, :, None] * _STEPS
-            ratios = ratios_of(tables.take(ranks.reshape(-1, length), mode="wrap"), 5)
-            pooled[1:, start : start + size] += ratios.reshape(4, count, size).sum(axis=1) * length
-    pooled /= n.sum()
-    pooled[0] = 1
-    return pooled.T
 
 
 def _checked_parents(parents: Distribution | ArrayLike, chosen: Family, gauges: int) -> Array:
@@ -229,7 +178,7 @@ def simulate_growth_error(
             message("there is no index '{name}'", name=index), suggest(index, ["mean", "median"])
         )
 
-    lmoments = _simulated_lmoments(distribution, parents, n, matrix, simulations, seed)
+    lmoments = regional_lmoments(distribution, parents, n, matrix, simulations, seed)
     if chosen.name == "kap":
         # A replicate above the logistic line has no kappa: take the one just below it.
         lmoments[:, 3] = np.minimum(

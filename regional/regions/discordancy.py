@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtri
 
+from regional.arrays import Array
 from regional.frequency.inputs import checked_region
 from regional.frequency.lmoments import ratio_columns
 
@@ -40,13 +41,16 @@ def discordancy(table: pd.DataFrame) -> pd.Series:
     4
     """
     table = checked_region(table, ["t", "t3", "t4"])
-    ratios = ratio_columns(table)[:, :3]
-    values = np.full(len(table), np.nan)
-    if len(table) >= FEWEST_GAUGES:
+    return pd.Series(discordancy_of(ratio_columns(table)[:, :3]), table.index, name="D")
+
+
+def discordancy_of(ratios: Array) -> Array:
+    """D of each row of t, t3 and t4."""
+    if len(ratios) >= FEWEST_GAUGES:
         scores, spreads, _ = np.linalg.svd(ratios - ratios.mean(axis=0), full_matrices=False)
         if spreads[-1] > _FLAT:
-            values = len(table) / 3 * (scores**2).sum(axis=1)
-    return pd.Series(values, table.index, name="D")
+            return len(ratios) / 3 * (scores**2).sum(axis=1)
+    return np.full(len(ratios), np.nan)
 
 
 def critical_discordancy(gauges: int) -> float:

@@ -16,7 +16,7 @@ from regional.frequency.inputs import checked_region
 from regional.frequency.lmoments import RATIOS, ratio_columns
 from regional.messages import message
 from regional.notices import statistics as statistics_notices
-from regional.regions.discordancy import FEWEST_GAUGES, critical_discordancy, discordancy
+from regional.regions.discordancy import FEWEST_GAUGES, critical_discordancy, discordancy_of
 from regional.regions.sampling import simulate_ratios
 
 CANDIDATES = ("glo", "gev", "gno", "pe3", "gpa")
@@ -180,11 +180,11 @@ def _goodness_of_fit(ratios: Array, simulated: Heterogeneity) -> dict[str, float
     return z
 
 
-def _notices(d: pd.Series, ratios: Array, parent: Distribution) -> list[str]:
+def _notices(d: Array, ratios: Array, parent: Distribution) -> list[str]:
     found: list[str] = []
     if len(d) < FEWEST_GAUGES:
         found.append(statistics_notices.TOO_FEW_FOR_DISCORDANCY(needed=FEWEST_GAUGES, count=len(d)))
-    elif d.isna().all():
+    elif np.isnan(d).all():
         found.append(statistics_notices.DISCORDANCY_UNDEFINED(count=len(d)))
     if parent.name == "glo":
         found.append(statistics_notices.SIMULATED_FROM_LOGISTIC(t3=ratios[1], t4=ratios[2]))
@@ -236,9 +236,10 @@ def regional_tests(table: pd.DataFrame, simulations: int = 500, seed: int = 1) -
             place=argument_place("table"),
         )
     simulations = checked_count(simulations, "simulations")
+    by_gauge = ratio_columns(table)
     ratios = pooled_ratios(table)
-    simulated = heterogeneity(years, ratio_columns(table)[:, :3], simulations, seed)
-    d = discordancy(table)
+    simulated = heterogeneity(years, by_gauge[:, :3], simulations, seed)
+    d = discordancy_of(by_gauge[:, :3])
     return RegionalTests(
         D=dict(zip(map(str, stations.tolist()), d.tolist(), strict=True)),
         ratios=ratios,

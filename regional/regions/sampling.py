@@ -1,89 +1,87 @@
 """Sample L-moment ratios of many simulated records: the inner loop of H and Z.
 
-A record is drawn as 16-bit ranks into a table of the parent's quantiles. Sorting ranks and looking
-them up is many times faster than evaluating the parent, and agrees with it to four digits.
+Drawing, sorting and evaluating each simulated year would take nearly all of the time. So:
+
+- Records are made in order. In a sorted sample of n exponential values, the gaps are independent
+  exponential values divided by n, n − 1, ..., 1 (Rényi 1953). Their running sum needs no sorting.
+- Each gap is picked at random from a shuffled deck of exponential values, and the next simulation
+  takes the next card. Every simulation is then a random region, at the cost of one draw for all.
+- An exponential value y stands for the probability 1 − exp(−y), whose quantile is in a table.
 """
 
 from __future__ import annotations
 
-import math
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from regional.arrays import Array
 from regional.frequency.distributions import Distribution, family
 from regional.frequency.lmoments import order_weights
 
-LEVELS = 2**16
-_BATCH = 60_000  # values at a time, to stay in the processor's cache
-# The table is exact for this many slices at each end. Between them it is exact at every 32nd
-# slice, and linear.
-_EXACT_TAIL = 512
-_EVERY = 32
+_CARDS = 2**16
+_MOST_SIMULATIONS = 1000  # at a time, so that they use a small part of the deck
+_BATCH = 200_000  # values at a time, to stay in the processor's cache
+_STEPS = 2**16
+STEP = 20 / _STEPS  # of y in the table. Beyond its end lie two years in a billion
+# The table is exact for this many steps at the start, where quantiles bend most. After them it is
+# exact at every 64th step, and linear.
+_EXACT_STEPS = 1024
+_EVERY = 64
 
 
-def quantile_table(name: str, parameters: Array) -> Array:
-    """The quantile at the middle of each of 65,536 equal slices of probability."""
-    tail = np.arange(_EXACT_TAIL)
-    nodes = np.r_[tail, _EXACT_TAIL : LEVELS - _EXACT_TAIL : _EVERY, LEVELS - _EXACT_TAIL + tail]
-    values = family(name).quantile((nodes + 0.5) / LEVELS, parameters)
-    table = np.repeat(values[:-1], np.diff(nodes)).astype(np.float32)
-    middle = table[_EXACT_TAIL : LEVELS - _EXACT_TAIL].reshape(-1, _EVERY)
-    rises = np.diff(values[_EXACT_TAIL : 1 - _EXACT_TAIL]).astype(np.float32)
-    middle += rises[:, None] * (np.arange(_EVERY, dtype=np.float32) / _EVERY)
-    return np.append(table, np.float32(values[-1]))
-
-
-def random_ranks(rng: np.random.Generator, count: int) -> Array:
-    """Uniform whole numbers from 0 to 65,535."""
-    # Each raw draw has 64 bits, and so gives four ranks.
-    return rng.bit_generator.random_raw(math.ceil(count / 4)).view(np.uint16)[:count]
+def quantile_table(parent: Distribution) -> Array:
+    """The parent's quantile at the middle of each STEP of the exponential variate."""
+    nodes = np.concatenate([np.arange(_EXACT_STEPS), np.arange(_EXACT_STEPS, _STEPS + 1, _EVERY)])
+    log_f = np.log1p(-np.exp(-(nodes + 0.5) * STEP))
+    values = family(parent.name).quantile_of_log(log_f, parent.parameters).astype(np.float32)
+    exact, spaced = values[:_EXACT_STEPS], values[_EXACT_STEPS:]
+    shares = np.arange(_EVERY, dtype=np.float32) / _EVERY
+    between = spaced[:-1, None] + np.diff(spaced)[:, None] * shares
+    return np.concatenate([exact, between.ravel()])
 
 
 @cache
-def _weights(length: int, orders: int) -> Array:
-    """The weights that turn a sorted record into its first L-moments, shaped (length, orders)."""
-    return np.ascontiguousarray(order_weights(length)[:, :orders], np.float32)
+def _deck() -> Array:
+    """Shuffled exponential values, counted in steps. Each row holds a card and those after it."""
+    values = -np.log((np.arange(_CARDS) + 0.5) / _CARDS) / STEP
+    cards = np.random.default_rng(0).permutation(values).astype(np.float32)
+    return sliding_window_view(np.r_[cards, cards[: _MOST_SIMULATIONS - 1]], _MOST_SIMULATIONS)
 
 
-def _as_ratios(moments: Array) -> Array:
-    """t, t3, ... along the first axis, from the L-moments in each row."""
-    ratios = np.ascontiguousarray(moments.T)
-    ratios[2:] /= ratios[1]
-    ratios[1] /= ratios[0]
-    return ratios[1:]
+def _lmoments(table: Array, n: Array, simulations: int, rng: np.random.Generator) -> Array:
+    """l1 to l4 of records of lengths `n`, shaped (gauges, 4, simulations).
 
+    Shorter records are filled up to the longest with values that have no weight.
+    """
+    longest = int(n.max())
+    years_left = n - np.arange(longest)[:, None]
+    gap_scale = np.where(years_left > 0, 1 / np.maximum(years_left, 1), 0).astype(np.float32)
+    weights = np.zeros((len(n), 4, longest), np.float32)
+    for gauge, years in enumerate(n.tolist()):
+        weights[gauge, :, :years] = order_weights(years)[:, :4].T
 
-def ratios_of(ordered: Array, orders: int) -> Array:
-    """t, t3, ... up to this order, along the first axis, of records sorted along their rows."""
-    return _as_ratios(ordered @ _weights(ordered.shape[1], orders))
-
-
-def sort_rows(ranks: Array) -> Array:
-    """The ranks, sorted along the last axis."""
-    # NumPy has vector sorts for 32 bits on most processors, but for 16 bits on few.
-    wide = ranks.astype(np.int32)
-    wide.sort(axis=-1)
-    return wide
+    y = _deck()[rng.integers(_CARDS, size=years_left.shape), :simulations]
+    y *= gap_scale[..., None]
+    for lower, higher in pairwise(y):  # many times as fast as cumsum
+        higher += lower
+    depths = table.take(y.astype(np.int32), mode="wrap", out=y)
+    return weights @ depths.swapaxes(0, 1)
 
 
 def simulate_ratios(parent: Distribution, n: Array, simulations: int, seed: int) -> Array:
     """t, t3 and t4 of independent records of lengths `n`, shaped (3, gauges, simulations)."""
-    rng = np.random.default_rng(seed)
-    table = quantile_table(parent.name, np.array(parent.parameters))
-    order = np.argsort(n, kind="stable")
-    moments = np.empty((len(n) * simulations, 4), np.float32)
-    done = 0
-    # Records of one length are drawn together.
-    lengths, counts = np.unique(n, return_counts=True)
-    for length, gauges in zip(lengths.tolist(), counts.tolist(), strict=True):
-        stop = done + gauges * simulations
-        step = max(1, _BATCH // length)
-        for start in range(done, stop, step):
-            size = min(step, stop - start)
-            ranks = sort_rows(random_ranks(rng, size * length).reshape(size, length))
-            ordered = table.take(ranks, mode="wrap")
-            np.matmul(ordered, _weights(length, 4), out=moments[start : start + size])
-        done = stop
-    return _as_ratios(moments).reshape(3, len(n), simulations).take(np.argsort(order), axis=1)
+    rng, table = np.random.default_rng(seed), quantile_table(parent)
+    by_length = np.argsort(n, kind="stable")  # so that a batch needs little filling up
+    moments = np.empty((4, len(n), simulations), np.float32)
+    for first in range(0, simulations, _MOST_SIMULATIONS):
+        count = min(_MOST_SIMULATIONS, simulations - first)
+        batch = n[by_length].cumsum() * count // _BATCH
+        for gauges in np.split(by_length, 1 + np.flatnonzero(np.diff(batch))):
+            found = _lmoments(table, n[gauges], count, rng)
+            moments[:, gauges, first : first + count] = found.swapaxes(0, 1)
+    moments[2:] /= moments[1]
+    moments[1] /= moments[0]
+    return moments[1:]

@@ -11,7 +11,7 @@ from regional.network.loading import load
 from regional.regions.contiguity import borders, pieces
 from regional.regions.dependence import estimate_correlation
 from regional.regions.growth import choose_curve
-from regional.regions.sampling import LEVELS, quantile_table
+from regional.regions.sampling import STEP, quantile_table, simulate_ratios
 from regional.sphere import Plane, cartesian
 from tests.synthetic import World, study
 
@@ -63,8 +63,22 @@ def test_small_regions_and_ratios_above_the_logistic_line_get_notices():
 
 
 def test_the_quantile_table_follows_its_parent():
-    exact = stats.genextreme.ppf((np.arange(LEVELS) + 0.5) / LEVELS, -0.2, 1, 0.25)
-    assert quantile_table("gev", np.array([1, 0.25, -0.2])) == pytest.approx(exact, rel=2e-4)
+    table = quantile_table(regional.Distribution("gev", (1, 0.25, -0.2)))
+    exact = stats.genextreme.isf(np.exp(-(np.arange(len(table)) + 0.5) * STEP), -0.2, 1, 0.25)
+    assert table == pytest.approx(exact, rel=2e-4)
+
+
+@pytest.mark.parametrize("k", [-0.25, 0.2])
+def test_simulated_records_are_like_those_drawn_one_year_at_a_time(k):
+    n = np.array([60, 5, 17, 17])
+    found = simulate_ratios(regional.Distribution("gev", (100, 25, k)), n, 4500, seed=3)
+    for gauge, years in enumerate(n):
+        drawn = table_of(stats.genextreme.rvs(k, 100, 25, (4500, years), random_state=gauge))
+        for ratio, name in enumerate(("t", "t3", "t4")):
+            assert stats.ks_2samp(found[ratio, gauge], drawn[name]).pvalue > 0.001
+    # Neither two gauges nor two simulations in a row are alike.
+    assert abs(np.corrcoef(found[0, 2], found[0, 3])[0, 1]) < 0.05
+    assert abs(np.corrcoef(found[0, 0, 1:], found[0, 0, :-1])[0, 1]) < 0.05
 
 
 def regions_of(world, gauges=80, **settings):
