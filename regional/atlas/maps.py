@@ -18,7 +18,7 @@ from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.power_batch import fit_power_batch
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
-from regional.model.model import Model
+from regional.model.model import Model, Predictions
 from regional.network.network import Network
 from regional.parallel import each, is_large, one_thread
 from regional.series.durations import listed, parse_duration
@@ -131,12 +131,17 @@ class Maps:
         sites = self.model.terrain.sites(lat, lon, elevation)
         wanted, mapped = listed([*self.durations, *self.fitted]), slice(len(self.durations))
         model = self.model if with_support else self.model.enough_for(wanted)
+        known = Predictions(sites)
         depths = model.depths(
-            sites, wanted, self.periods, climate=self.climate, with_support=with_support
+            sites,
+            wanted,
+            self.periods,
+            climate=self.climate,
+            with_support=with_support,
+            known=known,
         )
         rates = self.model.climate.at(sites.xyz).rates_for(self.climate)
-        reference = self.model.fields[0]
-        index = reference.widened(reference.index.predict(sites), sites.xyz)
+        index = known.index(self.model.fields[0])
         outside, beyond = self.model.reach(sites)
         found = {
             "depth": depths.depth[:, mapped],

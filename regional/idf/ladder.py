@@ -196,14 +196,14 @@ class Ladder:
         if duration.fixed or not self.ratios.minutes[0] <= a < b <= self.ratios.minutes[1]:
             return straight
         steps = [*np.geomspace(a, b, _BEND_STEPS + 1).clip(a, b), duration.minutes]
-        curve = np.array([self.ratios.log_ratio(t, self.periods) for t in steps])
+        curve = np.array([self.ratios.log_ratio_by_method(t, self.periods) for t in steps])
         curve -= curve[0]
         total = np.maximum(curve[-2], _TINY)
         # Stretched over a steeper rise, the bend could make intensity rise. Then it is eased.
         steepest = np.diff(curve[:-1], axis=0).max(axis=0) * _BEND_STEPS / total
         slope = np.maximum(rise / np.log(b / a), _TINY)
-        bend = ((1 / slope - 1) / np.maximum(steepest - 1, _TINY)).clip(0, 1)
-        return straight + bend * (curve[-1] / total - straight)
+        bend = ((1 / slope - 1) / np.maximum(steepest - 1, _TINY)[self.ratios.which]).clip(0, 1)
+        return straight + bend * ((curve[-1] / total)[self.ratios.which] - straight)
 
     def _between(self, duration: Duration, a: float, b: float) -> Rung:
         """The duration, interpolated between the rungs at a and b minutes."""

@@ -26,17 +26,23 @@ def fit_power_batch(t: Array, periods: Array, intensity: Array) -> dict[str, Arr
     x = np.log(periods) - np.log(periods).mean()
     a = y.mean(axis=1) @ x / (x @ x)
     level = y.mean(axis=(1, 2))
-    curves = y.mean(axis=2) - level[:, None]
+    # By duration and then by table, since NumPy sums quickest over a short first axis.
+    curves = np.ascontiguousarray((y.mean(axis=2) - level[:, None]).T)
 
     def fit(shift: Array) -> tuple[Array, Array, Array]:
         """The squared error, c, and the mean of log(t + b)."""
-        spans = np.log(t - t.min() + np.exp(shift)[..., None])
-        centred = spans - spans.mean(axis=-1, keepdims=True)
-        c = -(centred * curves).sum(axis=-1) / (centred**2).sum(axis=-1)
-        return ((curves + c[:, None] * centred) ** 2).sum(axis=-1), c, spans.mean(axis=-1)
+        spans = np.log((t - t.min())[:, None] + np.exp(shift))
+        span = spans.mean(axis=0)
+        spans -= span
+        c = -(spans * curves).sum(axis=0) / (spans**2).sum(axis=0)
+        return ((curves + c * spans) ** 2).sum(axis=0), c, span
 
     tried = np.log(offsets(t)[::4] + t.min())
-    shift = tried[np.argmin([fit(trial)[0] for trial in tried], axis=0)]
+    # A shift that all tables share fits best where its spans follow a table's curve most closely.
+    spans = np.log(t - t.min() + np.exp(tried)[:, None])
+    spans -= spans.mean(axis=1, keepdims=True)
+    spans /= np.linalg.norm(spans, axis=1, keepdims=True)
+    shift = tried[np.abs(curves.T @ spans.T).argmax(axis=1)]
     for distance in (tried[1] - tried[0]) * _REFINEMENTS:
         below, here, above = (fit(shift + step)[0] for step in (-distance, 0, distance))
         curvature = np.maximum(2 * (below + above - 2 * here), _LEAST_CURVATURE)

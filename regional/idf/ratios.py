@@ -42,7 +42,11 @@ class LocalRatios:
 
     def log_ratio(self, minutes: float, periods: Array) -> Array:
         """The log of the duration's depth over the 24 h one, shaped (sites, periods)."""
-        return np.log([method.ratio(minutes, periods) for method in self.methods])[self.which]
+        return self.log_ratio_by_method(minutes, periods)[self.which]
+
+    def log_ratio_by_method(self, minutes: float, periods: Array) -> Array:
+        """As `log_ratio`, shaped (methods, periods)."""
+        return np.log([method.ratio(minutes, periods) for method in self.methods])
 
     def log_daily_factor(self) -> Array:
         """The log of the 24 h depth over the 1-day one, shaped (sites, 1)."""

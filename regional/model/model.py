@@ -34,7 +34,7 @@ _ABOVE_GAUGES_M = 500
 BEYOND = depths_notices.BEYOND_GAUGES(km=FAR_KM)
 
 
-class _Predictions:
+class Predictions:
     """The fields' estimates at some sites, each computed once however many others lean on it."""
 
     def __init__(self, sites: Sites) -> None:
@@ -51,6 +51,13 @@ class _Predictions:
             else:
                 found = field.predict(sites)
             self._known[id(field)] = found
+        return self._known[id(field)]
+
+    def index(self, field: Field) -> Estimate:
+        """A duration's log index."""
+        if id(field) not in self._known:
+            plain = self.of(field.index, with_drifts=True)
+            self._known[id(field)] = field.widened(plain, self.sites.xyz)
         return self._known[id(field)]
 
     def growth(self, growth: Growth, f: Array) -> Estimate:
@@ -85,12 +92,14 @@ class Model:
         usual: str = DURATIONS,
         climate: Climate = RECORDS,
         with_support: bool = True,
+        known: Predictions | None = None,
     ) -> Depths:
         """The depths at some sites. Without `durations`, at those of the `usual` ones in reach.
 
         Rasters have no place for the gauges behind each depth, and so do without that support.
+        `known` keeps the fields' estimates at these sites, for a caller that needs them too.
         """
-        observed = self.observed(sites, periods)
+        observed = self.observed(sites, periods, known)
         outside, beyond = self.reach(sites)
         ladder = Ladder(observed, self.ratios.at(sites), periods)
         notes, response = self.place_notes(sites, outside), self.climate.at(sites.xyz)
@@ -101,14 +110,16 @@ class Model:
         notes = found.notes | support_notes(support, growth_years, periods)
         return _blank_beyond(replace(found, notes=notes, support=support), beyond)
 
-    def observed(self, sites: Sites, periods: Array) -> list[Observed]:
+    def observed(
+        self, sites: Sites, periods: Array, known: Predictions | None = None
+    ) -> list[Observed]:
         """Log depth at each observed duration, and how far each site may trust it."""
-        known, f = _Predictions(sites), non_exceedance(periods)
+        known, f = known or Predictions(sites), non_exceedance(periods)
         reference_km = nearest(self.fields[0].xyz, sites.xyz)[0][:, 0]
         trusts: dict[bytes, Array] = {}  # most durations are observed at the same gauges
         found = []
         for field in self.fields:
-            index = field.widened(known.of(field.index, with_drifts=True), sites.xyz)
+            index = known.index(field)
             depth = depth_estimate(index, known.growth(field.growth, f))
             gauges = field.xyz.tobytes() + field.trusted_km.tobytes()
             if gauges not in trusts:

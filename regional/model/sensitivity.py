@@ -27,6 +27,7 @@ HOURLY_PRIOR = (float(PUBLISHED.hourly.percent[0]), float(PUBLISHED.hourly.devia
 LEAST_WEIGHT = 0.1
 SIGNIFICANCE = 0.05
 INTERVAL = 0.9
+_LEAST_EXPONENT = -200  # a weight this small is as good as none, and exp() of less is slow
 
 
 def _percent(slope: Array) -> Array:
@@ -35,7 +36,9 @@ def _percent(slope: Array) -> Array:
 
 def _weights(km: Array, width: float) -> Array:
     """Gaussian weights, as shares of the nearest cell's so that they never all vanish."""
-    return np.exp((km.min(axis=1, keepdims=True) ** 2 - km**2) / (2 * width**2))
+    exponents = km**2 * (-0.5 / width**2)
+    exponents -= exponents.max(axis=1, keepdims=True)
+    return np.exp(exponents.clip(_LEAST_EXPONENT, out=exponents), out=exponents)
 
 
 @dataclass(frozen=True)

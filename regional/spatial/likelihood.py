@@ -147,9 +147,13 @@ def fit_covariance(
     from scipy.optimize import minimize
 
     likelihood = _Likelihood(sites, values, errors, trend, signal)
-    centre, reach = likelihood.centre, _SEARCHED_DEVIATIONS * _PRIOR
-    limits = np.c_[centre - reach, centre + reach]
-    found = minimize(
-        likelihood.cost, centre, jac=True, method="L-BFGS-B", bounds=limits, options=_SEARCH
-    )
-    return likelihood.covariance(found.x)
+
+    # Counted in the priors' deviations, the search needs a third fewer steps.
+    def cost(deviations: Array) -> tuple[float, Array]:
+        value, gradient = likelihood.cost(likelihood.centre + _PRIOR * deviations)
+        return value, _PRIOR * gradient
+
+    start = np.zeros(len(_PRIOR))
+    limits = np.c_[start - _SEARCHED_DEVIATIONS, start + _SEARCHED_DEVIATIONS]
+    found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=limits, options=_SEARCH)
+    return likelihood.covariance(likelihood.centre + _PRIOR * found.x)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -147,6 +147,14 @@ class PatchKriging:
 
     def held_out(self, folds: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default."""
+        return self._each_left_out if folds is None else self._without(folds)
+
+    @cached_property
+    def _each_left_out(self) -> Estimate:
+        """Kept, since every duration that leans on this field asks for it."""
+        return self._without(None)
+
+    def _without(self, folds: Array | None) -> Estimate:
         xyz = np.empty((max(m.max() for m in self.members) + 1, 3))
         for members, patch in zip(self.members, self.patches, strict=True):
             xyz[members] = patch.sites.xyz
