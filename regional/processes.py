@@ -9,6 +9,7 @@ from __future__ import annotations
 import gc
 import pickle
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future
@@ -29,6 +30,9 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 # In a worker: the latest loops' functions, with whatever these have solved and cached so far.
 _works: dict[str, Callable[[Any], Any]] = {}
+# In the main process: the pool by its number of processes. Loops on all threads share it.
+_pools: dict[int, loky.ProcessPoolExecutor] = {}
+_choosing_pool = threading.Lock()
 
 
 def _start_worker() -> None:
@@ -44,12 +48,20 @@ def _task(loop: str, pickled_work: bytes, item: Any) -> Any:
     return work(item)
 
 
+def _pool(count: int) -> loky.ProcessPoolExecutor:
+    # loky's own reusable pool is one for each thread, which would double the memory.
+    with _choosing_pool:
+        if count not in _pools:
+            _pools[count] = loky.ProcessPoolExecutor(
+                count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=_ONE_THREAD
+            )
+        return _pools[count]
+
+
 def _results(work: Callable[[T], R], items: Sequence[T], count: int) -> Iterator[R]:
     loop, pickled_work = uuid4().hex, cloudpickle.dumps(work)
     waiting: deque[Future[R]] = deque()
-    pool = loky.get_reusable_executor(
-        count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=_ONE_THREAD
-    )
+    pool = _pool(count)
     try:
         for item in items:
             waiting.append(pool.submit(_task, loop, pickled_work, item))
@@ -57,7 +69,8 @@ def _results(work: Callable[[T], R], items: Sequence[T], count: int) -> Iterator
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, loky.BrokenProcessPool):
+        _pools.pop(count, None)  # the next loop starts another
         pool.shutdown(wait=False, kill_workers=True)
         raise
     finally:

@@ -96,12 +96,12 @@ def test_a_job_alongside_raises_its_error_and_stops_when_the_block_fails():
     assert 0 < len(steps) < 10**7
 
 
-def test_rasters_written_alongside_the_validation_are_the_atlas_own(tmp_path, monkeypatch):
+def test_rasters_written_alongside_the_pages_are_the_atlas_own(tmp_path, monkeypatch):
     monkeypatch.setattr(parallel, "_LARGE_NETWORK", 0)
     output = {"durations": ["1day"], "return_periods": [10]}
     settings = study(*World().network(8), output=output, area={"resolution_km": 2})
     with regional.computing(workers=2):
-        regional.run(settings, tmp_path, steps=["validate", "map"])
+        regional.run(settings, tmp_path)
     monkeypatch.undo()
     atlas = regional.Atlas.open(tmp_path)
     assert atlas.validation is not None

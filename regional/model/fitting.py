@@ -7,6 +7,7 @@ from functools import partial
 from itertools import zip_longest
 
 import numpy as np
+import pandas as pd
 
 from regional.arrays import Array
 from regional.model.assumed_ratios import study_ratios
@@ -18,7 +19,7 @@ from regional.model.dense_durations import (
     influence_growth,
     smooth_growth,
 )
-from regional.model.field import trusted_km
+from regional.model.field import Field, trusted_km
 from regional.model.findings import Partition, Region
 from regional.model.gauges import Gauges
 from regional.model.growth_choice import FOLD_SIMULATIONS, choose_growth
@@ -26,8 +27,13 @@ from regional.model.method import REGIONAL, IndexMethod, Method
 from regional.model.model import Model
 from regional.model.partition import one_region, partition
 from regional.model.plan import Plan, plan_fit
-from regional.model.region_curves import describe_region, untested_region, without_length_bias
-from regional.model.sparse_durations import index_without_spells, sparse_fields
+from regional.model.region_curves import (
+    EMPIRICAL,
+    describe_region,
+    untested_region,
+    without_length_bias,
+)
+from regional.model.sparse_durations import following, index_without_spells, sparse_fields
 from regional.model.surprise import Surprise
 from regional.network.network import Network, daily_duration
 from regional.notices import study as study_notices
@@ -66,20 +72,27 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
             return one_region(plan.reference.sites)
         return partition(network, plan.reference.long, method.regions, simulations, method.seed)
 
-    with alongside(find_regions, is_large(len(network.stations))) as found_regions:
+    large = is_large(len(network.stations))
+    with alongside(find_regions, large) as found_regions:
         indices = _index_fields(plan.dense, daily, method.index)
         smooth = _smooth_growths(plan, method.growth.distribution)
     parts = found_regions()
     ratios = study_ratios(network, parts.zones, method.idf)
 
+    def fit_sparse() -> list[Field]:
+        if not plan.sparse:
+            return []
+        return sparse_fields(plan.sparse, plan.reference, indices[0], smooth[0], daily)
+
     name, scores = plan.growth, dict[str, float]()
-    if name == "auto":
-        name, scores = choose_growth(network, plan.dense, smooth, method.regions, method.seed)
     regions: list[Region] = []
-    if not plan.testable:
-        regions = [untested_region(*pair) for pair in zip(plan.dense, smooth, strict=True)]
-    elif name in REGIONAL or not in_fold:
-        regions = _tested_regions(network, plan, parts, method.growth, simulations, method.seed)
+    with alongside(fit_sparse, large) as found_sparse:
+        if name == "auto":
+            name, scores = choose_growth(network, plan.dense, smooth, method.regions, method.seed)
+        if not plan.testable:
+            regions = [untested_region(*pair) for pair in zip(plan.dense, smooth, strict=True)]
+        elif name in REGIONAL or not in_fold:
+            regions = _tested_regions(network, plan, parts, method.growth, simulations, method.seed)
 
     fields = []
     for gauges, index, own in zip_longest(plan.dense, indices, smooth):
@@ -88,8 +101,7 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
         if method.index.weighs_by_error:
             field = replace(field, surprise=Surprise.of(index.held_out(), gauges.index))
         fields.append(field)
-    if plan.sparse:
-        fields += sparse_fields(plan.sparse, plan.reference, fields[0], smooth[0], daily)
+    fields += [following(field, fields[0].growth) for field in found_sparse()]
 
     notices = parts.notices + _about_gauges(plan, method.index)
     model = Model(terrain, fields, parts.zones, ratios, climate)
@@ -133,16 +145,19 @@ def _tested_regions(
     seed: int,
 ) -> list[Region]:
     """Every region at every dense duration."""
+    jobs = []
+    for gauges in (dense.long for dense in plan.dense):
+        labels, maxima = parts.labels_of(gauges.table), network.series(gauges.duration)
+        if settings.method not in EMPIRICAL:
+            maxima = maxima[:0]  # they are not needed, and would be copied to other processes
+        for label, name in enumerate(parts.zones.names):
+            # A region without this duration borrows the whole network's curve.
+            own = gauges.long_subset(labels == label) if label in labels else gauges
+            jobs.append((name, own, maxima[maxima["station"].isin(own.table.index)]))
 
-    def describe(job: tuple[Gauges, int]) -> Region:
-        gauges, label = job
-        members = parts.labels_of(gauges.table) == label
-        if members.any():  # a region without this duration borrows the whole network's curve
-            gauges = gauges.long_subset(members)
-        name, maxima = parts.zones.names[label], network.series(gauges.duration)
-        return describe_region(name, gauges, maxima, settings, simulations, seed)
+    def describe(job: tuple[str, Gauges, pd.DataFrame]) -> Region:
+        return describe_region(*job, settings, simulations, seed)
 
-    jobs = [(g.long, label) for g in plan.dense for label in range(len(parts.zones.names))]
     return list(each(describe, jobs, "Testing regions", is_large(len(network.stations))))
 
 

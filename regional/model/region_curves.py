@@ -18,6 +18,7 @@ from regional.regions.heterogeneity import CANDIDATES, Heterogeneity, RegionalTe
 from regional.settings.sections import GrowthSettings
 from regional.spatial.growth import Z90, Curve, RatioGrowth
 
+EMPIRICAL = ("forgex", "gamlss")  # growth methods that go through the annual maxima themselves
 # The bounds are simulated at these return periods, and interpolated between them.
 _BOUND_PERIODS = (1.01, 1.1, 1.3, 1.6, 2, 3, 5, 10, 25, 50, 100, 200, 500, 1000, 1e4, 1e6)
 _MOST_SIMULATED = 150  # more gauges than this no longer narrow the bounds of a correlated region
@@ -90,14 +91,13 @@ def describe_region(
     simulations: int,
     seed: int,
 ) -> Region:
-    """Test one region's gauges, and fit their growth curve. `maxima` are of their duration."""
+    """Test one region's gauges, and fit their growth curve. The EMPIRICAL need `maxima`."""
     tests = regional_tests(gauges.table, simulations, seed)
     distribution, notices = choose_curve(tests, settings.distribution)
     curve: Curve = distribution
     hold_out = _NOT_CHECKED
-    if settings.method in ("forgex", "gamlss"):
-        own = maxima[maxima["station"].isin(gauges.table.index)]
-        curve, hold_out = _empirical_curve(own, settings, seed)
+    if settings.method in EMPIRICAL:
+        curve, hold_out = _empirical_curve(maxima, settings, seed)
     error = _bounds(gauges, tests, distribution, simulations, seed)
     years = int(gauges.n.sum())
     notices = tests.notices + notices

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from regional.model.gauges import LOG_LCV_VARIANCE, SKEWNESS_VARIANCE, Gauges, R
 from regional.parallel import each
 from regional.series.durations import e_folds
 from regional.spatial.anchored import Anchored, without_shared_error
-from regional.spatial.growth import AnchoredGrowth, RatioGrowth
+from regional.spatial.growth import AnchoredGrowth, Growth, RatioGrowth
 from regional.spatial.kriging import Anchor
 from regional.spatial.sites import Estimate, Interpolator
 
@@ -144,7 +144,7 @@ def _leaning_ratios(gauges: Gauges, parent: Parent, daily: str | None) -> tuple[
 
 
 def leaning_field(
-    gauges: Gauges, parent: Parent, reference: Field, smooth: RatioGrowth, daily: str | None
+    gauges: Gauges, parent: Parent, reference: str, smooth: RatioGrowth, daily: str | None
 ) -> Field:
     """The field of a sparse duration, which follows its parent as far as the two are alike.
 
@@ -152,7 +152,7 @@ def leaning_field(
     duration that the columns `daily_mean`, `daily_t` and `daily_t3` describe.
     """
     paired, correlation = paired_index(gauges, parent.gauges, daily)
-    on_reference = parent.gauges.duration == reference.duration
+    on_reference = parent.gauges.duration == reference
     index = Anchored.fit(
         parent.index,
         gauges.sites,
@@ -166,7 +166,7 @@ def leaning_field(
         # Where daily maxima vary more, they tend to come from shorter storms.
         hint=smooth.lcv if on_reference else None,
     )
-    growth = AnchoredGrowth(reference.growth, smooth, *_leaning_ratios(gauges, parent, daily))
+    growth = AnchoredGrowth(smooth, smooth, *_leaning_ratios(gauges, parent, daily))
     years = gauges.ratios.years_near(gauges.sites.xyz, SMOOTH_NEIGHBOURS)
     least_km = TRUSTED_KM if on_reference else _CLOSE_DURATION_TRUSTED_KM
     return field_of(gauges, index, growth, years, trusted_km(gauges.sites.xyz, least_km))
@@ -180,15 +180,23 @@ def _parent_duration(gauges: Gauges, reference: Gauges, sparse: list[Gauges]) ->
 
 
 def sparse_fields(
-    sparse: list[Gauges], reference: Gauges, field: Field, smooth: RatioGrowth, daily: str | None
+    sparse: list[Gauges],
+    reference: Gauges,
+    index: Interpolator,
+    smooth: RatioGrowth,
+    daily: str | None,
 ) -> list[Field]:
-    """The field of each sparse duration. One that leans on another waits for it."""
+    """The field of each sparse duration, from the reference's `index` and `smooth` growth.
+
+    One that leans on another sparse duration waits for it.
+    """
     leans_on = {g.duration: _parent_duration(g, reference, sparse) for g in sparse}
-    parents = {reference.duration: Parent(reference, field.index, smooth.lcv, smooth.skewness)}
+    parents = {reference.duration: Parent(reference, index, smooth.lcv, smooth.skewness)}
     fitted: dict[str, Field] = {}
 
     def lean(gauges: Gauges) -> Field:
-        return leaning_field(gauges, parents[leans_on[gauges.duration]], field, smooth, daily)
+        parent = parents[leans_on[gauges.duration]]
+        return leaning_field(gauges, parent, reference.duration, smooth, daily)
 
     while len(fitted) < len(sparse):
         ready = [g for g in sparse if g.duration not in fitted and leans_on[g.duration] in parents]
@@ -200,3 +208,9 @@ def sparse_fields(
                 gauges, one.index, one.growth.lcv, one.growth.skewness
             )
     return [fitted[gauges.duration] for gauges in sparse]
+
+
+def following(field: Field, growth: Growth) -> Field:
+    """A sparse duration's field, on the growth that was chosen for the reference."""
+    assert isinstance(field.growth, AnchoredGrowth)
+    return replace(field, growth=replace(field.growth, base=growth))

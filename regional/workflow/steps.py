@@ -40,21 +40,6 @@ def do_steps(atlas: Atlas, into: Path, steps: Sequence[str], language: str, **gr
     """Write the results of these steps. `grid` takes the arguments of `atlas_maps`."""
     # The grid is laid out first, so that a wrong one is refused before a long validation.
     maps = atlas_maps(atlas, **grid) if "map" in steps else None
-
-    def write_rasters() -> None:
-        if maps:
-            from regional.exports import rasters
-
-            rasters.write_maps(maps, into / "maps", language)
-
-    # Rasters need nothing from the other steps, and keep the cores busy while figures are drawn.
-    with alongside(write_rasters, bool(maps and maps.is_large and len(steps) > 1)):
-        _do_all_but_rasters(atlas, maps, into, steps, language)
-
-
-def _do_all_but_rasters(
-    atlas: Atlas, maps: Maps | None, into: Path, steps: Sequence[str], language: str
-) -> None:
     reporting = "report" in steps
     if "validate" in steps or (reporting and atlas.validation is None):
         _write_validation(atlas, into)
@@ -63,9 +48,22 @@ def _do_all_but_rasters(
 
             write_residual_map(atlas, into, language)
     if maps or reporting:
-        from regional.report.overview import Overview
+        _write_maps_and_pages(atlas, maps, reporting, into, language)
 
-        overview = Overview.of(atlas, maps)
+
+def _write_maps_and_pages(
+    atlas: Atlas, maps: Maps | None, reporting: bool, into: Path, language: str
+) -> None:
+    from regional.exports.rasters import write_maps
+    from regional.report.overview import Overview
+
+    def write_rasters() -> None:
+        if maps:
+            write_maps(maps, into / "maps", language)
+
+    overview = Overview.of(atlas, maps)
+    # Pages are drawn on one core, so the rasters are computed on the others meanwhile.
+    with alongside(write_rasters, bool(maps and maps.is_large and reporting)):
         if maps:
             _write_vectors(atlas, maps, overview, into)
         if reporting:
