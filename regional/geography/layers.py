@@ -7,6 +7,7 @@ rivers and lakes are drawn for 1:50 million. They show where a place is, and set
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from shapely import Geometry
 
 from regional.arrays import Array
 from regional.errors import InputError, suggest
-from regional.geography.shape_files import STEP_DEGREES, read_shapes
+from regional.geography.shape_files import read_shapes
 from regional.messages import message
 from regional.sphere import KM_PER_DEGREE, unwrap
 
@@ -24,6 +25,7 @@ Layer = Literal["land", "coast", "borders", "state_borders", "rivers", "lakes"]
 LAYERS: tuple[Layer, ...] = ("land", "coast", "borders", "state_borders", "rivers", "lakes")
 # A place on a beach or a small island may be this far off the land as it is drawn.
 _SHORE_DEGREES = 0.25
+_BEYOND_FRAME_DEGREES = 0.1
 
 
 class Box(NamedTuple):
@@ -64,6 +66,17 @@ def _clipped(name: str, box: Box) -> Iterator[Geometry]:
         yield from _shifted(pieces[whole & ~shapely.is_empty(pieces)], turn)
 
 
+@lru_cache(maxsize=1)
+def _land_around(box: Box) -> Geometry:
+    """The land of a slightly larger box, so that the frame is not taken for a shore."""
+    west, south, east, north = box
+    margin = _BEYOND_FRAME_DEGREES
+    wider = Box(west - margin, south - margin, east + margin, north + margin)
+    return shapely.MultiPolygon(
+        list(shapely.get_parts(shapely.union_all(list(_clipped("countries", wider)))))
+    )
+
+
 def layer(name: Layer, box: tuple[float, ...] = WORLD, tolerance: float = 0) -> Geometry:
     """One layer within a box, as a MultiPolygon (land, lakes) or a MultiLineString.
 
@@ -78,13 +91,11 @@ def layer(name: Layer, box: tuple[float, ...] = WORLD, tolerance: float = 0) -> 
         )
     box = Box(*box)
     if name == "coast":
-        # The land of a slightly larger box, so that the frame is not taken for a shore.
-        wider = Box(box.west - 0.1, box.south - 0.1, box.east + 0.1, box.north + 0.1)
-        shore = shapely.boundary(layer("land", wider))
+        shore = shapely.boundary(_land_around(box))
         lines = shapely.get_parts(shapely.intersection(shore, shapely.box(*box)))
         shape = shapely.MultiLineString([line for line in lines if line.length > 0])
     elif name == "land":
-        land = shapely.union_all(list(_clipped("countries", box)), grid_size=STEP_DEGREES / 10)
+        land = shapely.intersection(_land_around(box), shapely.box(*box))
         shape = shapely.MultiPolygon([part for part in shapely.get_parts(land) if part.area > 0])
     elif name == "lakes":
         shape = shapely.MultiPolygon(list(_clipped(name, box)))

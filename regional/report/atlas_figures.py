@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -47,6 +48,7 @@ def write_figures(
     pictures: dict[str, list[Picture]] = {}
     for figure in track(list(_figures(atlas, overview)), "Plotting"):
         pictures.setdefault(figure.section, []).append(_write(figure, atlas, folder, language))
+        gc.collect(1)  # a figure refers to itself, so its pixels would stay in memory
     return pictures
 
 

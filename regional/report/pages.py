@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
+from PIL import Image
 
 from regional.language import Translator
 from regional.report.templating import TEMPLATES
@@ -31,18 +32,23 @@ def picture(ax: Axes, files: Sequence[Path] = ()) -> Picture:
     """The plot for a page. It is also saved, at print quality, to each of the files."""
     figure = ax.get_figure(root=True)
     assert figure is not None
-    # The layout is worked out once, since that costs more than the drawing.
-    figure.draw_without_rendering()
+    # The layout is worked out once, and the pixels are drawn once: both are slow.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
     figure.set_layout_engine(None)
     box = figure.get_tightbbox().padded(_PADDING_INCHES)
-    content = io.BytesIO()
-    figure.savefig(content, format="png", dpi=_PAGE_DPI, bbox_inches=box)
+    drawn = io.BytesIO()
+    figure.savefig(drawn, format="tiff", dpi=_PRINT_DPI, bbox_inches=box)  # not compressed
+    pixels = Image.open(drawn).convert("RGB")
     for path in files:
         path.parent.mkdir(exist_ok=True)
-        options: dict[str, Any] = {"dpi": _PRINT_DPI, "bbox_inches": box}
         if path.suffix == ".png":
-            options["pil_kwargs"] = {"compress_level": _PNG_COMPRESSION}
-        figure.savefig(path, **options)
+            pixels.save(path, dpi=(_PRINT_DPI, _PRINT_DPI), compress_level=_PNG_COMPRESSION)
+        else:
+            figure.savefig(path, dpi=_PRINT_DPI, bbox_inches=box)
+    width, height = (round(side * _PAGE_DPI / _PRINT_DPI) for side in pixels.size)
+    content = io.BytesIO()
+    pixels.resize((width, height), Image.Resampling.HAMMING).save(content, "png")
     return Picture(ax.get_title(), base64.b64encode(content.getvalue()).decode())
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from pyproj import CRS, Transformer
+from pyproj import CRS, Proj, Transformer
 from pyproj.aoi import AreaOfInterest
 from pyproj.database import query_crs_info
 from pyproj.enums import PJType
@@ -64,6 +65,12 @@ def _records(atlas: Atlas, duration: str) -> dict[str, Any]:
     }
 
 
+@cache
+def _to_wgs84(datum: CRS) -> Transformer:
+    """Kept, since it is slow to find and serves all of a datum's zones."""
+    return Transformer.from_crs(datum, "EPSG:4326", always_xy=True)
+
+
 def _datum_shift(crs: CRS, zone: str, box: Box) -> list[float]:
     """The metres east and north from a UTM system to WGS 84's, in its part of the box."""
     if crs.ellipsoid is None or crs.ellipsoid.name in _MODERN_ELLIPSOIDS or not crs.area_of_use:
@@ -71,9 +78,9 @@ def _datum_shift(crs: CRS, zone: str, box: Box) -> list[float]:
     used = crs.area_of_use
     lat = (max(box.south, used.south) + min(box.north, used.north)) / 2
     lon = (max(box.west, used.west) + min(box.east, used.east)) / 2
-    modern = (32700 if zone.endswith("S") else 32600) + int(zone[:-1])
+    modern = Proj(proj="utm", zone=int(zone[:-1]), south=zone.endswith("S"), ellps="WGS84")
     own = Transformer.from_crs(crs.geodetic_crs, crs, always_xy=True).transform(lon, lat)
-    moved = Transformer.from_crs(crs, modern, always_xy=True).transform(*own)
+    moved = modern(*_to_wgs84(crs.geodetic_crs).transform(lon, lat))
     return np.subtract(moved, own).round(1).tolist()
 
 
