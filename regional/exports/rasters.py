@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -18,6 +17,7 @@ from rasterio.windows import Window
 
 from regional.arrays import Array
 from regional.atlas.maps import EQUATION_LAYERS, Maps
+from regional.exports.file_names import slug
 from regional.exports.styles import category_style, graded_style
 from regional.language import Translator, translator
 from regional.progress import track
@@ -42,11 +42,6 @@ class _Band(NamedTuple):
     layer: str
     at: tuple[int, ...]
     tags: dict[str, str]
-
-
-def slug(text: str) -> str:
-    """The text as a safe part of a file's name."""
-    return re.sub(r"[^\w.-]+", "-", text).strip("-.") or "unnamed"
 
 
 def _bands(maps: Maps) -> Iterator[_Band]:

@@ -24,6 +24,11 @@ _PE3_MILD_NUMERATOR = [1, 0.2906]
 _PE3_MILD_DENOMINATOR = [0, 1, 0.1882, 0.0442]
 _PE3_STRONG_NUMERATOR = [0, 0.36067, -0.59567, 0.25361]
 _PE3_STRONG_DENOMINATOR = [1, -2.78861, 2.56096, -0.77045]
+# The gamma has one for an L-CV below 1/2, and one above.
+_GAMMA_MILD_NUMERATOR = [1, -0.3080]
+_GAMMA_MILD_DENOMINATOR = [0, 1, -0.05812, 0.01765]
+_GAMMA_STRONG_NUMERATOR = [0, 0.7213, -0.5947]
+_GAMMA_STRONG_DENOMINATOR = [1, -2.1817, 1.2113]
 
 
 class _ShapedVariate(Family):
@@ -184,3 +189,26 @@ class Pe3(Family):
         y = np.maximum(shape + 2 * z / skew, 0)
         f = np.where(skew > 0, special.gammainc(shape, y), special.gammaincc(shape, y))
         return np.where(abs(skew) < self._NORMAL_BELOW, special.ndtr(z), f)
+
+
+class Gamma(Family):
+    name = "gam"
+    title = "gamma"
+    parameters = ("alpha", "beta")
+
+    def _fit(self, *lmoments: Array) -> tuple[Array, ...]:
+        l1, l2 = lmoments
+        t = np.where(l2 < l1, l2 / l1, np.nan)
+        z, w = np.pi * t**2, 1 - t
+        mild = polyval(z, _GAMMA_MILD_NUMERATOR) / polyval(z, _GAMMA_MILD_DENOMINATOR)
+        strong = polyval(w, _GAMMA_STRONG_NUMERATOR) / polyval(w, _GAMMA_STRONG_DENOMINATOR)
+        shape = np.where(t < 1 / 2, mild, strong)
+        return shape, l1 / shape
+
+    def _quantile(self, log_f: Array, *parameters: Array) -> Array:
+        shape, scale = parameters
+        return scale * special.gammainccinv(shape, exceedance(log_f))
+
+    def _cdf(self, x: Array, *parameters: Array) -> Array:
+        shape, scale = parameters
+        return special.gammainc(shape, np.maximum(x, 0) / scale)

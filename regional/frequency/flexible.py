@@ -1,4 +1,4 @@
-"""Gamma, kappa and Wakeby: fitted one at a time by lmoments3, evaluated here.
+"""Kappa and Wakeby: fitted one at a time by lmoments3, evaluated here.
 
 The evaluation is ours because lmoments3 1.0.8 gets Wakeby quantiles wrong, and because its
 kappa fit can fail without saying so.
@@ -10,7 +10,6 @@ from abc import abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from regional.arrays import Array
 from regional.frequency.family import Family, bend, exceedance, unbend
@@ -50,24 +49,6 @@ class _OneAtATime(Family):
             if np.isfinite(rows[at]).all():
                 fitted[at] = self._fit_one(rows[at])
         return tuple(np.moveaxis(fitted, -1, 0))
-
-
-class Gamma(_OneAtATime):
-    name = "gam"
-    title = "gamma"
-    parameters = ("alpha", "beta")
-
-    def _fit_one(self, lmoments: Array) -> Array:
-        # lmoments3 asks for a third moment, which it does not use.
-        return _library_fit("gam", [*lmoments.tolist(), 0], ["a", "scale"])
-
-    def _quantile(self, log_f: Array, *parameters: Array) -> Array:
-        shape, scale = parameters
-        return scale * special.gammainccinv(shape, exceedance(log_f))
-
-    def _cdf(self, x: Array, *parameters: Array) -> Array:
-        shape, scale = parameters
-        return special.gammainc(shape, np.maximum(x, 0) / scale)
 
 
 class Kappa(_OneAtATime):

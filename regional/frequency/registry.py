@@ -12,7 +12,7 @@ REGISTERED = (
     ("classical", "Gpa"),
     ("classical", "Gumbel"),
     ("classical", "Exponential"),
-    ("flexible", "Gamma"),
+    ("classical", "Gamma"),
     ("flexible", "Kappa"),
     ("flexible", "Wakeby"),
 )

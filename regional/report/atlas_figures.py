@@ -12,7 +12,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from regional.atlas.atlas import Atlas, atlas_maps
-from regional.exports.rasters import slug
+from regional.exports.file_names import slug
 from regional.figures import diagnostics, maps
 from regional.figures.growth import plot_growth
 from regional.figures.map_frame import MAP_SIZE

@@ -1,7 +1,8 @@
-"""Whole jobs that end in a folder of results. Each leaves the folder as it was if it fails."""
+"""Whole jobs that end in a folder of results. Each leaves the folder as it was if it fails.
 
-from regional.workflow.atlases import demo, run, update
-from regional.workflow.gridded import run_gridded
-from regional.workflow.sites import run_site
+`__init__.pyi` lists them. Each is loaded on first use, so that none waits for another's libraries.
+"""
 
-__all__ = ["demo", "run", "run_gridded", "run_site", "update"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from regional.atlas.atlas import ATLAS_FILE, Atlas
 from regional.errors import InputError
+from regional.exports.file_names import slug
 from regional.exports.folder import finish_interrupted, staged
 from regional.network.checksums import input_files
 from regional.settings.study import Study, StudyLike, load_study
@@ -54,7 +55,6 @@ def write_sites(
     study: Study, atlas: Atlas | None, into: Path, language: str, nested: bool, command: str = ""
 ) -> list[SiteStudy]:
     """Study the gauges and write their files: under sites/ if there are several, or if `nested`."""
-    from regional.exports.rasters import slug
     from regional.report.site_report import write_site
     from regional.site.building import study_sites
 
