@@ -5,6 +5,7 @@ import subprocess
 import time
 import timeit
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,12 @@ F = [0.01, 0.1, 0.5, 0.9, 0.99, 0.999]
 
 def best(work, repeats=3):
     return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=repeats))
+
+
+def in_turns(ours, theirs, rounds=5):
+    """The least of the times that each call returns. They take turns, since a machine drifts."""
+    own, peers = zip(*((ours(), theirs()) for _ in range(rounds)), strict=True)
+    return min(own), None if None in peers else min(peers)
 
 
 def row(work, ours, peer, theirs, extra=""):
@@ -53,8 +60,10 @@ def saved_for_r(table, folder):
 def heterogeneity(folder):
     for gauges, years, words in ((104, (15, 70), "15 to 70"), (1000, (40, 40), "40")):
         table = regional.lmoment_table(World().network(gauges, years, correlation=0)[1])
-        ours = best(lambda table=table: regional.regional_tests(table, 500), 9)
-        theirs = best_in_r(saved_for_r(table, folder), "regtst(d, 500)")
+        ours, theirs = in_turns(
+            partial(best, partial(regional.regional_tests, table, 500), 9),
+            partial(best_in_r, saved_for_r(table, folder), "regtst(d, 500)"),
+        )
         yield row(f"H and Z, {gauges:,} sites × {words} years", ours, "lmomRFA `regtst`", theirs)
 
 
@@ -90,7 +99,6 @@ def kriging(folder):
     from pykrige.ok import OrdinaryKriging
 
     (sites, values, errors), cells = _gauges(), Sites.at(*World().places(1_000_000, 1))
-    ours = best(lambda: Kriging.fit(sites, values, errors).predict(cells), 2)
     tracemalloc.start()
     Kriging.fit(sites, values, errors).predict(Sites.at(cells.lat, cells.lon))
     peak = tracemalloc.get_traced_memory()[1]
@@ -101,8 +109,13 @@ def kriging(folder):
         for part in np.array_split(np.arange(len(cells)), 20):  # whole, it needs gigabytes
             fitted.execute("points", cells.lon[part], cells.lat[part], backend="C")
 
+    ours, theirs = in_turns(
+        lambda: best(lambda: Kriging.fit(sites, values, errors).predict(cells), 1),
+        lambda: best(peer, 1),
+        rounds=3,
+    )
     work = "Kriging with variance, 300 gauges, a million cells"
-    yield row(work, ours, "PyKrige, C backend", best(peer, 1), f", {peak / 1e6:.0f} MB of arrays")
+    yield row(work, ours, "PyKrige, C backend", theirs, f", {peak / 1e6:.0f} MB of arrays")
 
 
 def leave_one_out(folder):

@@ -70,7 +70,17 @@ def _once(words, checkout):
     return Cost(time.perf_counter() - start, _children_cpu() - cpu, peak.result())
 
 
-def measure(*words, repeats=1, checkout=CHECKOUT):
-    """The least time of `regional WORDS` in a checkout, and its most memory."""
-    wall, cpu, megabytes = zip(*(_once(words, checkout) for _ in range(repeats)), strict=True)
+def _least(costs):
+    wall, cpu, megabytes = zip(*costs, strict=True)
     return Cost(min(wall), min(cpu), max(megabytes))
+
+
+def measure(*words, repeats=1):
+    """The least time of `regional WORDS`, and its most memory."""
+    return _least(_once(words, CHECKOUT) for _ in range(repeats))
+
+
+def in_turns(commands, rounds):
+    """As `measure`, for pairs of words and checkout. They take turns, since a machine drifts."""
+    costs = [[_once(words, checkout) for words, checkout in commands] for _ in range(rounds)]
+    return [_least(of_one) for of_one in zip(*costs, strict=True)]

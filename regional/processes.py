@@ -13,6 +13,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future
+from contextlib import suppress
 from typing import Any, TypeVar
 from uuid import uuid4
 
@@ -26,6 +27,7 @@ _IDLE_SECONDS = 20  # longer than the gaps between a run's loops
 _TASKS_AHEAD = 3  # for each process: enough to keep it busy, and few enough to hold in memory
 _KEPT_WORKS = 2  # a run has at most two loops going at once
 _OBJECTS_BETWEEN_SWEEPS = 200_000  # as on the command line
+_PICKLING_RETRIES = 20  # a clash is rare, and each cache is filled only once
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 # In a worker: the latest loops' functions, with whatever these have solved and cached so far.
@@ -40,12 +42,20 @@ def _start_worker() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
 
 
-def _task(loop: str, pickled_work: bytes, item: Any) -> Any:
+def _task(loop: str, pickled_work: bytes, pickled_item: bytes) -> Any:
     work = _works.pop(loop, None) or pickle.loads(pickled_work)
     _works[loop] = work
     for earlier in list(_works)[:-_KEPT_WORKS]:
         del _works[earlier]
-    return work(item)
+    return work(pickle.loads(pickled_item))
+
+
+def _pickled(value: object) -> bytes:
+    """The value as bytes. It fails if another thread caches something in it meanwhile."""
+    for _ in range(_PICKLING_RETRIES):
+        with suppress(RuntimeError):  # "dictionary changed size during iteration"
+            return cloudpickle.dumps(value)
+    return cloudpickle.dumps(value)
 
 
 def _pool(count: int) -> loky.ProcessPoolExecutor:
@@ -59,12 +69,12 @@ def _pool(count: int) -> loky.ProcessPoolExecutor:
 
 
 def _results(work: Callable[[T], R], items: Sequence[T], count: int) -> Iterator[R]:
-    loop, pickled_work = uuid4().hex, cloudpickle.dumps(work)
+    loop, pickled_work = uuid4().hex, _pickled(work)
     waiting: deque[Future[R]] = deque()
     pool = _pool(count)
     try:
         for item in items:
-            waiting.append(pool.submit(_task, loop, pickled_work, item))
+            waiting.append(pool.submit(_task, loop, pickled_work, _pickled(item)))
             if len(waiting) >= _TASKS_AHEAD * count:
                 yield waiting.popleft().result()
         while waiting:

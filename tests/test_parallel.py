@@ -79,6 +79,20 @@ def test_work_apart_runs_in_other_processes_and_survives_the_death_of_one():
     assert (processes[0] != here, processes[9] == here) == (True, True)
 
 
+def test_work_apart_survives_a_cache_that_is_filled_while_it_is_sent():
+    cache = {}
+
+    class Meddler:  # stands for another thread
+        def __reduce__(self):
+            cache["solution"] = 7
+            return int, ()
+
+    cache.update(first=Meddler(), second=0)
+    with regional.computing(workers=2):
+        found = each(lambda key: cache[key], ["solution", "second"], "", apart=True)
+        assert list(found) == [7, 0]
+
+
 def test_a_job_alongside_raises_its_error_and_stops_when_the_block_fails():
     started, steps = threading.Event(), []
 

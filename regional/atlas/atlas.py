@@ -493,10 +493,8 @@ class Atlas:
 
     def __repr__(self) -> str:
         gauges, regions = len(self.model.fields[0].xyz), len(self.model.zones.names)
-        return (
-            f"<Atlas {self.name!r}: {gauges} gauges, {regions} regions, "
-            f"{self.growth_method} growth>"
-        )
+        counts = f"{gauges} gauges, {regions} {'region' if regions == 1 else 'regions'}"
+        return f"<Atlas {self.name!r}: {counts}, {self.growth_method} growth>"
 
     def _repr_html_(self) -> str:
         table = self.regions.query("duration == @self.durations[0]").drop(columns="curve")

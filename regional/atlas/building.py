@@ -118,7 +118,7 @@ def fit(study: StudyLike) -> Atlas:
     --------
     >>> import regional
     >>> regional.fit(regional.example_folder("cariri") / "study.toml")
-    <Atlas 'Cariri': 3 gauges, 1 regions, regions growth>
+    <Atlas 'Cariri': 3 gauges, 1 region, regions growth>
     """
     settings = load_study(study)
     try:

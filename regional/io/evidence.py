@@ -35,6 +35,13 @@ _USUAL_CODES = (888, 999, 999.9)
 _HUGE_SHARE = 0.15
 _LARGE_SHARE = 0.025
 _COMMONER = 5  # times as often as the values around it
+_MOST_NEGATIVE_CODES = 5  # more distinct negative values are measurements, as of temperature
+_LEAST_NEGATIVE = -0.1  # values nearer to zero may be a model's rounding
+_NEVER_DRY = 0.25  # of the median day: with rain, one day in twenty has far less
+_NEARLY_DRY = 0.1  # of the median wet day
+_FULL_YEAR = 0.8  # of the days of the fullest year
+_FEWEST_FULL_YEARS = 3  # one or two may just have had a great storm
+_WETTEST_USUAL_DAY = 0.4  # of the world record: no place has more in most years
 
 
 def by_day(times: Array, values: Array) -> tuple[Array, Array]:
@@ -58,12 +65,12 @@ def is_running_total(values: Array) -> bool:
 
 def cannot_be_rain(times: Array, values: Array) -> str:
     """Why values are no rainfall, whatever their title says; empty if they may be."""
-    if len(np.unique(values[values < -0.1])) > 5:
+    if len(np.unique(values[values < _LEAST_NEGATIVE])) > _MOST_NEGATIVE_CODES:
         return message("it has many negative values")
     days = by_day(times, values)[1]
     if len(days) >= 2 * FEWEST_DAYS and not is_running_total(values):
         low, middle, high = np.quantile(days, [0.05, 0.5, 0.95])
-        if low > 0.25 * middle > 0 and high > low:
+        if low > _NEVER_DRY * middle > 0 and high > low:
             return message("it is never dry")
     return ""
 
@@ -80,7 +87,7 @@ def unlike_rain(times: Array, values: Array) -> str:
         return message("it is empty or always zero")
     if is_running_total(values):
         return message("it is a running total")
-    if (days <= 0.1 * np.median(wet)).mean() < _LEAST_DRY_SHARE:
+    if (days <= _NEARLY_DRY * np.median(wet)).mean() < _LEAST_DRY_SHARE:
         return message("it is never dry")
     if (
         len(wet) >= FEWEST_DAYS
@@ -145,11 +152,12 @@ def unit_doubt(times: Array, depth: Array, whole: bool) -> tuple[str, str] | Non
     years = days.astype("M8[Y]").astype(int)
     starts = np.flatnonzero(np.r_[True, np.diff(years) > 0])
     lengths = np.diff(np.r_[starts, len(days)])
-    fullest = lengths >= 0.8 * lengths.max()
+    fullest = lengths >= _FULL_YEAR * lengths.max()
     total = float(np.median(np.add.reduceat(sums, starts)[fullest]))
     largest = float(np.median(np.maximum.reduceat(sums, starts)[fullest]))
-    very_wet = total > _VERY_WET_YEAR_MM or (largest > _VERY_WET_DAY_MM and fullest.sum() >= 3)
-    if total > WETTEST_YEAR_MM or largest > 0.4 * world_record(DAY) or (whole and very_wet):
+    very_stormy = largest > _VERY_WET_DAY_MM and fullest.sum() >= _FEWEST_FULL_YEARS
+    impossible = total > WETTEST_YEAR_MM or largest > _WETTEST_USUAL_DAY * world_record(DAY)
+    if impossible or (whole and (total > _VERY_WET_YEAR_MM or very_stormy)):
         cause = message(
             "a usual year would have {total:.0f} mm, and {largest:.0f} mm in one day",
             total=total,

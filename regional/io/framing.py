@@ -27,6 +27,10 @@ from regional.notices import reading as reading_notices
 Tabular: TypeAlias = str | Path | Source | pd.DataFrame
 IN_MEMORY = "the table"  # the name of a DataFrame in messages
 _MOST_SUBHEADERS = 3  # a logger writes two rows under its titles
+_MATCHING_SHARE = 0.9  # of an untitled column's cells, since the rest may be a footer
+_FEWEST_MONTH_TITLES = 3  # one or two may be gauges with a month's name
+_WIDE_HEADER = 6  # titles: with more, all but the first are enough to know a repeated header
+_MOST_LOOSE_ROWS = 10_000  # without a time are tried as notes, since each is slow
 _RULE = r"#( .*)?|[-=_: ]{4,}|```\w*"
 
 
@@ -55,7 +59,10 @@ def _titles_by_values(rows: pd.DataFrame) -> list[str]:
     for column, (title, pattern) in enumerate(
         (("year", YEAR), ("month", r"0?[1-9]|1[012]"), ("day", r"0?[1-9]|[12]\d|3[01]"))
     ):
-        if column >= len(titles) - 1 or rows[column].str.fullmatch(pattern).mean() < 0.9:
+        if (
+            column >= len(titles) - 1
+            or rows[column].str.fullmatch(pattern).mean() < _MATCHING_SHARE
+        ):
             break
         titles[column] = title
     return titles
@@ -144,14 +151,17 @@ def _repeated_headers(rows: pd.DataFrame, header: list[str]) -> Array:
     titled = [column for column, title in enumerate(header) if title]
     if not titled or _has_no_header(header):
         return np.zeros(len(rows), bool)
-    compared = titled[1:] if len(titled) > 6 else titled
+    compared = titled[1:] if len(titled) > _WIDE_HEADER else titled
     return np.logical_and.reduce([(rows[c] == header[c]).to_numpy() for c in compared])
 
 
 def _outside_rows(rows: pd.DataFrame, titles: list[str], counts: Array) -> tuple[Array, Array]:
     """Which rows are summaries, and which are lines of text. `counts` are their filled cells."""
     keys = [column for column, title in enumerate(titles) if _is_time_title(title)]
-    if not keys and sum(month_number(title) is not None for title in titles) >= 3:
+    if (
+        not keys
+        and sum(month_number(title) is not None for title in titles) >= _FEWEST_MONTH_TITLES
+    ):
         keys = [0]
     if not keys:
         return _footer_rows(rows, len(titles), counts)
@@ -163,7 +173,7 @@ def _outside_rows(rows: pd.DataFrame, titles: list[str], counts: Array) -> tuple
         keyed[worded] |= _each_cell(rows[column].iloc[worded], _is_key)
     text = np.zeros(len(rows), bool)
     last_keyed = np.flatnonzero(keyed).max(initial=-1)
-    for at in np.flatnonzero(~keyed & ~summary)[-10_000:]:
+    for at in np.flatnonzero(~keyed & ~summary)[-_MOST_LOOSE_ROWS:]:
         filled = [cell for cell in rows.iloc[at] if cell]
         if not any(map(is_number, filled)) or filled[0].endswith(":") or _is_caption(_line(filled)):
             text[at] = True

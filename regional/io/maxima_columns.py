@@ -28,6 +28,11 @@ from regional.notices import reading as reading_notices
 from regional.series.durations import parse_duration
 
 FEWEST_JUDGED = 5  # fewer maxima cannot show what they are
+_ORDERED_SHARE = 0.9  # of the steps between durations go one way; between gauges, about half do
+_LONGEST_MINUTES = 50_000  # over a month: a larger title is a gauge's code
+_UNROUND_MINUTES = (1, 2, 6)  # the usual durations that are no multiple of five
+_TOTAL_OVER_MAXIMUM = 3  # a year's total is at least this many times its maximum
+_MOST_ROWS = 0.5  # as a share
 
 
 class MaximaColumn(NamedTuple):
@@ -83,12 +88,14 @@ def _bare_durations(table: Table) -> dict[int, str]:
     unit = noted_time_unit(table)
     steps = np.diff(np.array(values), axis=0)
     rises, falls = (steps > 0).sum(), (steps < 0).sum()
-    ordered = max(rises, falls) > 0.9 * (rises + falls) and rises + falls >= FEWEST_JUDGED
-    if not unit and (not ordered or max(numbers.values()) > 50_000):
+    ordered = (
+        max(rises, falls) > _ORDERED_SHARE * (rises + falls) and rises + falls >= FEWEST_JUDGED
+    )
+    if not unit and (not ordered or max(numbers.values()) > _LONGEST_MINUTES):
         return {}
     if not unit:
         in_minutes = max(numbers.values()) >= 60 and all(
-            n % 5 == 0 or n in (1, 2, 6) for n in numbers.values()
+            n % 5 == 0 or n in _UNROUND_MINUTES for n in numbers.values()
         )
         if not in_minutes:
             cause = message(
@@ -132,7 +139,7 @@ def _gauge_columns(table: Table, titled: list[int]) -> list[int]:
         if (
             usual
             and mentions(table.titles[column], "total")
-            and np.nanmedian(values[column]) > 3 * usual
+            and np.nanmedian(values[column]) > _TOTAL_OVER_MAXIMUM * usual
         ):
             table.ignore(column, message("its values are not like annual maxima"))
     return [column for column in columns if column not in table.account.reasons]
@@ -168,7 +175,7 @@ def _annual_columns(table: Table, duration: str | None) -> list[MaximaColumn]:
         # A gauge may be called Posto or Estação, but no code has decimals that change every year.
         if (
             table.header(column).rank >= 0
-            and table.rows[column].str.fullmatch(r"\d+[.,]\d*[1-9]").mean() > 0.5
+            and table.rows[column].str.fullmatch(r"\d+[.,]\d*[1-9]").mean() > _MOST_ROWS
             and pd.Series(years).is_unique
         ):
             table.assign(column, "")
@@ -253,7 +260,7 @@ def maxima_columns(table: Table, duration: str | None) -> list[MaximaColumn]:
                 "duration": columns[0].durations,
             }
         )
-        if table.columns("month") and keys.duplicated().mean() > 0.5:
+        if table.columns("month") and keys.duplicated().mean() > _MOST_ROWS:
             table.require("month")
             table.account.layout = "monthly-maxima"
         return columns

@@ -23,24 +23,6 @@ VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".kml", ".gml", ".fgb")
 STATION_COLUMNS = ["name", "lat", "lon", "elevation_m"]
 
 
-def code_key(code: str) -> str:
-    """What two spellings of a code share when a spreadsheet has dropped leading zeros."""
-    return code.zfill(20) if code.isdigit() else code
-
-
-def same_codes(*groups: Iterable[str]) -> dict[str, str]:
-    """Each code's fullest spelling. Two that one table tells apart, as 01 and 1, stay apart."""
-    tables = [set(group) for group in groups]
-    spellings: dict[str, set[str]] = {}
-    for code in set().union(*tables):
-        spellings.setdefault(code_key(code), set()).add(code)
-    return {
-        code: code if len(alike & tables[0]) > 1 else max(alike, key=len)
-        for alike in spellings.values()
-        for code in alike
-    }
-
-
 def place_tables(given: Tabular, dialect: Dialect) -> list[Table]:
     """The tables of a file or frame of places. Features give their attributes and positions."""
     is_path = isinstance(given, str | Path)

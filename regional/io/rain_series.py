@@ -16,7 +16,7 @@ from regional.io.account import Account, notices_of
 from regional.io.agencies import AGENCIES
 from regional.io.agencies.ana import NotRainError
 from regional.io.dialect import Dialect
-from regional.io.places import STATION_COLUMNS, code_key, same_codes
+from regional.io.places import STATION_COLUMNS
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sheets import read_sheets
@@ -24,6 +24,7 @@ from regional.io.sources import Source, find_files, unpack
 from regional.messages import message
 from regional.notices import reading as reading_notices
 from regional.progress import track
+from regional.series.codes import code_key, same_codes
 from regional.series.time_series import Series, join
 
 _HEAD_CHARACTERS = 8000  # in which an agency's marks are sought

@@ -84,15 +84,18 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
             return []
         return sparse_fields(plan.sparse, plan.reference, indices[0], smooth[0], daily)
 
+    def test_regions() -> list[Region]:
+        if not plan.testable:
+            return [untested_region(*pair) for pair in zip(plan.dense, smooth, strict=True)]
+        if in_fold and plan.growth not in (*REGIONAL, "auto"):
+            return []
+        return _tested_regions(network, plan, parts, method.growth, simulations, method.seed)
+
     name, scores = plan.growth, dict[str, float]()
-    regions: list[Region] = []
-    with alongside(fit_sparse, large) as found_sparse:
+    with alongside(lambda: (fit_sparse(), test_regions()), large) as found:
         if name == "auto":
             name, scores = choose_growth(network, plan.dense, smooth, method.regions, method.seed)
-        if not plan.testable:
-            regions = [untested_region(*pair) for pair in zip(plan.dense, smooth, strict=True)]
-        elif name in REGIONAL or not in_fold:
-            regions = _tested_regions(network, plan, parts, method.growth, simulations, method.seed)
+    sparse, regions = found()
 
     fields = []
     for gauges, index, own in zip_longest(plan.dense, indices, smooth):
@@ -101,7 +104,7 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
         if method.index.weighs_by_error:
             field = replace(field, surprise=Surprise.of(index.held_out(), gauges.index))
         fields.append(field)
-    fields += [following(field, fields[0].growth) for field in found_sparse()]
+    fields += [following(field, fields[0].growth) for field in sparse]
 
     notices = parts.notices + _about_gauges(plan, method.index)
     model = Model(terrain, fields, parts.zones, ratios, climate)

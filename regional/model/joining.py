@@ -30,6 +30,7 @@ from regional.model.support import support_of
 from regional.network.network import Network
 from regional.notices import site as site_notices
 from regional.regions.updating import Updated, updated_curve
+from regional.series.codes import code_key
 from regional.series.durations import Duration, distance_from_a_day, e_folds, parse_duration
 from regional.series.maxima import complete_years
 from regional.spatial.sites import Estimate, Sites
@@ -65,8 +66,8 @@ def same_gauge(network: Network, site: Sites, maxima: pd.DataFrame) -> str | Non
     km = distances(cartesian(stations["lat"], stations["lon"]), site.xyz)[:, 0]
     km = pd.Series(km, stations.index)
     if "station" in maxima:
-        code = str(maxima["station"].iloc[0]).lstrip("0")
-        same = km[(km.index.str.lstrip("0") == code) & (km < _SAME_CODE_KM)]
+        code = code_key(str(maxima["station"].iloc[0]))
+        same = km[(km.index.map(code_key) == code) & (km < _SAME_CODE_KM)]
         if len(same):
             return str(same.idxmin())
     overlap = (series["first"] <= maxima["year"].max()) & (series["last"] >= maxima["year"].min())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from regional.model.model import Model
 from regional.model.spatial_blocks import blocked_estimates, spatial_folds
 from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network
 from regional.notices import study as study_notices
-from regional.parallel import each, is_large
+from regional.parallel import alongside, each, is_large
 from regional.series.durations import parse_duration
 from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
@@ -106,23 +107,24 @@ def _quantile_score(maxima: pd.DataFrame, stations: pd.Index, estimates: Array, 
 
 
 def _scores(
+    scheme: str,
     gauges: _LeftOut,
     depth: Array,
     deviation: Array,
-    folds: Array | None,
+    others: dict[str, Array],
     maxima: pd.DataFrame,
     periods: Array,
 ) -> list[pd.DataFrame]:
-    """The errors of these depths, and of each baseline with the same `folds`."""
+    """The errors of these depths, and of those that the `others` give in the same scheme."""
     rows = gauges.scored & np.isfinite(depth).all(axis=1)
     if not rows.any():
         return []
     covered = np.abs(np.log(depth / gauges.seen)) < Z90 * np.hypot(deviation, gauges.noise)
     tables = []
-    for method, estimates in ({OURS: depth} | baselines(gauges.sites, gauges.seen, folds)).items():
+    for method, estimates in ({OURS: depth} | others).items():
         error = 100 * (estimates / gauges.seen - 1)[rows]
         columns = {
-            "scheme": LEAVE_ONE_OUT if folds is None else BLOCKS,
+            "scheme": scheme,
             "method": method,
             "duration": gauges.duration,
             "return_period": periods,
@@ -200,25 +202,34 @@ def _verdicts(scores: pd.DataFrame, reference: str) -> tuple[list[str], str]:
 def validate(model: Model, network: Network, method: Method, periods: Array) -> Validation:
     """Score a model by both schemes. REFITTED says what each of them fits again."""
     folds = spatial_folds(network.stations, method.seed)
-    durations = [field.duration for field in model.fields]
-    blocked = blocked_estimates(network, method, folds, durations, periods)
+    durations, large = [field.duration for field in model.fields], is_large(len(folds))
 
-    def score(field: Field) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
+    def compare(field: Field) -> tuple[_LeftOut, dict[str, dict[str, Array]]] | None:
+        """The gauges left out, and the baselines' depths by scheme."""
         every = Gauges.of(network, field.duration, model.terrain, method.index.statistic)
         gauges = _left_out(every, field, non_exceedance(periods), method.seed)
         if gauges is None:
-            return [], []
-        maxima, (mean, variance) = network.series(field.duration), gauges.estimate
-        tables = _scores(gauges, np.exp(mean), np.sqrt(variance), None, maxima, periods)
-        own_folds = folds[gauges.stations]
-        if own_folds.nunique() > 1:
-            depth, deviation = blocked[field.duration][:, folds.index.get_indexer(gauges.stations)]
-            tables += _scores(gauges, depth, deviation, own_folds.to_numpy(), maxima, periods)
-        return tables, [_residuals(gauges, periods)]
+            return None
+        others = {LEAVE_ONE_OUT: baselines(gauges.sites, gauges.seen, None)}
+        if (own_folds := folds[gauges.stations]).nunique() > 1:
+            others[BLOCKS] = baselines(gauges.sites, gauges.seen, own_folds.to_numpy())
+        return gauges, others
 
-    results = list(each(score, model.fields, "Scoring", is_large(len(folds))))
-    scores = pd.concat([table for tables, _ in results for table in tables], ignore_index=True)
-    residuals = pd.concat([table for _, tables in results for table in tables], ignore_index=True)
+    with alongside(lambda: list(each(compare, model.fields, "Scoring", large)), large) as compared:
+        blocked = blocked_estimates(network, method, folds, durations, periods)
+    score_tables, residual_tables = [], []
+    for gauges, others in filter(None, compared()):
+        ours: dict[str, Iterable[Array]] = {
+            LEAVE_ONE_OUT: (np.exp(gauges.estimate.mean), np.sqrt(gauges.estimate.variance)),
+            BLOCKS: blocked[gauges.duration][:, folds.index.get_indexer(gauges.stations)],
+        }
+        maxima = network.series(gauges.duration)
+        for scheme, theirs in others.items():
+            depth, deviation = ours[scheme]
+            score_tables += _scores(scheme, gauges, depth, deviation, theirs, maxima, periods)
+        residual_tables.append(_residuals(gauges, periods))
+    scores = pd.concat(score_tables, ignore_index=True)
+    residuals = pd.concat(residual_tables, ignore_index=True)
     verdicts, summary = _verdicts(scores, durations[0])
     exceedances = count_exceedances(network, method, periods)
     return Validation(scores, residuals, exceedances, verdicts + too_often(exceedances), summary)

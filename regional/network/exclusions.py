@@ -6,9 +6,9 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError
-from regional.io.places import code_key
 from regional.messages import message
 from regional.notices import study as study_notices
+from regional.series.codes import code_key
 from regional.series.durations import parse_duration
 from regional.series.maxima import SERIES_KEYS, VALUE_KEYS
 from regional.series.quality_log import (

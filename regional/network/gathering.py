@@ -13,11 +13,12 @@ import pandas as pd
 from regional.errors import InputError, some
 from regional.io.lmoments import read_lmoments
 from regional.io.maxima import read_maxima
-from regional.io.places import STATION_COLUMNS, read_stations, same_codes
+from regional.io.places import STATION_COLUMNS, read_stations
 from regional.io.rain_series import read_records, stations_of
 from regional.io.sources import find_files
 from regional.messages import message
 from regional.notices import study as study_notices
+from regional.series.codes import same_codes
 from regional.series.durations import Duration, parse_duration, sliding_factor
 from regional.series.maxima import COLUMNS, SERIES_KEYS, VALUE_KEYS, annual_maxima, usual_durations
 from regional.series.time_series import Series

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from regional.errors import InputError, some, suggest
-from regional.io.places import code_key
 from regional.messages import message
 from regional.network.exclusions import wrong_values
 from regional.network.gathering import Gathered
 from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
 from regional.notices import site as site_notices
+from regional.series.codes import code_key
 from regional.series.durations import DAY, distance_from_a_day, parse_duration
 from regional.series.faulty_blocks import CHECK as BLOCK
 from regional.series.hypothesis_tests import LEVEL, cunnane, screening_tests

@@ -14,8 +14,8 @@ from regional.atlas.atlas import Atlas
 from regional.atlas.examples import EXAMPLES, example, example_folder
 from regional.geography.coordinates import likely_slip
 from regional.geography.layers import countries_at
-from regional.io.places import code_key
 from regional.notices import site as site_notices
+from regional.series.codes import code_key
 from regional.spatial.zones import in_brazil
 from regional.sphere import cartesian
 

@@ -59,8 +59,9 @@ def _read_gauges(
     stations: Path | None, records: list[str] | None
 ) -> tuple[pd.DataFrame, list[Series], list[str]]:
     """The gauges that have a position, their series under the same codes, and notices."""
-    from regional.io.places import read_stations, same_codes
+    from regional.io.places import read_stations
     from regional.io.rain_series import read_records, stations_of
+    from regional.series.codes import same_codes
 
     series, notices = read_records(records) if records else ([], [])
     places, place_notices = read_stations(stations) if stations else (stations_of(series), [])

@@ -61,9 +61,9 @@ def _write_maps_and_pages(
         if maps:
             write_maps(maps, into / "maps", language)
 
-    overview = Overview.of(atlas, maps)
     # Pages are drawn on one core, so the rasters are computed on the others meanwhile.
     with alongside(write_rasters, bool(maps and maps.is_large and reporting)):
+        overview = Overview.of(atlas, maps)
         if maps:
             _write_vectors(atlas, maps, overview, into)
         if reporting:
