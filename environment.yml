@@ -14,6 +14,7 @@ dependencies:
   - h5netcdf>=1.3
   - h5py>=3.11
   - jinja2>=3.1
+  - libgdal-netcdf
   - lmoments3>=1.0.8
   - loky>=3.4
   - markupsafe>=2.1
@@ -22,6 +23,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2.2
+  - pillow>=10.3
   - platformdirs>=4.0
   - pyarrow>=16.0
   - pydantic>=2.7
@@ -35,10 +37,10 @@ dependencies:
   - scipy>=1.13
   - shapely>=2.1.1
   - threadpoolctl>=3.5
-  - typer>=0.29
   - xarray>=2025.9.1
   - zarr>=3.0.8
   - pip
   - pip:
+      - typer>=0.29
       - xstatic-leaflet>=1.9.3,<2
       - --editable .

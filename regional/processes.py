@@ -10,6 +10,7 @@ import gc
 import pickle
 import signal
 import threading
+import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future
@@ -59,6 +60,8 @@ def _pickled(value: object) -> bytes:
 
 
 def _pool(count: int) -> loky.ProcessPoolExecutor:
+    # loky warns when it replaces a worker that was idle or has grown. No work is lost by that.
+    warnings.filterwarnings("ignore", "A worker ", UserWarning, "loky")
     # loky's own reusable pool is one for each thread, which would double the memory.
     with _choosing_pool:
         if count not in _pools:

@@ -93,6 +93,20 @@ def test_work_apart_survives_a_cache_that_is_filled_while_it_is_sent():
         assert list(found) == [7, 0]
 
 
+def test_a_worker_that_grows_is_replaced_without_a_warning(recwarn):
+    held = []
+
+    def grow(number):
+        held.append(b"x" * 120_000_000)
+        time.sleep(0.6)  # loky looks at a worker's memory once a second
+        return os.getpid()
+
+    with regional.computing(workers=2):
+        processes = set(each(grow, range(16), "", apart=True))
+    assert len(processes) > 2
+    assert not recwarn.list
+
+
 def test_a_job_alongside_raises_its_error_and_stops_when_the_block_fails():
     started, steps = threading.Event(), []
 
