@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import shutil
 import tempfile
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -151,6 +152,7 @@ def _frame_bytes(maps: Maps) -> bytes:
 
 def _write_netcdf(maps: Maps, bands: list[_Band], scratch: Path, path: Path) -> None:
     import h5netcdf
+    import h5py
 
     path.write_bytes(_frame_bytes(maps))
     # HDF5 does not survive a full disk, so the room is made sure of first.
@@ -162,10 +164,22 @@ def _write_netcdf(maps: Maps, bands: list[_Band], scratch: Path, path: Path) -> 
         for band in bands:
             if band.layer not in file.variables:
                 _create_variable(file, maps, band)
+    with h5py.File(path, "a") as file:
+        for band in bands:
             variable = file[band.layer]
             for tile, block in _blocks(scratch / band.file, maps.grid):
                 if not np.isnan(block).all():
-                    variable[(*band.at, *tile)] = block
+                    corner = (*band.at, tile.rows.start, tile.columns.start)
+                    variable.id.write_direct_chunk(corner, _chunk(block, variable.chunks[-2:]))
+
+
+def _chunk(block: Array, shape: tuple[int, int]) -> bytes:
+    """A tile as HDF5 stores it, shuffled and deflated. HDF5 is slower, and halts other threads."""
+    whole = np.full(shape, np.nan, "<f4")
+    whole[: block.shape[0], : block.shape[1]] = block
+    shuffled = whole.view(np.uint8).reshape(-1, whole.itemsize).T.tobytes()
+    deflater = zlib.compressobj(strategy=zlib.Z_RLE)
+    return deflater.compress(shuffled) + deflater.flush()
 
 
 def _create_variable(file: Any, maps: Maps, band: _Band) -> None:
@@ -174,7 +188,7 @@ def _create_variable(file: Any, maps: Maps, band: _Band) -> None:
     variable = file.create_variable(
         band.layer,
         dimensions,
-        "f4",
+        "<f4",
         fillvalue=np.nan,
         chunks=(*(1 for _ in band.at), *(min(TILE, size) for size in maps.grid.shape)),
         compression="gzip",
