@@ -14,7 +14,7 @@ from regional.arrays import Array
 from regional.spatial.covariance import Covariance
 from regional.spatial.sites import Sites
 
-_BLOCK = 80_000  # covariances at a time
+_BLOCK = 120_000  # covariances at a time: 80,000 took half as long again on an AMD processor
 _ROUNDING_KM2 = 1e-6  # keeps a squared distance from rounding below zero
 _STRIP = 48  # rows of a triangular matrix at a time
 
