@@ -45,7 +45,8 @@ def record():
     ],
 )
 def test_every_form_of_lmoments_gives_the_same_gumbel(given):
-    l1, l2 = stats.lmoment(SAMPLE, [1, 2])
+    x = SAMPLE.to_numpy()
+    l1, l2 = x.mean(), np.abs(x - x[:, None]).sum() / (2 * len(x) * (len(x) - 1))
     scale = l2 / np.log(2)
     expected = stats.gumbel_r.ppf(0.99, l1 - np.euler_gamma * scale, scale)
     assert_allclose(r.fit_distribution("gum", given).quantile(0.99), expected)

@@ -95,7 +95,7 @@ def test_the_dependencies_are_exactly_those_that_are_used():
                 imported.add((getattr(node, "module", None) or node.names[0].name).split(".")[0])
     owners = packages_distributions()
     used = {
-        owners[name][0].lower()
+        owners[name][0].lower().replace("_", "-")
         for name in imported - set(sys.stdlib_module_names) - {"regional", "distributed"}
     }
     assert used == {re.match(r"[\w-]+", requirement)[0] for requirement in REQUIRED}

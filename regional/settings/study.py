@@ -70,7 +70,7 @@ class Study(Section):
     idf: IdfSettings = IdfSettings()
     gridded: GriddedSettings = GriddedSettings()
     output: OutputSettings = OutputSettings()
-    site: Annotated[list[SiteSettings], BeforeValidator(as_list)] = Field(default_factory=list)
+    site: Annotated[list[SiteSettings], BeforeValidator(as_list)] = Field([])
     climate: ClimateSettings = ClimateSettings()
     _file: Path | None = PrivateAttr(None)
 
