@@ -8,13 +8,13 @@ demo: $(READY)
 	$(BIN)/regional demo --out out
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 manual: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 -m manual
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m manual
 
 slow: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 -m slow
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m slow
 
 docs: $(READY)
 	$(BIN)/python -m scripts.api_reference

@@ -12,6 +12,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 HOSTILE = ("<script>document.title='run'</script>", "=1+1")
 os.environ["MPLBACKEND"] = "Agg"
 os.environ["LANGUAGE"] = "en"  # whatever the machine speaks
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the test processes already fill the cores
 
 
 @pytest.fixture(scope="session")

@@ -40,6 +40,7 @@ def test_its_sentences_keep_their_words_and_are_translated():
     assert "." not in portuguese[:-1]
 
 
+@pytest.mark.slow
 def test_report_and_map_run_on_it(tmp_path, cli):
     shutil.copy(FORMAT_1 / "regions.nc", tmp_path / "atlas.nc")
     assert cli("map", tmp_path, "--resolution-km", 20, "--return-periods", "2,10").status == 0

@@ -42,6 +42,7 @@ def test_wetter_gauges_that_open_later_make_no_trend():
     assert trend_of(stations, raised).percent == pytest.approx(trend_of(stations, maxima).percent)
 
 
+@pytest.mark.slow
 def test_a_known_rate_is_recovered_and_a_steady_climate_is_seldom_called_changing():
     """The same storms serve both worlds. `benchmarks.climate` runs more, and other networks."""
     rates = np.random.default_rng(0).normal(*DAILY_PRIOR, 100)

@@ -47,6 +47,7 @@ def test_a_network_of_only_three_year_records_is_unbiased_and_covered():
     assert coverage == pytest.approx([0.9] * 3, abs=0.07)
 
 
+@pytest.mark.slow
 def test_a_wet_spell_does_not_pass_for_climate():
     def without_daily(world):
         stations, maxima = mixed(world, spell=1.0)

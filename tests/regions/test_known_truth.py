@@ -95,6 +95,7 @@ class Planted(World):
         return np.where(lon + 0.5 * (lat + 26) > -52, 0.36, 0.22)
 
 
+@pytest.mark.slow
 def test_a_homogeneous_network_nearly_always_stays_one_region():
     counts = [regions_of(World(seed, cv_spread=0))[0]["region"].nunique() for seed in range(30)]
     assert counts.count(1) >= 28

@@ -5,6 +5,7 @@ import shutil
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from PIL import Image
 
 from regional import workflow
 from regional.language import translator
@@ -23,11 +24,13 @@ def untranslated():
 
 @pytest.fixture
 def plotted(monkeypatch):
-    """The texts of every figure that is saved. The figures' files stay empty, to save time."""
+    """The texts of every figure that is saved. A blank picture stands in, to save time."""
     texts = []
 
     def save(figure, target, **options):
         texts.extend(text.get_text() for text in figure.findobj(Text))
+        if options.get("format") == "tiff":
+            Image.new("RGB", (30, 30)).save(target, "tiff")
 
     monkeypatch.setattr(Figure, "savefig", save)
     return texts
