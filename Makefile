@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo test manual slow lint docs benchmarks
 
@@ -8,13 +9,13 @@ demo: $(READY)
 	$(BIN)/regional demo --out out
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
 
 manual: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m manual
+	$(PYTEST) -m manual
 
 slow: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m slow
+	$(PYTEST) -m slow
 
 docs: $(READY)
 	$(BIN)/python -m scripts.api_reference

@@ -45,7 +45,7 @@ def record():
     ],
 )
 def test_every_form_of_lmoments_gives_the_same_gumbel(given):
-    x = SAMPLE.to_numpy()
+    x = SAMPLE.to_numpy()  # l2 is half the mean difference between two values
     l1, l2 = x.mean(), np.abs(x - x[:, None]).sum() / (2 * len(x) * (len(x) - 1))
     scale = l2 / np.log(2)
     expected = stats.gumbel_r.ppf(0.99, l1 - np.euler_gamma * scale, scale)

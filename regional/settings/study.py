@@ -70,6 +70,7 @@ class Study(Section):
     idf: IdfSettings = IdfSettings()
     gridded: GriddedSettings = GriddedSettings()
     output: OutputSettings = OutputSettings()
+    # Pydantic copies the list. A factory would show as None in the signature under pydantic 2.7.
     site: Annotated[list[SiteSettings], BeforeValidator(as_list)] = Field([])
     climate: ClimateSettings = ClimateSettings()
     _file: Path | None = PrivateAttr(None)

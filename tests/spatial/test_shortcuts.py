@@ -66,7 +66,7 @@ def test_patches_fitted_on_demand_are_the_same_and_fewer():
     with fitting_on_demand():
         lazy = PatchKriging.fit(gauges, values, 0.3 / years, dependence)
     place = Sites.at([-29.5], [-55.5])
-    np.testing.assert_allclose(lazy.predict(place), whole.predict(place), rtol=1e-6)
+    np.testing.assert_allclose(lazy.predict(place), whole.predict(place), rtol=1e-7)
     assert 0 < len(lazy.patches._made) < len(whole.patches) / 2
 
 
