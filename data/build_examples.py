@@ -15,16 +15,18 @@ import pandas as pd
 import regional
 from data import sources
 from regional.atlas.examples import FITTED, example_folder
+from regional.idf.learned_ratios import GRID_DEGREES, RATIO_MINUTES, RATIOS_FILE
 from regional.idf.trends import SUMS
 from regional.model.climate import sums_table
 from regional.network.loading import load
 from regional.network.network import Network
-from regional.sphere import cartesian, distances
+from regional.sphere import cartesian, distances, nearest
 
 SOUTHERN_STATES = ["RS", "SC"]
 # A sum over fewer gauges would give away their records, which are not ours to publish.
 FEWEST_IN_SUM = 3
 FARTHEST_MERGE_KM = 500  # the distance over which rates are pooled anyway
+NODES_WITHIN_KM = 300  # of a gauge: enough to cover the Amazon's gaps
 
 
 def screened_network(source: Path) -> Network:
@@ -67,6 +69,19 @@ def write_atlas(example: str) -> None:
     atlas.save(example_folder(example))
 
 
+def write_learned_ratios() -> None:
+    """The 10-year ratios of `brazil` at the nodes of a grid, for networks without recorders."""
+    atlas = regional.Atlas.open(example_folder("brazil"))
+    lat, lon = (one.ravel() for one in np.mgrid[-90:90:GRID_DEGREES, -180:180:GRID_DEGREES])
+    gauges = atlas.model.measured[0].xyz
+    near = nearest(gauges, cartesian(lat, lon))[0][:, 0] < NODES_WITHIN_KM
+    names = [f"{minutes}min" for minutes in RATIO_MINUTES]
+    depth = atlas.depths(lat[near], lon[near], None, [*names, "24h"], 10).depth[..., 0]
+    table = pd.DataFrame({"lat": lat[near], "lon": lon[near]})
+    table[names] = (depth[:, :-1] / depth[:, -1:]).round(3)
+    table.to_csv(RATIOS_FILE, index=False, lineterminator="\n")
+
+
 def main(source: Path | None) -> None:
     if source:
         network = screened_network(source)
@@ -75,6 +90,7 @@ def main(source: Path | None) -> None:
         write_tables("brazil", network)
     for example in FITTED:
         write_atlas(example)
+    write_learned_ratios()
 
 
 if __name__ == "__main__":

@@ -41,6 +41,7 @@ from .idf.disaggregation import RatioTable as RatioTable
 from .idf.disaggregation import RevisedIsozone as RevisedIsozone
 from .idf.equation import Equation as Equation
 from .idf.equation import Segment as Segment
+from .idf.explanation import Explanation as Explanation
 from .idf.fitting import fit_equation as fit_equation
 from .idf.rarity import design_risk as design_risk
 from .idf.scaling import fit_koutsoyiannis as fit_koutsoyiannis

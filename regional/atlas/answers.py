@@ -11,7 +11,7 @@ from regional.idf.depths import Depths
 from regional.idf.equation import Equation
 from regional.messages import joined
 from regional.model.findings import Findings
-from regional.model.model import BEYOND
+from regional.model.reach import BEYOND
 from regional.spatial.sites import Sites
 from regional.spatial.zones import Zones
 

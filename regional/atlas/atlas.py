@@ -13,24 +13,30 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional.atlas.answers import depth_table, equation_table, station_table
-from regional.atlas.contents import About, Parts
+from regional.atlas.contents import About, AnyModel, Parts
 from regional.atlas.file import read_atlas, write_atlas
 from regional.atlas.points import batches, checked_points
+from regional.errors import InputError
 from regional.idf.curves import EQUATION_DURATIONS, Curves, checked_periods, equation_range
 from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.warming import RECORDS, Climate
+from regional.legacy.model import OldModel
 from regional.model.climate import trend_of
 from regional.model.findings import Findings
-from regional.model.model import Model
 from regional.model.sensitivity import Trend
 from regional.network.network import sites_of
+from regional.notices import study as study_notices
 from regional.parallel import one_thread
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from regional.atlas.maps import Maps
+    from regional.idf.ratios import Ratios
+    from regional.legacy.joined_model import OldJoinedModel
+    from regional.model.joining import JoinedModel
     from regional.settings.study import Study
+    from regional.spatial.sites import Sites
 
 ATLAS_FILE = "atlas.nc"
 
@@ -90,7 +96,7 @@ class Atlas:
         return file
 
     @property
-    def model(self) -> Model:
+    def model(self) -> AnyModel:
         """The fitted model, which answers queries."""
         return self._parts.model
 
@@ -134,7 +140,7 @@ class Atlas:
     @property
     def durations(self) -> list[str]:
         """The observed durations, best observed first."""
-        return [field.duration for field in self.model.fields]
+        return [one.duration for one in self.model.measured]
 
     @property
     def notices(self) -> list[str]:
@@ -201,13 +207,15 @@ class Atlas:
         from regional.model.method import Method
         from regional.model.validation import validate
 
-        method = Method.of(self.study).with_growth(self.growth_method)
+        method = Method.of(self.study)
         periods = np.array(self.study.output.return_periods)
         result = validate(self.model, self.findings.network, method, periods)
         self.findings.tables.update(
             validation=result.scores, residuals=result.residuals, exceedances=result.exceedances
         )
         self._about.verdicts = result.verdicts
+        if isinstance(self.model, OldModel):
+            self._about.verdicts.append(study_notices.REFITTED_BY_NEW_MODEL())
         self._about.error_summary = result.summary
         return result.scores
 
@@ -448,11 +456,8 @@ class Atlas:
         >>> curves.table("1h,1day", 100)["duration"].tolist()
         ['1h', '1day']
         """
-        from regional.model.joining import join_gauge
-
         site = sites_of(checked_points(lat, lon, elevation), self.model.terrain)
-        with one_thread():
-            return join_gauge(self.model, self.findings.network, site, maxima).curves
+        return joined_model(self, site, maxima).curves
 
     def grid(
         self,
@@ -492,13 +497,32 @@ class Atlas:
         return atlas_maps(self, durations, return_periods, resolution_km, crs, climate).dataset()
 
     def __repr__(self) -> str:
-        gauges, regions = len(self.model.fields[0].xyz), len(self.model.zones.names)
+        gauges, regions = len(self.model.measured[0].xyz), len(self.model.zones.names)
         counts = f"{gauges} gauges, {regions} {'region' if regions == 1 else 'regions'}"
         return f"<Atlas {self.name!r}: {counts}, {self.growth_method} growth>"
 
     def _repr_html_(self) -> str:
         table = self.regions.query("duration == @self.durations[0]").drop(columns="curve")
         return f"<p>{escape(repr(self)[1:-1])}</p>{table.round(2).to_html(index=False)}"
+
+
+def joined_model(
+    atlas: Atlas, site: Sites, maxima: pd.DataFrame, named: Ratios | None = None
+) -> JoinedModel | OldJoinedModel:
+    """A gauge joined to an atlas. `named` ratios give the short durations, in the atlas's place."""
+    from regional.legacy.joining import join_to_old
+    from regional.model.joining import join_gauge
+
+    model, network = atlas.model, atlas.findings.network
+    with one_thread():
+        if not isinstance(model, OldModel):
+            return join_gauge(model, network, site, maxima, named)
+        if named:
+            raise InputError(
+                "an atlas of an earlier release cannot be joined with other ratios than its own",
+                "Run its study again, or leave the ratios out",
+            )
+        return join_to_old(model, network, site, maxima)
 
 
 def atlas_maps(

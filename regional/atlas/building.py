@@ -35,7 +35,7 @@ _REGIONS_NAMED = 12
 
 def _about_regions(fitted: Fit) -> list[str]:
     """Which regions fail their tests: at any duration if badly, and else at the best observed."""
-    duration = fitted.model.fields[0].duration
+    duration = fitted.model.measured[0].duration
     leading = [region for region in fitted.regions if region.duration == duration]
     in_use = fitted.growth_method in REGIONAL
     notices: list[str] = []
@@ -142,5 +142,5 @@ def fit(study: StudyLike) -> Atlas:
         "screening": loaded.screening.reset_index(drop=True),
         "tests": screening_tests(network.maxima),
     }
-    findings = Findings(network, fitted.partition, fitted.regions, fitted.scores, tables)
+    findings = Findings(network, fitted.partition, fitted.regions, {}, tables)
     return Atlas(about, PartsInMemory(fitted.model, findings))

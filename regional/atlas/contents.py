@@ -5,8 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from regional.legacy.model import OldModel
 from regional.model.findings import Findings
 from regional.model.model import Model
+
+# An atlas of an earlier format keeps its answers by the evaluator of its time.
+AnyModel = Model | OldModel
 
 
 @dataclass
@@ -26,7 +30,7 @@ class Parts(Protocol):
     """The model and the findings, in memory or still to be read from a file."""
 
     @property
-    def model(self) -> Model: ...
+    def model(self) -> AnyModel: ...
 
     @property
     def findings(self) -> Findings: ...
@@ -36,5 +40,5 @@ class Parts(Protocol):
 class PartsInMemory:
     """The parts of an atlas that was just fitted, or was read whole."""
 
-    model: Model
+    model: AnyModel
     findings: Findings

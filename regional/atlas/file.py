@@ -1,4 +1,4 @@
-"""Writes and reads atlas.nc. `schema/` has its layout, and `format_1.py` reads the older one."""
+"""Writes and reads atlas.nc. `schema/` has its layout, and `format_*.py` the older ones."""
 
 from __future__ import annotations
 
@@ -11,13 +11,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from regional.atlas import netcdf
+from regional.atlas import format_2, netcdf
 from regional.atlas.contents import About, Parts
 from regional.atlas.netcdf import ROOT, ChecksumError
 from regional.atlas.schema.findings import findings_groups, read_findings
 from regional.atlas.schema.model import model_groups, read_model
 from regional.atlas.schema.texts import as_record, as_records, from_record, from_records
 from regional.errors import InputError
+from regional.legacy.model import OldModel
 from regional.messages import message
 from regional.model.findings import Findings
 from regional.unfinished import refuse_half_moved
@@ -25,7 +26,7 @@ from regional.unfinished import refuse_half_moved
 if TYPE_CHECKING:
     import h5py
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _DAMAGED = message("Restore it from a copy, or fit the study again")
 
 
@@ -43,7 +44,6 @@ def check_version(version: int, path: Path) -> None:
 def _about_attributes(about: About) -> dict[str, Any]:
     return {
         "title": about.settings["name"] or " ",  # NetCDF has no empty attribute
-        "format_version": FORMAT_VERSION,
         "version": about.version,
         "seed": about.settings["seed"],
         "settings": json.dumps(about.settings),
@@ -71,8 +71,12 @@ def write_atlas(path: Path, about: About, parts: Parts) -> None:
     """Write an atlas in place of any that is there, whole or not at all."""
     if path.exists():
         read_atlas(path)  # anything else is not ours to replace
-    groups = findings_groups(parts.findings) | model_groups(parts.model)
-    groups[ROOT].attributes |= _about_attributes(about)
+    groups = findings_groups(parts.findings)
+    if isinstance(parts.model, OldModel):
+        groups, version = groups | format_2.model_groups(parts.model), 2
+    else:
+        groups, version = groups | model_groups(parts.model), FORMAT_VERSION
+    groups[ROOT].attributes |= {"format_version": version} | _about_attributes(about)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
@@ -104,7 +108,8 @@ class _StoredParts:
     """The parts of a file. A query needs no findings, so they wait until they are asked for."""
 
     def __init__(self, file: h5py.File, root: netcdf.Group, content: bytes, path: Path) -> None:
-        self.model = read_model(netcdf.read_groups(file, "model") | {ROOT: root})
+        read = format_2.read_model if root.attributes["format_version"] == 2 else read_model
+        self.model = read(netcdf.read_groups(file, "model") | {ROOT: root})
         self._root, self._content, self._path = root, content, path
 
     @cached_property

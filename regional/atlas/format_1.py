@@ -1,4 +1,4 @@
-"""Reads the atlases and gauge studies of format 1, and gives today's objects.
+"""Reads the atlases and gauge studies of format 1, for the frozen evaluator.
 
 That format is compressed JSON: a list of objects, each a class name of release 1.0 and its fields
 in order. Its warnings are English sentences. Only the classes listed here are ever built.
@@ -25,23 +25,24 @@ from regional.atlas.netcdf import ChecksumError
 from regional.frequency.distributions import Distribution
 from regional.idf import disaggregation as ratios
 from regional.idf.ratios import Ratios
+from regional.legacy.anchored import Anchored, AnchoredGrowth
+from regional.legacy.field import Field
+from regional.legacy.model import OldModel
 from regional.messages import Message, message
 from regional.model.climate import climate_of_old_atlas
-from regional.model.field import Field
 from regional.model.findings import Findings, Partition, Region
-from regional.model.model import Model
 from regional.network.network import Network
 from regional.notices import study as study_notices
 from regional.regions.bounds import GrowthError
 from regional.regions.dependence import Correlation, Dependence
 from regional.regions.empirical import Forgex, Gamlss
 from regional.regions.heterogeneity import Heterogeneity, RegionalTests
-from regional.spatial.anchored import Anchored, ScaledDrift
 from regional.spatial.covariance import Covariance
-from regional.spatial.growth import AnchoredGrowth, RatioGrowth, RegionGrowth
+from regional.spatial.growth import RatioGrowth, RegionGrowth
 from regional.spatial.kriging import Kriging
 from regional.spatial.ordinary import Ordinary
 from regional.spatial.patches import PatchKriging
+from regional.spatial.scaled_drift import ScaledDrift
 from regional.spatial.sites import Sites
 from regional.spatial.terrain import Covariate, Surface, Terrain
 from regional.spatial.weighting import Weighted
@@ -59,7 +60,7 @@ def _field(duration: str, index: Any, growth: Any, xyz: Any, spacing: Any, years
     """The years of each record are in the findings, so `read_atlas` adds them."""
     radius = max(_TRUSTED_KM, 3 * np.median(spacing)) if len(xyz) > 4 else _TRUSTED_KM
     trusted = np.full(len(xyz), float(radius))
-    return Field(duration, index, growth, xyz, spacing, years, np.empty(0), trusted)
+    return Field(duration, xyz, spacing, years, np.empty(0), index, growth, trusted)
 
 
 # Each class by its stored name, and what builds today's from its fields in their stored order.
@@ -174,7 +175,7 @@ def read_atlas(file: h5py.File) -> tuple[About, PartsInMemory]:
         _recognised(stored.get("error_summary", "")),
     )
     climate = climate_of_old_atlas(findings.network.lmoments, len(findings.network.maxima) > 0)
-    return about, PartsInMemory(Model(terrain, fields, zones, assumed, climate), findings)
+    return about, PartsInMemory(OldModel(terrain, fields, zones, assumed, climate), findings)
 
 
 def read_site(stored: dict[str, Any]) -> tuple[Any, ...]:

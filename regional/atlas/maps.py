@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional.arrays import Array
+from regional.atlas.contents import AnyModel
 from regional.errors import InputError
 from regional.idf.climate import ClimateUsed
 from regional.idf.curves import EQUATION_DURATIONS, checked_periods
@@ -18,7 +19,7 @@ from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.power_batch import fit_power_batch
 from regional.idf.warming import RECORDS, Climate
 from regional.messages import message
-from regional.model.model import Model, Predictions
+from regional.model.reach import reach
 from regional.network.network import Network
 from regional.parallel import each, is_large, one_thread
 from regional.series.durations import listed, parse_duration
@@ -70,7 +71,7 @@ class Maps:
     the maps are for. The index stays in the climate of the records.
     """
 
-    model: Model
+    model: AnyModel
     grid: Grid
     durations: list[str]
     fitted: list[str]
@@ -82,7 +83,7 @@ class Maps:
     @classmethod
     def of(
         cls,
-        model: Model,
+        model: AnyModel,
         grid: Grid,
         sample: Sites,
         durations: Durations,
@@ -94,7 +95,7 @@ class Maps:
 
         A `sample` of the gauges shows which durations are in reach, and where they come from.
         """
-        reference = model.fields[0].duration
+        reference = model.measured[0].duration
         mapped = model.depths(sample, durations, periods, f"{reference},1h,24h", climate)
         in_reach = model.depths(sample, None, periods, f"{EQUATION_DURATIONS},{reference}")
         fitted = [d for d in in_reach.durations if d in listed(EQUATION_DURATIONS)]
@@ -118,7 +119,7 @@ class Maps:
     def is_large(self) -> bool:
         """Whether the maps take long enough to be worth other processes."""
         cells = self.grid.shape[0] * self.grid.shape[1]
-        return cells >= _MANY_CELLS or is_large(len(self.model.fields[0].xyz))
+        return cells >= _MANY_CELLS or is_large(len(self.model.measured[0].xyz))
 
     def shape(self, name: str) -> tuple[int, ...]:
         """The layer's dimensions before the grid's two."""
@@ -130,19 +131,12 @@ class Maps:
         """Every layer at some places, along the first axis; and the `depths` behind them."""
         sites = self.model.terrain.sites(lat, lon, elevation)
         wanted, mapped = listed([*self.durations, *self.fitted]), slice(len(self.durations))
-        model = self.model if with_support else self.model.enough_for(wanted)
-        known = Predictions(sites)
-        depths = model.depths(
-            sites,
-            wanted,
-            self.periods,
-            climate=self.climate,
-            with_support=with_support,
-            known=known,
+        depths = self.model.depths(
+            sites, wanted, self.periods, climate=self.climate, with_support=with_support
         )
         rates = self.model.climate.at(sites.xyz).rates_for(self.climate)
-        index = known.index(self.model.fields[0])
-        outside, beyond = self.model.reach(sites)
+        index = self.model.index(sites)
+        outside, beyond = reach(self.model.measured[0], sites)
         found = {
             "depth": depths.depth[:, mapped],
             "lower": depths.lower[:, mapped],
@@ -227,7 +221,7 @@ class Maps:
             attributes["climate"] = self.climate.label
         if name.startswith("index"):
             attributes["climate"] = RECORDS.label
-            attributes["duration"] = self.model.fields[0].duration
+            attributes["duration"] = self.model.measured[0].duration
         elif name == "region":
             attributes["names"] = ", ".join(self.model.zones.names)
         elif name in EQUATION_LAYERS:
@@ -262,7 +256,7 @@ class Maps:
 
 
 def study_maps(
-    model: Model,
+    model: AnyModel,
     network: Network,
     study: Study,
     durations: Durations,

@@ -16,6 +16,7 @@ import typer
 from regional.cli import (
     atlases,
     equations,
+    explain,
     gauge_files,
     gridded,
     homogeneity,
@@ -46,6 +47,7 @@ COMMANDS = (
     idf.idf,
     storm.storm,
     lookup.lookup,
+    explain.explain,
     memo.memo,
     sites.site,
     equations.equation,

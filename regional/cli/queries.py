@@ -12,7 +12,7 @@ from regional.unfinished import refuse_half_moved
 
 if TYPE_CHECKING:
     from regional.atlas.atlas import Atlas
-    from regional.site.model import SiteModel
+    from regional.site.model import AnySiteModel
 
 Source = Annotated[
     str, Argument(help="A folder of results, or an example such as brazil.", metavar="DIR")
@@ -33,7 +33,7 @@ def open_atlas(source: str) -> Atlas:
     return atlas
 
 
-def open_gauge(source: str) -> SiteModel | None:
+def open_gauge(source: str) -> AnySiteModel | None:
     """The fitted curves of a single-gauge study; None if the folder holds none."""
     from regional.site.file import SITE_FILE, read_site
 

@@ -28,12 +28,12 @@ _COVERED_KM = 150
 
 def countries_of(atlas: Atlas) -> list[str]:
     """The countries in which the atlas has gauges."""
-    return countries_at(*geographic(atlas.model.fields[0].xyz))
+    return countries_at(*geographic(atlas.model.measured[0].xyz))
 
 
 def slip_finder(atlas: Atlas) -> Callable[[Location], Message | None]:
     """A function that says what was probably mistyped in a position that gets no number."""
-    gauges = atlas.model.fields[0].xyz
+    gauges = atlas.model.measured[0].xyz
 
     def covered(lat: float, lon: float) -> bool:
         return bool(np.linalg.norm(gauges - cartesian(lat, lon), axis=1).min() < _COVERED_KM)

@@ -46,7 +46,7 @@ class _Band(NamedTuple):
 
 
 def _bands(maps: Maps) -> Iterator[_Band]:
-    leading = maps.model.fields[0].duration
+    leading = maps.model.measured[0].duration
     for name in maps.layers:
         _dimensions, attributes = maps.describe(name)
         tags = {key: value for key, value in attributes.items() if key != "grid_mapping"}

@@ -84,7 +84,7 @@ def _pairs(gauges: pd.DataFrame, statistic: str) -> pd.DataFrame:
 
 def _pairs_of_atlas(atlas: Atlas) -> pd.DataFrame:
     """As `_pairs`, with the semivariance `expected` by the model if it has a variogram."""
-    index, statistic = atlas.model.fields[0].index, atlas.study.index.statistic
+    index, statistic = atlas.model.index_field, atlas.study.index.statistic
     if isinstance(index, PatchKriging):
         patches = [np.column_stack(patch.semivariances()) for patch in index.patches]
         return pd.DataFrame(np.concatenate(patches), columns=["km", "seen", "expected"])

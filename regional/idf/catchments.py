@@ -66,6 +66,7 @@ def averaged(found: Depths, weights: Array) -> Depths:
         notes=notes,
         support=support,
         climate=found.climate.averaged(weights) if found.climate else None,
+        model=None,
     )
 
 

@@ -15,6 +15,8 @@ from regional.errors import InputError
 from regional.frequency.distributions import non_exceedance
 from regional.idf.depths import DURATIONS, Depths, Durations, beyond_the_gauges
 from regional.idf.equation import Equation
+from regional.idf.explaining import explained
+from regional.idf.explanation import Explanation
 from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.life import Life, checked_risk
 from regional.idf.rarity import LOOKUP_PERIODS, looked_up, with_life_notice
@@ -164,6 +166,37 @@ class Curves:
             upper_mm), intensity_mm_h, the basis that it rests on, and a note of any warnings.
         """
         return self.depths(durations, return_periods).table()
+
+    def explain(self, duration: str, return_period: float) -> Explanation:
+        """Show how one depth arises, in numbers that a calculator can follow.
+
+        Parameters
+        ----------
+        duration
+            Such as "2h" or "1day".
+        return_period
+            In years of annual maxima.
+
+        Returns
+        -------
+        Explanation
+            The index, the growth curve, each further factor, and the gauges that weigh most.
+
+        Examples
+        --------
+        >>> import regional
+        >>> steps = regional.example().at(-30.03, -51.23).explain("2h", 25)
+        >>> steps.distribution["name"], list(steps.factors)
+        ('gev', ['window', 'warming'])
+        """
+        found = self.depths([str(parse_duration(duration))], return_period)
+        if len(found.periods) > 1:
+            raise InputError(
+                "a calculation is for one return period",
+                "Ask for each in turn",
+                place=argument_place("return_period"),
+            )
+        return explained(found)
 
     def equation(
         self,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +11,12 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.errors import InputError
-from regional.idf.climate import ClimateLadder, ClimateUsed, Response
+from regional.idf.climate import ClimateUsed
 from regional.idf.equation import Equation
 from regional.idf.fitting import fit_equation
-from regional.idf.ladder import NEGLIGIBLE_SHARE, Ladder, Rung
 from regional.idf.power_batch import power_equations
-from regional.idf.warming import RECORDS, Climate
 from regional.messages import joined
-from regional.series.durations import Duration, listed, parse_duration
+from regional.series.durations import Duration, parse_duration
 from regional.spatial.growth import Z90
 
 DURATIONS = "5min,10min,15min,30min,1h,2h,3h,6h,12h,24h,48h,72h,168h,1day,2day,3day,5day,7day"
@@ -56,32 +54,6 @@ def beyond_the_gauges(remedy: str | None = None) -> InputError:
     )
 
 
-def _default_durations(ladder: Ladder, usual: str) -> list[str]:
-    """Those of the `usual` durations that are in reach. DURATIONS gain every observed one."""
-    names = listed(usual)
-    if usual == DURATIONS:
-        every = {*map(parse_duration, names), *ladder.observed}
-        names = [str(one) for one in sorted(every, key=lambda one: (one.fixed, one.minutes))]
-    return [name for name in names if ladder.reaches(parse_duration(name))]
-
-
-def _with_ratio_notes(
-    notes: Mapping[str, Array], ladder: Ladder, names: list[str], rungs: list[Rung]
-) -> dict[str, Array]:
-    """The notes, and those of the assumed ratios wherever a depth rests on them."""
-    found = dict(notes)
-    for column, (name, rung) in enumerate(zip(names, rungs, strict=True)):
-        if rung.via != ladder.ratios.name:
-            continue
-        for notice, sites in ladder.ratios.notes(
-            parse_duration(name).minutes, ladder.periods
-        ).items():
-            where = np.zeros((len(rung.assumed), len(names), 1), bool)
-            where[:, column, 0] = sites & (rung.assumed > NEGLIGIBLE_SHARE)
-            found[notice] = found.get(notice, False) | where
-    return found
-
-
 @dataclass(frozen=True)
 class Depths:
     """Depths at some sites, durations and return periods.
@@ -103,6 +75,8 @@ class Depths:
         The gauges behind the depths, for an atlas.
     climate : ClimateUsed or None
         The climate that they are for, with its warming, the rate, and the factor on each depth.
+    model
+        What gave them, if `Curves.explain` can follow it.
     """
 
     durations: list[str]
@@ -113,37 +87,7 @@ class Depths:
     notes: dict[str, Array]
     support: Support | None = None
     climate: ClimateUsed | None = None
-
-    @classmethod
-    def from_ladder(
-        cls,
-        ladder: Ladder,
-        durations: Durations,
-        notes: Mapping[str, Array],
-        usual: str,
-        response: Response,
-        climate: Climate = RECORDS,
-    ) -> Depths:
-        """Read depths off a ladder; without `durations`, those of the `usual` ones in its reach.
-
-        The ladder is in the climate of the records, and `response` takes it to `climate`.
-        """
-        names = _default_durations(ladder, usual) if durations is None else listed(durations)
-        if not names:
-            raise InputError("no duration is in reach", "Name the durations that were observed")
-        in_climate = ClimateLadder(ladder, response, climate)
-        rungs = [in_climate.at(parse_duration(name)) for name in names]
-        log_depth = np.stack([rung.mean for rung in rungs], axis=1)
-        used = in_climate.used(names, log_depth)
-        return cls(
-            durations=names,
-            periods=ladder.periods,
-            depth=np.exp(log_depth),
-            deviation=np.stack([rung.deviation for rung in rungs], axis=1),
-            basis=np.stack([rung.basis for rung in rungs], axis=1),
-            notes=_with_ratio_notes(notes, ladder, names, rungs) | in_climate.notes(names, used),
-            climate=used,
-        )
+    model: object = field(default=None, repr=False)
 
     @property
     def minutes(self) -> Array:

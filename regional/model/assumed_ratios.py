@@ -17,7 +17,7 @@ from regional.network.network import Network
 from regional.series.durations import DAY, parse_duration
 from regional.settings.sections import IdfSettings
 from regional.spatial.sites import Sites
-from regional.spatial.zones import Zones
+from regional.spatial.zones import Zones, in_brazil
 
 _TRIED_DURATIONS = 30
 _TRIED_PERIOD = 10
@@ -112,8 +112,16 @@ def regional_shapes(
     ]
 
 
-def assumed_ratios(settings: IdfSettings, zones: Zones | None) -> Ratios:
-    """The published or given ratios that the settings name: one method for each of the zones."""
+def assumed_ratios(settings: IdfSettings, zones: Zones | None, places: Sites) -> Ratios:
+    """The ratios that the settings name, one method for each zone; or those usual at the places."""
+    if settings.ratios == "auto":
+        if zones or settings.zone or settings.parameters:
+            cause = message("a zone or parameters need named ratios")
+            raise InputError(cause, 'Set ratios = "isozones" (--ratios)', place="idf")
+        # A gauge without a position is taken to be where most users are.
+        brazilian = np.isnan(places.lat) | in_brazil(places.lat, places.lon)
+        usual = methods.BrazilRatios() if brazilian.mean() >= 0.5 else methods.Cetesb()
+        return Ratios([usual], None, settings.daily_factor, named=False)
     names = zones.names if zones else [settings.zone]
     try:
         built = [
@@ -127,9 +135,9 @@ def assumed_ratios(settings: IdfSettings, zones: Zones | None) -> Ratios:
 
 def study_ratios(network: Network, regions: Zones, settings: IdfSettings) -> Ratios:
     """The ratios of an atlas: the assumed ones, or Koutsoyiannis's shape fitted in each region."""
-    if settings.ratios != "koutsoyiannis":
-        return assumed_ratios(settings, network.ratio_zones)
     sites = Sites.at(network.stations["lat"], network.stations["lon"])
+    if settings.ratios != "koutsoyiannis":
+        return assumed_ratios(settings, network.ratio_zones, sites)
     labels = pd.Series(regions.locate(sites), network.stations.index)
     shapes = regional_shapes(
         network.maxima, network.lmoments, labels, len(regions.names), settings.scaling_fit

@@ -44,6 +44,11 @@ class ModelClimate:
     years_known: bool = True
     reminds: bool = True
 
+    @property
+    def warming(self) -> float:
+        """The atlas's one climate: that of the duration with the warmest records."""
+        return max(self.references.values())
+
     def at(self, xyz: Array) -> Response:
         """The response to warming at some earth-centred positions."""
         rates = Rates(
@@ -55,7 +60,13 @@ class ModelClimate:
     def factor(self, xyz: Array, duration: str, warming: Array) -> Array:
         """What moves a mean maximum from a record's `warming` to the model's, at each place."""
         slope = self.at(xyz).rates_for(RECORDS).slopes(parse_duration(duration).minutes)[0]
-        return np.exp(slope[:, 0] * (self.references[duration] - warming))
+        return np.exp(slope[:, 0] * (self.warming - warming))
+
+    def factor_of_records(self, xyz: Array, duration: str) -> Array:
+        """As `factor`, from the mean warming of a duration's records; 1 if that is not known."""
+        if not self.years_known or duration not in self.references:
+            return np.ones(len(xyz))
+        return self.factor(xyz, duration, np.array(self.references[duration]))
 
 
 def _references(lmoments: pd.DataFrame) -> dict[str, float]:
@@ -80,8 +91,8 @@ def climate_of_old_atlas(lmoments: pd.DataFrame, has_maxima: bool) -> ModelClima
     return ModelClimate(_references(lmoments), years_known=not assumed, reminds=False)
 
 
-def teaching_sums(network: Network) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
-    """The trend sums of the duration that teaches the daily rate, and of the hourly one."""
+def rate_sums(network: Network) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    """The trend sums of the duration that gives the daily rate, and of the hourly one."""
     # Gridded products change with their satellites and their gauges, which would pass for a trend.
     gauged = network.maxima[~network.maxima["station"].str.startswith(CELL_PREFIX)]
     tables = [trend_sums(gauged, network.stations), network.trend_sums]
@@ -95,7 +106,7 @@ def teaching_sums(network: Network) -> tuple[pd.DataFrame | None, pd.DataFrame |
 
 def sums_table(network: Network) -> pd.DataFrame:
     """The sums that the rates are learned from, which let a study of L-moments learn them too."""
-    tables = [table for table in teaching_sums(network) if table is not None]
+    tables = [table for table in rate_sums(network) if table is not None]
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
 
 
@@ -112,7 +123,7 @@ def _best(sums: pd.DataFrame, aim: float, within: tuple[float, float]) -> pd.Dat
 
 def learn_climate(network: Network, rate: str | float) -> ModelClimate:
     """A network's climate, and its rates. `rate` is the study's choice among them."""
-    daily, hourly = teaching_sums(network)
+    daily, hourly = rate_sums(network)
     return ModelClimate(
         _references(network.lmoments),
         None if daily is None else learn_rate(YearlySums.of(daily), DAILY_PRIOR),
@@ -124,27 +135,30 @@ def learn_climate(network: Network, rate: str | float) -> ModelClimate:
 
 def trend_of(network: Network, climate: ModelClimate) -> Trend | None:
     """The trend of a network's daily maxima, or else of its hourly ones, if it can have one."""
-    daily, hourly = teaching_sums(network)
+    daily, hourly = rate_sums(network)
     shown = hourly if daily is None else daily
     if shown is None:
         return None
     return network_trend(shown, climate.references[shown["duration"].iloc[0]])
 
 
-def on_common_climate(network: Network, climate: ModelClimate) -> Network:
-    """Move each record's level to its duration's climate, so that old and new ones compare fairly.
+def on_common_climate(network: Network, climate: ModelClimate, by_record: bool) -> Network:
+    """Move the records' levels to the atlas's climate, so that old and new ones compare fairly.
 
-    The ratios stay: a record's own warming is too slight to widen its spread. So does a record
-    whose years are not known.
+    Each moves from the warming of its own years, or without `by_record` from its duration's mean.
+    So does one whose years are not known. The ratios stay: a record's own warming is too slight
+    to widen its spread.
     """
     daily, parts = daily_duration(network.lmoments["duration"]), []
     for duration, table in network.lmoments.groupby("duration", sort=False):
         places = network.stations.loc[table["station"]]
-        xyz, warming = cartesian(places["lat"], places["lon"]), table["warming_c"].to_numpy(float)
-        factor = np.nan_to_num(climate.factor(xyz, str(duration), warming), nan=1)
+        xyz = cartesian(places["lat"], places["lon"])
+        own = table["warming_c"].to_numpy(float)
+        warming = np.where(by_record & ~np.isnan(own), own, climate.references[str(duration)])
+        factor = climate.factor(xyz, str(duration), warming) if climate.years_known else 1
         moved = table.assign(mean=table["mean"] * factor, median=table["median"] * factor)
-        if daily and "daily_mean" in table:
+        if daily and "daily_mean" in table and climate.years_known:
             # Otherwise the warmth of a recorder's years would be taken for a wet spell.
-            moved["daily_mean"] *= np.nan_to_num(climate.factor(xyz, daily, warming), nan=1)
+            moved["daily_mean"] *= climate.factor(xyz, daily, warming)
         parts.append(moved)
     return replace(network, lmoments=pd.concat(parts).loc[network.lmoments.index])

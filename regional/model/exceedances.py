@@ -34,7 +34,6 @@ COUNTED = message(
     "against its depths. The range is what chance gives nine times in ten, given that gauges "
     "share storms."
 )
-_WARNING_SCORE = 3  # deviations above the expected count: many counts are looked at
 
 
 def _odd_years(network: Network, statistic: str) -> Network:
@@ -85,26 +84,29 @@ def count_exceedances(network: Network, method: Method, periods: Array) -> pd.Da
         return none
     unseen = unseen[~unseen["station"].str.startswith(CELL_PREFIX)]
     rows = []
-    for field in model.fields:
-        maxima = unseen[unseen["duration"] == field.duration]
+    for duration in (one.duration for one in model.measured):
+        maxima = unseen[unseen["duration"] == duration]
         if maxima.empty:
             continue
         gauge, stations = pd.factorize(maxima["station"])
         sites = sites_of(network.stations.loc[stations], model.terrain)
-        design = model.depths(sites, [field.duration], periods).depth[gauge, 0]
+        design = model.depths(sites, [duration], periods).depth[:, 0]
+        design = (design / model.climate.factor_of_records(sites.xyz, duration)[:, None])[gauge]
         for column, period in enumerate(periods):
-            rows.append({"duration": field.duration} | _counts(maxima, design[:, column], period))
+            rows.append({"duration": duration} | _counts(maxima, design[:, column], period))
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def too_often(counts: pd.DataFrame) -> list[str]:
-    """A warning about the count that chance explains least, if it is far too high."""
-    if counts.empty:
+    """A warning if any count is above its range. It names the one that chance explains least."""
+    # A single storm is no evidence, however little was expected.
+    above = counts[(counts["seen"] > counts["upper"].astype(float).round()) & (counts["seen"] > 1)]
+    if above.empty:
         return []
-    # Less one, since a single storm is no evidence however little was expected.
-    score = Z90 * (counts["seen"] - 1 - counts["expected"]) / (counts["upper"] - counts["expected"])
-    if score.max() < _WARNING_SCORE:
-        return []
-    worst = counts.loc[score.idxmax()]
+    excess = (above["seen"] - above["expected"]) / (above["upper"] - above["expected"])
+    worst = above.loc[excess.idxmax()]
     values = worst[["duration", "seen", "expected"]].to_dict()
-    return [study_notices.EXCEEDED_TOO_OFTEN(period=worst["return_period"], **values)]
+    return [
+        study_notices.EXCEEDED_TOO_OFTEN(period=worst["return_period"], **values),
+        study_notices.COUNTS_ABOVE_RANGE(above=len(above), counts=len(counts)),
+    ]

@@ -65,7 +65,7 @@ class Region:
 
 @dataclass(frozen=True)
 class Findings:
-    """All that an atlas holds beside its model. `scores` compares the growth methods."""
+    """All that an atlas holds beside its model. Before format 3, `scores` chose the growth."""
 
     network: Network
     partition: Partition

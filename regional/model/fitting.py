@@ -3,140 +3,128 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
 
-from regional.arrays import Array
+from regional.idf.ratios import Ratios
+from regional.idf.usual_curves import usual_curves
 from regional.model.assumed_ratios import study_ratios
 from regional.model.climate import learn_climate, on_common_climate
-from regional.model.dense_durations import (
-    SMOOTH_NEIGHBOURS,
-    field_of,
-    index_field,
-    influence_growth,
-    smooth_growth,
-)
-from regional.model.field import Field, trusted_km
 from regional.model.findings import Partition, Region
 from regional.model.gauges import Gauges
-from regional.model.growth_choice import FOLD_SIMULATIONS, choose_growth
+from regional.model.measured import Measured
 from regional.model.method import REGIONAL, IndexMethod, Method
 from regional.model.model import Model
+from regional.model.named_methods import NamedDuration, influence_growth, named_index, region_growth
 from regional.model.partition import one_region, partition
 from regional.model.plan import Plan, plan_fit
-from regional.model.region_curves import (
-    EMPIRICAL,
-    describe_region,
-    untested_region,
-    without_length_bias,
-)
-from regional.model.sparse_durations import following, index_without_spells, sparse_fields
-from regional.model.surprise import Surprise
+from regional.model.region_curves import EMPIRICAL, describe_region, untested_region
+from regional.model.statistics import WINDOW_RANGE, NetworkRecords, measured_window
+from regional.model.surface_fitting import with_learned_ratios
+from regional.model.surfaces import Field, Surface
 from regional.network.network import Network, daily_duration
 from regional.notices import study as study_notices
 from regional.parallel import alongside, each, is_large
+from regional.series.durations import DAY, parse_duration
 from regional.settings.sections import GrowthSettings
-from regional.spatial.growth import Growth, RatioGrowth, RegionGrowth
-from regional.spatial.sites import Interpolator
+from regional.spatial.terrain import Terrain
 from regional.spatial.weighting import POOLED_YEARS
+from regional.spatial.zones import spacing_km
+
+_FOLD_SIMULATIONS = 100  # enough to tell a heterogeneous region, and five times as fast
+_KRIGED_GAUGES = 60  # about as many long records as the kriged L-skewness draws on
+_NOTICEABLE_LIMIT = 0.02  # of the factor between windows
 
 
 @dataclass(frozen=True)
 class Fit:
-    """`scores` has the cross-validated error of each growth method, if they were compared."""
+    """A model, with the regions that were found and tested on the way."""
 
     model: Model
     partition: Partition
     regions: list[Region]
     growth_method: str
-    scores: dict[str, float]
     notices: list[str]
 
 
 def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
     """The whole chain. `in_fold` saves time by skipping what the depths do not depend on."""
     climate = learn_climate(network, method.rate)
-    if method.common_climate:
-        network = on_common_climate(network, climate)
-    terrain, daily = network.terrain(), daily_duration(network.lmoments["duration"])
+    network = on_common_climate(network, climate, method.climate_by_record)
+    terrain = network.terrain()
     plan = plan_fit(network, terrain, method)
-    simulations = FOLD_SIMULATIONS if in_fold else method.regions.simulations
-    if in_fold and plan.growth not in REGIONAL and method.idf.ratios != "koutsoyiannis":
+    simulations = _FOLD_SIMULATIONS if in_fold else method.regions.simulations
+    needs_regions = not in_fold or plan.growth in REGIONAL
+    if not needs_regions and method.idf.ratios != "koutsoyiannis":
         method = method.with_regions(count=1, refine=False)
 
-    def find_regions() -> Partition:
+    def find_regions() -> tuple[Partition, list[Region]]:
         if not plan.testable:
-            return one_region(plan.reference.sites)
-        return partition(network, plan.reference.long, method.regions, simulations, method.seed)
+            return one_region(plan.reference.sites), []
+        parts = partition(network, plan.reference.long, method.regions, simulations, method.seed)
+        if not needs_regions:
+            return parts, []
+        return parts, _tested_regions(network, plan, parts, method.growth, simulations, method.seed)
 
-    large = is_large(len(network.stations))
-    with alongside(find_regions, large) as found_regions:
-        indices = _index_fields(plan.dense, daily, method.index)
-        smooth = _smooth_growths(plan, method.growth.distribution)
-    parts = found_regions()
-    ratios = study_ratios(network, parts.zones, method.idf)
+    with alongside(find_regions, is_large(len(network.stations))) as found_regions:
+        # Koutsoyiannis's ratios need the regions, so the surfaces expect the usual ones instead.
+        expected = method.idf
+        if expected.ratios == "koutsoyiannis":
+            expected = expected.model_copy(update={"ratios": "auto"})
+        ratios = study_ratios(network, one_region(plan.reference.sites).zones, expected)
+        surfaces, window, about_window = _surfaces(network, terrain, plan, ratios, method.index)
+    parts, regions = found_regions()
+    if expected is not method.idf:
+        ratios = study_ratios(network, parts.zones, method.idf)
 
-    def fit_sparse() -> list[Field]:
-        if not plan.sparse:
-            return []
-        return sparse_fields(plan.sparse, plan.reference, indices[0], smooth[0], daily)
-
-    def test_regions() -> list[Region]:
-        if not plan.testable:
-            return [untested_region(*pair) for pair in zip(plan.dense, smooth, strict=True)]
-        if in_fold and plan.growth not in (*REGIONAL, "auto"):
-            return []
-        return _tested_regions(network, plan, parts, method.growth, simulations, method.seed)
-
-    name, scores = plan.growth, dict[str, float]()
-    with alongside(lambda: (fit_sparse(), test_regions()), large) as found:
-        if name == "auto":
-            name, scores = choose_growth(network, plan.dense, smooth, method.regions, method.seed)
-    sparse, regions = found()
-
-    fields = []
-    for gauges, index, own in zip_longest(plan.dense, indices, smooth):
-        growth, years = _growth(gauges, name, own, parts, regions, method.growth)
-        field = field_of(gauges, index, growth, years, trusted_km(gauges.sites.xyz))
-        if method.index.weighs_by_error:
-            field = replace(field, surprise=Surprise.of(index.held_out(), gauges.index))
-        fields.append(field)
-    fields += [following(field, fields[0].growth) for field in sparse]
-
-    notices = parts.notices + _about_gauges(plan, method.index)
-    model = Model(terrain, fields, parts.zones, ratios, climate)
-    return Fit(model, parts, regions, name, scores, notices)
+    family = method.growth.distribution
+    family = "gev" if family in ("auto", "kap", "wak") else family  # L-kurtosis is not mapped
+    model = Model(
+        terrain,
+        network.stations[["name", "lat", "lon"]].fillna({"name": ""}),
+        surfaces,
+        [_measured(gauges, plan.growth, parts, regions) for gauges in plan.dense + plan.sparse],
+        family,
+        method.index.statistic,
+        _named(plan, method.index, family, parts, regions),
+        parts.zones,
+        replace(ratios, daily_factor=window or ratios.daily_factor),
+        climate,
+    )
+    if not plan.testable:
+        regions = [untested_region(gauges, model.moments(gauges.sites)) for gauges in plan.dense]
+    notices = parts.notices + _about_gauges(plan, method.index) + about_window
+    return Fit(model, parts, regions, plan.growth, notices)
 
 
-def _index_fields(
-    dense: list[Gauges], daily: str | None, method: IndexMethod
-) -> list[Interpolator]:
-    """The index of each dense duration. Short records need the reference's, so it comes first."""
-    reference, *others = dense
-    first = index_field(reference, reference.index, method)
+def _surfaces(
+    network: Network, terrain: Terrain, plan: Plan, ratios: Ratios, index: IndexMethod
+) -> tuple[list[Surface], float | None, list[str]]:
+    """The three surfaces, the factor between windows if it was measured, and notices of it."""
+    every, local = plan.dense + plan.sparse, ratios.at(plan.reference.sites)
+    measured = measured_window(every, float(np.exp(local.log_daily_factor().mean())))
+    local = replace(local, given_factor=measured or local.given_factor)
+    records = NetworkRecords(every, terrain, local, daily_duration(network.lmoments["duration"]))
+    usual = usual_curves(ratios.methods[0], abroad=local.abroad.mean() > 0.5)
 
-    def other_field(gauges: Gauges) -> Interpolator:
-        index = gauges.index
-        if gauges.long_count < len(gauges.table):
-            index = index_without_spells(gauges, reference, first, daily)
-        return index_field(gauges, index, method)
+    def level(statistic: int) -> Field:
+        if statistic == 0 and not index.weighs_by_error:
+            return named_index(plan.reference, index)
+        return records.level(statistic)
 
-    return [first, *each(other_field, others, "Kriging the index")]
+    def surface(statistic: int) -> Surface:
+        return records.surface(levels, usual[statistic], statistic)
 
-
-def _smooth_growths(plan: Plan, distribution: str) -> list[RatioGrowth]:
-    """The kriged growth of those dense durations that need one."""
-    if plan.growth in ("auto", "smooth"):
-        needed = plan.dense
-    elif plan.sparse:  # they lean on the reference's, whatever the method
-        needed = [plan.reference]
-    else:
-        needed = []
-    smooth = partial(smooth_growth, distribution=distribution)
-    return list(each(smooth, needed, "Kriging the growth"))
+    levels = list(each(level, range(len(usual)), "Kriging the index and the growth"))
+    surfaces = list(each(surface, range(len(usual)), "Kriging the other durations"))
+    if ratios.learned and all(parse_duration(one.duration).minutes >= DAY for one in every):
+        surfaces[0] = with_learned_ratios(surfaces[0], usual[0], plan.reference.sites.xyz)
+    if measured is None:
+        return surfaces, None, []
+    used = float(np.clip(measured, *WINDOW_RANGE))
+    notice = study_notices.WINDOW_FACTOR_LIMITED(measured=measured, used=used)
+    return surfaces, used, [notice] if abs(used - measured) > _NOTICEABLE_LIMIT else []
 
 
 def _tested_regions(
@@ -164,36 +152,38 @@ def _tested_regions(
     return list(each(describe, jobs, "Testing regions", is_large(len(network.stations))))
 
 
-def _growth(
-    gauges: Gauges,
-    method: str,
-    smooth: RatioGrowth | None,
-    parts: Partition,
-    regions: list[Region],
-    settings: GrowthSettings,
-) -> tuple[Growth, Array]:
-    """A dense duration's growth by the chosen method, and its station-years at each gauge."""
-    xyz, sample = gauges.sites.xyz, gauges.ratios
-    if smooth and method == "smooth":
-        return smooth, sample.years_near(xyz, SMOOTH_NEIGHBOURS)
-    if method == "influence":
-        count = int(POOLED_YEARS / sample.years.mean()) + 1
-        return influence_growth(gauges, settings.distribution), sample.years_near(xyz, count)
-    regions = [region for region in regions if region.duration == gauges.duration]
-    labels, long = parts.labels_of(gauges.table), gauges.long
-    curves = [region.curve for region in regions]
-    if settings.method == "auto":  # a study that names `regions` gets Hosking and Wallis's curves
-        curves = [without_length_bias(region) for region in regions]
-    growth = RegionGrowth(
-        parts.zones,
-        curves,
-        [region.error for region in regions],
-        long.sites.xyz,
-        labels[: gauges.long_count],
-        long.table[["n", "t", "t3"]].to_numpy(float),
-        gauges.statistic,
-    )
-    return growth, np.array([region.station_years for region in regions])[labels]
+def _of_duration(regions: list[Region], gauges: Gauges) -> list[Region]:
+    return [region for region in regions if region.duration == gauges.duration]
+
+
+def _named(
+    plan: Plan, index: IndexMethod, family: str, parts: Partition, regions: list[Region]
+) -> list[NamedDuration]:
+    """The fits of the index and growth methods that the study names, at each dense duration."""
+    found = []
+    for gauges in plan.dense:
+        field = None if index.weighs_by_error else named_index(gauges, index)
+        if plan.growth in REGIONAL:
+            growth = region_growth(gauges, parts, _of_duration(regions, gauges))
+            found.append(NamedDuration(gauges.duration, field, growth, gauges.long.table.index))
+        elif plan.growth == "influence":
+            found.append(NamedDuration(gauges.duration, field, *influence_growth(gauges, family)))
+        elif field:
+            found.append(NamedDuration(gauges.duration, field, None, pd.Index([])))
+    return found
+
+
+def _measured(gauges: Gauges, growth: str, parts: Partition, regions: list[Region]) -> Measured:
+    """One duration's gauges, with the station-years behind the growth curve at each."""
+    own = _of_duration(regions, gauges)
+    if growth in REGIONAL and own:
+        years = np.array([region.station_years for region in own])[parts.labels_of(gauges.table)]
+    elif growth == "influence":
+        years = gauges.pooled_years(int(POOLED_YEARS / gauges.n.mean()) + 1)
+    else:
+        years = gauges.pooled_years(_KRIGED_GAUGES)
+    xyz = gauges.sites.xyz
+    return Measured(gauges.duration, xyz, spacing_km(xyz), years, gauges.n)
 
 
 def _about_gauges(plan: Plan, index: IndexMethod) -> list[str]:

@@ -1,239 +1,194 @@
-"""Joins one gauge's maxima to an atlas's curves at its place."""
+"""Joins one gauge's maxima to an atlas's splines at its place, weighing each by its error."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from regional.arrays import Array
-from regional.checks import (
-    argument_place,
-    checked_table,
-    require_distinct,
-    require_filled,
-    require_one,
-)
 from regional.errors import InputError, some
-from regional.frequency.distributions import non_exceedance
-from regional.frequency.tabulated import PERIODS, averaged_over_error
-from regional.idf.climate import Response
-from regional.idf.depths import beyond_the_gauges
-from regional.idf.ladder import Ladder, Observed
+from regional.frequency.lmoments import lmoment_table
+from regional.idf.coverage import Coverage, Nearby
+from regional.idf.curves import Curves
+from regional.idf.explanation import Weight
+from regional.idf.local import LocalModel
+from regional.idf.ratios import Ratios
+from regional.idf.splines import Spline, basis
 from regional.idf.warming import RECORDS, warming_in
 from regional.messages import message
-from regional.model.field import Field, depth_estimate
-from regional.model.joined_model import JoinedDuration, JoinedModel
 from regional.model.model import Model
-from regional.model.support import support_of
+from regional.model.own_gauge import about_place, checked_maxima, same_gauge
+from regional.model.sampling import Records, curve_statistics, sample_statistics
 from regional.network.network import Network
 from regional.notices import site as site_notices
-from regional.regions.updating import Updated, updated_curve
-from regional.series.codes import code_key
-from regional.series.durations import Duration, distance_from_a_day, e_folds, parse_duration
-from regional.series.maxima import complete_years
-from regional.spatial.sites import Estimate, Sites
-from regional.sphere import cartesian, distances
+from regional.series.durations import DAY, Duration, distance_from_a_day, parse_duration
+from regional.spatial.sites import Sites
 
-# Inventories round positions to the minute of arc, which moves a gauge by up to this.
-_SAME_PLACE_KM = 2
-_SAME_CODE_KM = 50  # farther off, the same code is another agency's gauge
-# A wet place is wetter at other durations too, but less so by this much for each e-fold. Kriging
-# Brazil's hourly gauges on the daily field gives slopes of 0.8 at 6 h and 0.34 at 1 h.
-_LOSS_PER_E_FOLD = 0.2
+_LONG_YEARS = 10  # from here on, a record's own ratios are near enough to normal
 _CONTRADICTION_P = 0.005  # over all of a gauge's durations
+_GAUGE = pd.Index(["gauge"])
+_EXACT = 1e-8  # the variance of a value that a spline is to pass through
 
 
-def _checked(maxima: object) -> pd.DataFrame:
-    """The complete years of one gauge, with one spelling of each duration."""
-    numbers, labels = ["year", "depth_mm"], ["duration"]
-    table = complete_years(checked_table(maxima, "maxima", numbers, labels, "annual_maxima"))
-    require_filled(table, "maxima", numbers)
-    require_one(table, "maxima", "station")
-    table = table.assign(duration=[str(parse_duration(one)) for one in table["duration"]])
-    require_distinct(table, "maxima", ["year", "duration"])
-    if (table["depth_mm"] < 0).any():
-        cause = message("{depth:g} mm is no annual maximum", depth=table["depth_mm"].min())
-        raise InputError(cause, "Leave out the missing years", place=argument_place("maxima"))
-    return table
+@dataclass(frozen=True)
+class JoinedModel:
+    """A gauge joined to an atlas, which it needs no more.
+
+    `local` gives the depths, and `ratios` are those that it was given. `notices` say how the two
+    were joined, and `gauges` weigh most in the index.
+    """
+
+    local: LocalModel
+    ratios: Ratios
+    notices: list[str]
+    gauges: list[Weight]
+
+    @property
+    def curves(self) -> Curves:
+        """The curves, for tables, equations and storms. Warnings go with every depth."""
+        warnings = [one for one in self.notices if getattr(one, "severity", "") == "warning"]
+        notes = dict.fromkeys(warnings, np.ones((1, 1, 1), bool))
+        return Curves(replace(self.local, notes=notes, weights=lambda _: self.gauges).depths)
 
 
-def same_gauge(network: Network, site: Sites, maxima: pd.DataFrame) -> str | None:
-    """The code under which an atlas already holds a gauge: by its code, or its place and years."""
-    series = network.lmoments[network.lmoments["duration"].isin(maxima["duration"])]
-    stations = network.stations[network.stations.index.isin(series["station"])]
-    km = distances(cartesian(stations["lat"], stations["lon"]), site.xyz)[:, 0]
-    km = pd.Series(km, stations.index)
-    if "station" in maxima:
-        code = code_key(str(maxima["station"].iloc[0]))
-        same = km[(km.index.map(code_key) == code) & (km < _SAME_CODE_KM)]
-        if len(same):
-            return str(same.idxmin())
-    overlap = (series["first"] <= maxima["year"].max()) & (series["last"] >= maxima["year"].min())
-    near = km[km.index.isin(series["station"][overlap]) & (km < _SAME_PLACE_KM)]
-    return str(near.idxmin()) if len(near) else None
+def updated(spline: Spline, records: Records, reference: Duration) -> Spline:
+    """One site's spline, given one gauge's records."""
+    prior = Spline.of(spline.mean[0], spline.covariance()[0])
+    terms = basis(records.minutes, reference.minutes)
+    gaps = records._replace(values=records.values - prior.mean @ terms.T)
+    zeros, loadings = np.zeros(prior.variances.shape), prior.loadings
+    change, covariance = gaps.updated(terms @ loadings, zeros, prior.variances)
+    return Spline.of(prior.mean[0] + loadings @ change[0], loadings @ covariance[0] @ loadings.T)
 
 
-def _left_out(field: Field, row: int, long: bool, site: Sites) -> Estimate:
-    """Log depth at one of a field's gauges, without its record."""
-    f, index = non_exceedance(PERIODS), field.index_left_out()
-    if row < len(index.mean):
-        index = Estimate(*np.array(index)[:, [row]])
-    else:  # a short record, which this index method never used
-        index = field.index.predict(site)
-    if not long:  # its part in the growth is too slight to matter
-        return depth_estimate(index, field.growth.predict(site, f))
-    return depth_estimate(index, Estimate(*np.array(field.growth.held_out(f))[:, [row]]))
+def _as_splines(local: LocalModel) -> LocalModel:
+    """The model with the L-moments of any named fits in its splines, for a gauge to move."""
+    if not local.named:
+        return local
+    durations, moments = [fit.duration for fit in local.named], local.moments
+
+    def statistics(duration: Duration) -> Array:
+        def quantile(f: Array) -> Array:
+            index, growth = local.index_and_growth(duration, f)
+            return np.exp(index.mean + growth.mean - local.log_window(duration))[0]
+
+        return curve_statistics(quantile, moments.statistic)
+
+    splines, exact = [], _EXACT * np.eye(len(durations))[None]
+    for spline, values in zip(
+        moments.splines, np.transpose([*map(statistics, durations)]), strict=True
+    ):
+        moved = updated(spline, Records(durations, values[None], exact), moments.reference)
+        splines.append(replace(spline, mean=moved.mean))
+    return replace(local, moments=replace(moments, splines=tuple(splines)), named=[])
 
 
-def _without_gauge(
-    whole: list[Observed],
-    model: Model,
-    network: Network,
-    site: Sites,
-    station: str,
-    durations: list[Duration],
-) -> list[Observed]:
-    """The `whole` atlas's curves, with one of its gauges left out at these `durations`."""
-    curves = list(whole)
-    for number, field in enumerate(model.fields):
-        gauges = network.gauges(field.duration)
-        if station in gauges.index and curves[number].duration in durations:
-            row = gauges.index.get_loc(station)
-            long = gauges["n"].iloc[row] >= network.long_years
-            mean, variance = _left_out(field, row, long, site)
-            curves[number] = curves[number]._replace(mean=mean, variance=variance)
-    return curves
+def _own_statistics(
+    local: LocalModel, maxima: pd.DataFrame, duration: Duration
+) -> list[pd.DataFrame]:
+    """A record's three statistics, for the atlas's climate and its kind of window."""
+    factor = np.exp(-local.log_window(duration).item())
+    if local.response.years_known:  # so that old years do not pass for a dry place
+        slope = local.response.rates_for(RECORDS).slopes(duration.minutes)[0].item()
+        factor *= np.exp(slope * (local.response.warming - warming_in(maxima["year"]).mean()))
+    record = maxima.assign(station=_GAUGE[0], depth_mm=factor * maxima["depth_mm"])
+    years = {"first": record["year"].min(), "last": record["year"].max()}
+    table = lmoment_table(record).set_index("station")
+    table = table.assign(median=record["depth_mm"].median(), **years)
+    _, lcv, skewness = replace(local.moments, predictive=None).at(np.array([duration.minutes]))
+    long, statistic = table["n"].to_numpy() >= _LONG_YEARS, local.moments.statistic
+    return sample_statistics(table, long, np.exp(lcv.mean[0]), skewness.mean.item(), statistic)
 
 
-def _carried_over(curve: Observed, before: Observed, after: Observed) -> Observed:
-    """A duration that the gauge lacks, moved by part of the change at the gauge's nearest one."""
-    share = max(1 - _LOSS_PER_E_FOLD * e_folds(curve.duration, after.duration), 0)
-    gained = (before.variance - after.variance).clip(0)
-    # It cannot gain a larger part of its variance than the duration that was recorded.
-    variance = curve.variance - np.minimum(share**2, curve.variance / before.variance) * gained
-    variance = np.maximum(variance, share**2 * after.variance)  # nor be surer than what it follows
-    return curve._replace(mean=curve.mean + share * (after.mean - before.mean), variance=variance)
+def _contradiction(local: LocalModel, own: dict[Duration, list[pd.DataFrame]]) -> list[str]:
+    """A warning if a record's statistics differ from the atlas's by more than chance allows."""
+    tests = []
+    for duration, tables in own.items():
+        expected = replace(local.moments, predictive=None).at(np.array([duration.minutes]))
+        gaps, variances = np.zeros(3), np.ones(3)
+        for number, (table, (mean, variance)) in enumerate(zip(tables, expected, strict=True)):
+            if len(table):
+                gaps[number] = table["value"].item() - mean.item()
+                variances[number] = table["variance"].item() + variance.item()
+        p_value = special.chdtrc(max(sum(map(len, tables)), 1), (gaps**2 / variances).sum())
+        tests.append((float(p_value), duration, np.exp(gaps[0]), np.exp(gaps[1])))
+    least, duration, level, spread = min(tests)
+    if least >= _CONTRADICTION_P / len(tests):
+        return []
+    return [site_notices.GAUGE_CONTRADICTS_ATLAS(duration=duration, mean=level, spread=spread)]
 
 
-def _about_comparison(updates: dict[Duration, Updated], years: int) -> list[str]:
-    duration, first = next(iter(updates.items()))
-    notices: list[str] = [
-        site_notices.JOINED_TO_ATLAS(years=years, duration=duration, weight=100 * first.weight)
+def _with_own_years(atlas: Coverage, years: dict[Duration, int], named_ratios: bool) -> Coverage:
+    """The atlas's coverage, with the gauge's durations, and the `years` that it adds to each.
+
+    Named ratios take the place of the atlas's short durations.
+    """
+    assert atlas.nearby is not None
+    kept = [
+        at for at, d in enumerate(atlas.durations) if not (at and named_ratios and d.minutes < DAY)
     ]
-    duration, worst = min(updates.items(), key=lambda item: item[1].p_value)
-    if worst.p_value < _CONTRADICTION_P / len(updates):
-        ratios = {"mean": worst.level_ratio, "spread": worst.spread_ratio}
-        notices.append(site_notices.GAUGE_CONTRADICTS_ATLAS(duration=duration, **ratios))
-    return notices
+    durations = list(dict.fromkeys([*(atlas.durations[at] for at in kept), *years]))
+    own, added = (
+        np.array([[one in years for one in durations]]),
+        [years.get(d, 0) for d in durations],
+    )
+    source = atlas.source(durations)[0]
+    source[: len(kept)] = kept
+    km, station_years, growth_years = (values[:, source] for values in atlas.nearby)
+    nearby = Nearby(np.where(own, 0.0, km), station_years + added, growth_years + added)
+    return Coverage(durations, np.where(own, 1.0, atlas.nearness[:, source]), nearby)
 
 
-def _tabulated(
-    curves: list[Observed],
-    model: Model,
-    regional: list[Observed],
-    site: Sites,
-    own_years: dict[Duration, int],
-) -> list[JoinedDuration]:
-    """The curves with the gauges behind each. `own_years` are those that the gauge adds."""
-    names = [str(curve.duration) for curve in curves]
-    support, growth_years = support_of(model.fields, regional, site.xyz, names)
-    found = []
-    for row, curve in enumerate(curves):
-        own = own_years.get(curve.duration)
-        one = JoinedDuration(
-            duration=names[row],
-            log_depth=curve.mean[0],
-            deviation=np.sqrt(curve.variance[0]),
-            trust=float(curve.trust[0]),
-            nearest_gauge_km=float(support.km[0, row]) if own is None else 0.0,
-            station_years=float(support.years[0, row] + (own or 0)),
-            growth_years=float(growth_years[0, row] + (own or 0)),
-        )
-        found.append(one)
-    return found
+def join_gauge(
+    model: Model, network: Network, site: Sites, maxima: pd.DataFrame, named: Ratios | None = None
+) -> JoinedModel:
+    """Update an atlas's splines at a site with a gauge's maxima: a Kalman update.
 
-
-def _reachable(wanted: list[Duration], ladder: Ladder) -> tuple[list[Duration], list[str]]:
-    """Those of a gauge's durations that the atlas can give, and a notice of the others."""
-    beyond = [duration for duration in wanted if not ladder.reaches(duration)]
-    if len(beyond) == len(wanted):
-        cause = message("the atlas does not reach {durations}", durations=some(beyond))
-        raise InputError(cause, "Give maxima of a duration that it has")
-    if not beyond:
-        return wanted, []
-    reached = [duration for duration in wanted if duration not in beyond]
-    return reached, [site_notices.DURATION_BEYOND_ATLAS(durations=some(beyond))]
-
-
-def _about_place(model: Model, site: Sites) -> list[str]:
-    """The atlas's warnings about the gauge's place."""
-    if len(site) != 1:
-        raise InputError("a gauge has one position", "Give one latitude and one longitude")
-    outside, beyond = model.reach(site)
-    if beyond[0]:
-        raise beyond_the_gauges()
-    return [note for note, where in model.place_notes(site, outside).items() if where.any()]
-
-
-def _response(
-    model: Model, site: Sites, regional: list[Observed], durations: list[Duration]
-) -> Response:
-    """The atlas's response to warming, with the climate of its depths at the gauge's durations."""
-    response = model.climate.at(site.xyz)
-    references = {str(one): float(response.reference_at(one, regional)[0]) for one in durations}
-    return replace(response, references={**response.references, **references})
-
-
-def _in_climate_of_atlas(maxima: pd.DataFrame, duration: Duration, response: Response) -> Array:
-    """A gauge's depths in the atlas's climate, so that old years do not pass for a dry place."""
-    depths = maxima["depth_mm"].to_numpy(float)
-    if not response.years_known:
-        return depths
-    slope = response.rates_for(RECORDS).slopes(duration.minutes)[0].item()
-    warmer = response.references[str(duration)] - warming_in(maxima["year"]).mean()
-    return depths * np.exp(slope * warmer)
-
-
-def join_gauge(model: Model, network: Network, site: Sites, maxima: pd.DataFrame) -> JoinedModel:
-    """Weigh a gauge's maxima of each duration against the atlas's curve of that duration."""
-    maxima, notices = _checked(maxima), _about_place(model, site)
-    records = {parse_duration(name): rows for name, rows in maxima.groupby("duration")}
-    wanted = sorted(records, key=distance_from_a_day)
-    regional = whole_atlas = model.observed(site, PERIODS)
+    `named` ratios give the short durations that the gauge lacks, in place of the atlas.
+    """
+    maxima, notices = checked_maxima(maxima), about_place(model.measured[0], model.terrain, site)
     if twin := same_gauge(network, site, maxima):
         notices.append(site_notices.GAUGE_IN_ATLAS(station=twin))
-        regional = _without_gauge(whole_atlas, model, network, site, twin, wanted)
-    ladder = Ladder(regional, model.ratios.at(site), PERIODS)
-    # The atlas's other durations already lean on a gauge that it holds, so only what joining adds
-    # to the whole atlas is carried over to them.
-    whole = Ladder(whole_atlas, ladder.ratios, PERIODS) if twin else ladder
-    wanted, about_reach = _reachable(wanted, ladder)
+    ratios = (named or model.ratios).of_site(site)
+    local = _as_splines(model.local(site, pd.Index([twin]) if twin else None))
+    records = {parse_duration(name): rows for name, rows in maxima.groupby("duration")}
+    wanted = sorted(filter(local.reaches, records), key=distance_from_a_day)
+    if beyond := some([one for one in records if one not in wanted]):
+        if not wanted:
+            cause = message("the atlas does not reach {durations}", durations=beyond)
+            raise InputError(cause, "Give maxima of a duration that it has")
+        notices.append(site_notices.DURATION_BEYOND_ATLAS(durations=beyond))
 
-    response = _response(model, site, regional, wanted)
+    own = {one: _own_statistics(local, records[one], one) for one in wanted}
+    before, reference = local.moments.splines, local.moments.reference
+    after = tuple(
+        updated(spline, Records.of(_GAUGE, [(d, own[d][number]) for d in own], number), reference)
+        for number, spline in enumerate(before)
+    )
+    main, years = wanted[0], len(records[wanted[0]])
+    terms = basis(main.minutes, reference.minutes)
+    share = float(1 - after[0].variance(terms).item() / before[0].variance(terms).item())
+    code = str(maxima["station"].iloc[0]) if "station" in maxima else twin or ""
+    others = [one for one in model.weights(site, main) if one.station != twin]
+    total = 1 - sum(one.weight for one in model.weights(site, reference) if one.station == twin)
+    gauges = [
+        one._replace(weight=one.weight * (1 - share) / max(total, 1 - share)) for one in others
+    ]
 
-    before, after, updates = {}, {}, {}
-    for duration in wanted:
-        rung, known, trust = ladder.at(duration), whole.at(duration), np.ones(1)
-        before[duration] = Observed(duration, known.mean, known.deviation**2, trust)
-        depths = _in_climate_of_atlas(records[duration], duration, response)
-        update = updated_curve(rung.mean[0], rung.deviation[0], depths)
-        mean = averaged_over_error(update.log_depth, update.deviation)
-        after[duration] = Observed(duration, mean[None], update.deviation[None] ** 2, trust)
-        updates[duration] = update
-
-    curves = list(after.values())
-    for curve in regional:
-        if curve.duration not in after:
-            nearest = min(after, key=lambda duration: e_folds(duration, curve.duration))
-            curves.append(_carried_over(curve, before[nearest], after[nearest]))
-    own_years = {duration: 0 if twin else len(records[duration]) for duration in wanted}
+    added = {one: 0 if twin else len(records[one]) for one in wanted}
+    joined = replace(
+        local,
+        moments=replace(local.moments, splines=after),
+        coverage=_with_own_years(local.coverage, added, bool(named and named.named)),
+        ratios=ratios.at(site),
+    )
+    first = site_notices.JOINED_TO_ATLAS(years=years, duration=main, weight=100 * share)
     return JoinedModel(
-        lat=float(site.lat[0]),
-        lon=float(site.lon[0]),
-        durations=_tabulated(curves, model, regional, site, own_years),
-        ratios=model.ratios.of_site(site),
-        response=response,
-        notices=_about_comparison(updates, len(records[wanted[0]])) + notices + about_reach,
+        joined,
+        ratios,
+        [first, *_contradiction(local, own), *notices],
+        [Weight(code, "", str(main), 0.0, years, share), *gauges],
     )

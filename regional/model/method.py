@@ -35,7 +35,7 @@ class Method:
     idf: IdfSettings
     seed: int
     rate: str | float
-    common_climate: bool
+    climate_by_record: bool
 
     @classmethod
     def of(cls, study: Study) -> Method:
@@ -51,7 +51,3 @@ class Method:
     def with_regions(self, **settings: Any) -> Method:
         """A copy with some of the settings of [regions] replaced."""
         return replace(self, regions=self.regions.model_copy(update=settings))
-
-    def with_growth(self, name: str) -> Method:
-        """A copy with another growth method."""
-        return replace(self, growth=self.growth.model_copy(update={"method": name}))

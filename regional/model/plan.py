@@ -1,4 +1,4 @@
-"""What a network can give: which durations stand alone, which lean, and by what growth method."""
+"""What a network can give: its durations, and its growth method."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from regional.messages import message
 from regional.model.gauges import Gauges
 from regional.model.method import REGIONAL, Method
 from regional.network.network import FEWEST_GAUGES, Network
+from regional.regions.short_records import pool
 from regional.series.durations import DAY, parse_duration
 from regional.settings.sections import IdfSettings
 from regional.spatial.terrain import Terrain
 
-DENSE_SHARE = 0.6  # of the reference's gauges: with fewer, a duration leans on the reference
+DENSE_SHARE = 0.6  # of the reference's gauges: with fewer, a duration has no regions of its own
 FEWEST_POOLED_YEARS = 20  # with fewer, even the L-CV errs by over a fifth
 
 
@@ -21,7 +22,7 @@ FEWEST_POOLED_YEARS = 20  # with fewer, even the L-CV errs by over a fifth
 class Plan:
     """The gauges of the `dense` durations, best observed first, and of the `sparse` ones.
 
-    `growth` is the growth method; it is still "auto" if several could serve.
+    Regions are tested, and named methods fitted, at the dense ones alone.
     """
 
     dense: list[Gauges]
@@ -55,7 +56,7 @@ def _needs_kurtosis(method: Method) -> bool:
 
 def _check_short_network(method: Method, reference: Gauges, long_years: int) -> None:
     """Refuse what a network with too few long records cannot give."""
-    if (years := int(reference.ratios.years.sum())) < FEWEST_POOLED_YEARS:
+    if (years := int(pool(reference.table).lcv_years)) < FEWEST_POOLED_YEARS:
         cause = message(
             "the records are too short: beyond each gauge's first year they hold {years} years, "
             "and a growth curve needs {needed}",
@@ -84,29 +85,29 @@ def _check_short_network(method: Method, reference: Gauges, long_years: int) -> 
 
 
 def _growth_method(method: Method, reference: Gauges, long_years: int) -> str:
-    """The study's growth method, with `auto` settled where only one method can serve."""
+    """The study's growth method, with `auto` settled."""
     name = str(method.growth.method)
     if reference.long_count < FEWEST_GAUGES:
         _check_short_network(method, reference, long_years)
         return "smooth"
+    if name == "auto":
+        return "regions" if _needs_kurtosis(method) else "smooth"
     if not _needs_kurtosis(method) or name in REGIONAL:
         return name
-    if name == "auto":
-        return "regions"
     cause = message("{method} growth has no L-kurtosis for a kappa or Wakeby", method=name)
     raise InputError(cause, 'Set method = "regions", or another distribution', place="growth")
 
 
 def _dense_and_sparse(network: Network, every: list[Gauges]) -> tuple[list[Gauges], list[Gauges]]:
-    """The durations that stand on their own gauges, and those that must lean on another."""
-    worth, (reference, *others) = network.worth(), every
+    """The durations that most of the gauges have, and the others."""
+    counts, (reference, *others) = network.effective_gauges(), every
     dense, sparse = [reference], []
     for gauges in others:
         if reference.long_count >= FEWEST_GAUGES:
             enough = gauges.long_count >= max(FEWEST_GAUGES, DENSE_SHARE * reference.long_count)
         else:
-            enough = gauges.ratios.years.sum() >= FEWEST_POOLED_YEARS
-        if enough and worth[gauges.duration] >= DENSE_SHARE * worth[reference.duration]:
+            enough = pool(gauges.table).lcv_years >= FEWEST_POOLED_YEARS
+        if enough and counts[gauges.duration] >= DENSE_SHARE * counts[reference.duration]:
             dense.append(gauges)
         else:
             sparse.append(gauges)

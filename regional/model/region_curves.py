@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from regional.errors import InputError
 from regional.frequency.distributions import Distribution, fit_distribution, non_exceedance
-from regional.frequency.length_bias import skewness_shortfall
+from regional.idf.moments import Moments
 from regional.messages import message
 from regional.model.findings import Region
 from regional.model.gauges import Gauges
@@ -15,8 +17,9 @@ from regional.regions.bounds import GrowthError, simulate_growth_error, spread_p
 from regional.regions.empirical import Forgex, Gamlss, hold_out_check, pooled_points
 from regional.regions.growth import choose_curve, growth_curve
 from regional.regions.heterogeneity import CANDIDATES, Heterogeneity, RegionalTests, regional_tests
+from regional.series.durations import parse_duration
 from regional.settings.sections import GrowthSettings
-from regional.spatial.growth import Z90, Curve, RatioGrowth
+from regional.spatial.growth import Z90, Curve
 
 EMPIRICAL = ("forgex", "gamlss")  # growth methods that go through the annual maxima themselves
 # The bounds are simulated at these return periods, and interpolated between them.
@@ -25,11 +28,12 @@ _MOST_SIMULATED = 150  # more gauges than this no longer narrow the bounds of a 
 _NOT_CHECKED = (np.nan, np.nan)
 
 
-def untested_region(gauges: Gauges, smooth: RatioGrowth) -> Region:
-    """A network of short records as one region: its mean growth, with no D, H or Z."""
-    lcv, skewness = smooth.ratios(gauges.sites)
+def untested_region(gauges: Gauges, moments: Moments) -> Region:
+    """A network of short records as one region: its gauges' mean `moments`, with no tests."""
+    minutes = np.array([parse_duration(gauges.duration).minutes])
+    _, lcv, skewness = replace(moments, predictive=None).at(minutes)
     ratios = np.array([np.exp(lcv.mean.mean()), skewness.mean.mean(), np.nan, np.nan])
-    curve = fit_distribution(smooth.distribution, [1, *ratios])
+    curve = fit_distribution(moments.distribution, [1, *ratios])
     unknown = np.full(3, np.nan)
     tests = RegionalTests(
         dict.fromkeys(gauges.table.index, np.nan),
@@ -39,7 +43,7 @@ def untested_region(gauges: Gauges, smooth: RatioGrowth) -> Region:
         [],
     )
     f = non_exceedance(_BOUND_PERIODS)
-    deviation = np.sqrt(smooth.from_ratios(lcv, skewness, f).variance.mean(axis=0))
+    deviation = np.sqrt(moments.index_and_growth(minutes, f)[1].variance.mean(axis=(0, 1)))
     error = GrowthError(f, deviation, np.exp(-Z90 * deviation), np.exp(Z90 * deviation))
     return Region("1", gauges.duration, int(gauges.n.sum()), tests, curve, error, _NOT_CHECKED, [])
 
@@ -102,14 +106,3 @@ def describe_region(
     years = int(gauges.n.sum())
     notices = tests.notices + notices
     return Region(name, gauges.duration, years, tests, curve, error, hold_out, notices)
-
-
-def without_length_bias(region: Region) -> Curve:
-    """A region's curve, with its L-skewness raised by what records of its length fall short."""
-    curve, (lcv, skewness, *_) = region.curve, region.tests.ratios
-    if not isinstance(curve, Distribution) or curve.name in ("kap", "wak"):
-        return curve  # their L-kurtosis would need a correction of its own
-    mean_years = region.station_years / len(region.tests.D)
-    return fit_distribution(
-        curve.name, [1, lcv, skewness + skewness_shortfall(mean_years, skewness)]
-    )

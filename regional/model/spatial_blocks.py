@@ -10,13 +10,13 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.model.fitting import fit_model
-from regional.model.growth_choice import FOLDS
 from regional.model.method import Method
 from regional.network.network import FEWEST_GAUGES, Network, most_gauges, sites_of
 from regional.parallel import each, is_large
 from regional.spatial.patches import fitting_on_demand
 from regional.sphere import cartesian
 
+FOLDS = 5
 _MOST_BLOCKS = 25  # five to a fold, so that each fold has gaps all over the area
 _FEWEST_IN_BLOCK = 4  # on average
 
@@ -35,7 +35,10 @@ def spatial_folds(stations: pd.DataFrame, seed: int) -> pd.Series:
 def _without(
     network: Network, method: Method, durations: list[str], periods: Array, held: pd.Index
 ) -> dict[str, Array]:
-    """Depth and log deviation at the held-out gauges, for each duration that is still in reach."""
+    """Depth and log deviation at the held-out gauges, for each duration that is still in reach.
+
+    The depths are for the climate of that duration's records, to be compared with them.
+    """
     rest = network.without(held)
     if most_gauges(rest.lmoments) < FEWEST_GAUGES:
         return {}
@@ -46,10 +49,13 @@ def _without(
         return {}
     sites = sites_of(network.stations.loc[held], model.terrain)
     found = model.depths(sites, None, periods, ",".join(durations))
-    return {
-        duration: np.array([found.depth[:, column], found.deviation[:, column]])
-        for column, duration in enumerate(found.durations)
-    }
+    estimates = {}
+    for column, duration in enumerate(found.durations):
+        warmer = model.climate.factor_of_records(sites.xyz, duration)[:, None]
+        estimates[duration] = np.array(
+            [found.depth[:, column] / warmer, found.deviation[:, column]]
+        )
+    return estimates
 
 
 def blocked_estimates(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -16,10 +16,9 @@ from regional.language.labels import LABELS
 from regional.messages import message
 from regional.model.baselines import IDW_GAUGES, at_site, baselines, inverse_distance
 from regional.model.exceedances import count_exceedances, too_often
-from regional.model.field import Field, depth_estimate
 from regional.model.gauges import Gauges
+from regional.model.measured import Measured
 from regional.model.method import Method
-from regional.model.model import Model
 from regional.model.spatial_blocks import blocked_estimates, spatial_folds
 from regional.network.network import CELL_PREFIX, FEWEST_GAUGES, Network
 from regional.notices import study as study_notices
@@ -27,15 +26,15 @@ from regional.parallel import alongside, each, is_large
 from regional.series.durations import parse_duration
 from regional.spatial.growth import Z90
 from regional.spatial.sites import Estimate, Sites
+from regional.spatial.terrain import Terrain
 
 LEAVE_ONE_OUT = "leave-one-out"
 BLOCKS = "spatial-block"
 OURS = "regional"  # the method's name among the baselines
 BASELINES = ("nearest", "idw", "ordinary-kriging", "network-mean")
 REFITTED = message(
-    "Leave-one-out redoes the weights and pooled ratios, and keeps the covariances, "
-    "regions and growth method. Spatial blocks leave out whole areas and refit "
-    "everything but the screening and the choice of growth method. The ordinary "
+    "Leave-one-out redoes the weights and pooled ratios, and keeps the covariances and regions. "
+    "Spatial blocks leave out whole areas and refit everything but the screening. The ordinary "
     "kriging baseline keeps its variogram in both."
 )
 # Shorter records' own quantiles are mostly noise. They are scored only if few others are.
@@ -56,6 +55,20 @@ class Validation:
     summary: str
 
 
+class Validated(Protocol):
+    """What a validation needs of a model. See `Model`."""
+
+    @property
+    def terrain(self) -> Terrain: ...
+
+    @property
+    def measured(self) -> Sequence[Measured]: ...
+
+    def left_out(
+        self, duration: str, stations: pd.Index, sites: Sites, f: Array
+    ) -> tuple[Estimate, Estimate]: ...
+
+
 class _LeftOut(NamedTuple):
     """One duration's gauges, each left out in turn. Arrays are by gauge and return period.
 
@@ -72,28 +85,32 @@ class _LeftOut(NamedTuple):
     scored: Array
 
 
-def _left_out(gauges: Gauges, field: Field, f: Array, seed: int) -> _LeftOut | None:
+def _left_out(gauges: Gauges, model: Validated, f: Array, seed: int) -> _LeftOut | None:
     """None if the duration has too few gauges to leave one out."""
     real = ~gauges.table.index.str.startswith(CELL_PREFIX)
-    rows = np.flatnonzero(real[: gauges.long_count])
-    if len(rows) >= FEWEST_GAUGES:
-        growth = Estimate(*np.array(field.growth.held_out(f))[:, rows])
-        seen, noise = at_site(gauges.table.iloc[rows], f, seed)
-    elif real.sum() >= FEWEST_GAUGES:
-        # Short records have no quantiles of their own, so only their level can be checked.
-        rows = np.flatnonzero(real)
-        growth = Estimate(field.growth.predict(gauges.sites[rows], f).mean, np.zeros(len(f)))
-        level, sampling = np.array(gauges.index)[:, rows, None]
-        seen, noise = np.exp(level + growth.mean), np.sqrt(sampling)
-    else:
+    long = real[: gauges.long_count].sum() >= FEWEST_GAUGES
+    if long:
+        gauges = gauges.long
+    rows = np.flatnonzero(real[: len(gauges.table)])
+    if len(rows) < FEWEST_GAUGES:
         return None
-    estimate = depth_estimate(Estimate(*np.array(field.index_left_out())[:, rows]), growth)
+    both = model.left_out(gauges.duration, gauges.table.index, gauges.sites, f)
+    index, growth = (Estimate(*np.array(one)[:, rows]) for one in both)
+    if long:
+        seen, noise = at_site(gauges.table.iloc[rows], f, seed)
+    else:
+        # Short records have no quantiles of their own, so only their level can be checked.
+        growth = Estimate(growth.mean, np.zeros(len(f)))
+        own = gauges.samples[0].reindex(gauges.table.index[rows])
+        seen = np.exp(own[["value"]].to_numpy() + growth.mean)
+        noise = np.sqrt(own[["variance"]].to_numpy())
+    estimate = Estimate(*(a[:, None] + b for a, b in zip(index, growth, strict=True)))
     table = gauges.table.iloc[rows]
     scored = table["n"].to_numpy() >= SCORED_YEARS
     if scored.sum() < _FEWEST_SCORED:
         scored = np.ones(len(table), bool)
     sites = Sites.at(table["lat"], table["lon"])
-    return _LeftOut(field.duration, table.index, sites, seen, noise, estimate, scored)
+    return _LeftOut(gauges.duration, table.index, sites, seen, noise, estimate, scored)
 
 
 def _quantile_score(maxima: pd.DataFrame, stations: pd.Index, estimates: Array, f: Array) -> Array:
@@ -199,15 +216,15 @@ def _verdicts(scores: pd.DataFrame, reference: str) -> tuple[list[str], str]:
     return verdicts, summary
 
 
-def validate(model: Model, network: Network, method: Method, periods: Array) -> Validation:
+def validate(model: Validated, network: Network, method: Method, periods: Array) -> Validation:
     """Score a model by both schemes. REFITTED says what each of them fits again."""
     folds = spatial_folds(network.stations, method.seed)
-    durations, large = [field.duration for field in model.fields], is_large(len(folds))
+    durations, large = [one.duration for one in model.measured], is_large(len(folds))
 
-    def compare(field: Field) -> tuple[_LeftOut, dict[str, dict[str, Array]]] | None:
+    def compare(duration: str) -> tuple[_LeftOut, dict[str, dict[str, Array]]] | None:
         """The gauges left out, and the baselines' depths by scheme."""
-        every = Gauges.of(network, field.duration, model.terrain, method.index.statistic)
-        gauges = _left_out(every, field, non_exceedance(periods), method.seed)
+        every = Gauges.of(network, duration, model.terrain, method.index.statistic)
+        gauges = _left_out(every, model, non_exceedance(periods), method.seed)
         if gauges is None:
             return None
         others = {LEAVE_ONE_OUT: baselines(gauges.sites, gauges.seen, None)}
@@ -215,7 +232,7 @@ def validate(model: Model, network: Network, method: Method, periods: Array) -> 
             others[BLOCKS] = baselines(gauges.sites, gauges.seen, own_folds.to_numpy())
         return gauges, others
 
-    with alongside(lambda: list(each(compare, model.fields, "Scoring", large)), large) as compared:
+    with alongside(lambda: list(each(compare, durations, "Scoring", large)), large) as compared:
         blocked = blocked_estimates(network, method, folds, durations, periods)
     score_tables, residual_tables = [], []
     for gauges, others in filter(None, compared()):

@@ -56,14 +56,14 @@ class Network:
     long_years: int = 1
     trend_sums: pd.DataFrame | None = None
 
-    def worth(self) -> pd.Series:
+    def effective_gauges(self) -> pd.Series:
         """For each duration, its number of gauges, with a short record counted as a fraction."""
         shares = (self.lmoments["n"] / self.long_years).clip(upper=1)
         return shares.groupby(self.lmoments["duration"]).sum()
 
     def durations(self) -> list[str]:
         """The observed durations, those with most gauges first, and then those nearest a day."""
-        counts = self.worth()
+        counts = self.effective_gauges()
 
         def rank(text: str) -> tuple[float, float, bool]:
             count = counts[text]

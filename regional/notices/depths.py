@@ -46,6 +46,12 @@ FEW_STATION_YEARS = NoticeKind(
     "Gauges of this duration hold {years} station-years within {km} km, and under {least} is thin.",
     "Design with the upper bound of the interval, or add records.",
 )
+BELOW_EVERY_RECORD = NoticeKind(
+    "below_every_record",
+    "warning",
+    "No gauge or table of ratios here goes below {shortest}, so the curve is extrapolated.",
+    "Design with the upper bound of the interval, or add records of this duration.",
+)
 RARE_FOR_GAUGE = NoticeKind(
     "rare_for_gauge",
     "warning",

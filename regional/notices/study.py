@@ -130,6 +130,13 @@ SHORT_RECORDS_UNWEIGHTED = NoticeKind(
     "The chosen index method cannot weigh short records, so it leaves out {count} of them.",
     'Set the index method to "kriging" to use them.',
 )
+WINDOW_FACTOR_LIMITED = NoticeKind(
+    "window_factor_limited",
+    "warning",
+    "The gauges' 24h maxima are {measured:.2f} times their 1day ones, which rain cannot explain. "
+    "The sliding durations were scaled to a factor of {used:.2f}.",
+    "Check that 24h holds sliding maxima and 1day daily readings, and that both lack few days.",
+)
 CORRELATION_ASSUMED = NoticeKind(
     "correlation_assumed",
     "info",
@@ -246,6 +253,19 @@ EXCEEDED_TOO_OFTEN = NoticeKind(
     "In the years left out, the {period:g}-year depth of {duration} was exceeded {seen} times, "
     "where {expected:.1f} were expected.",
     "Look for a trend or for faulty maxima, and design with the upper bound of the interval.",
+)
+COUNTS_ABOVE_RANGE = NoticeKind(
+    "counts_above_range",
+    "info",
+    "Counts of exceedances above their range: {above} of {counts}. Chance alone puts about one in "
+    "twenty there.",
+)
+REFITTED_BY_NEW_MODEL = NoticeKind(
+    "refitted_by_new_model",
+    "warning",
+    "This atlas comes from an earlier release. Leave-one-out scores its own depths, but the "
+    "spatial blocks and the exceedances score today's model.",
+    "Run the study again, and validate that atlas.",
 )
 
 # What a new fit changed

@@ -1,7 +1,7 @@
 """What records of one to nine years can say about the spread and shape of annual maxima.
 
-One short record says next to nothing about either, and its L-moment ratios are biased. So the
-records of neighbouring gauges are corrected for their length and pooled.
+One short record says next to nothing about either, and its L-moment ratios are biased. So they
+are corrected for their length, and put in a form whose mean over many records is right.
 """
 
 from __future__ import annotations
@@ -15,18 +15,13 @@ import pandas as pd
 from regional.arrays import Array
 from regional.frequency.distributions import FAMILIES
 from regional.frequency.lmoments import sample_lmoments
-from regional.regions.dependence import Dependence
 from regional.sphere import nearest
 
 # Typical of annual maximum rainfall. They stand in only where the records can give no ratio.
 _STAND_IN_LCV = 0.17
 _STAND_IN_SKEWNESS = 0.17
-# From about this many years, the error of a pooled ratio is near normal, as kriging assumes.
-GROUP_YEARS = 30
 # Enough short records to hold about a hundred years.
 _NEIGHBOURS = 40
-# Few storms cover more gauges than this.
-_STORM_GAUGES = 100
 # The ratios of rainfall lie in these ranges. A pooled one beyond them is mostly noise.
 _SIMULATED_LCV = (0.05, 0.5)
 _SIMULATED_SKEWNESS = (0.0, 0.4)
@@ -56,13 +51,10 @@ def _sampling_bias(years: int, lcv: float, skewness: float) -> tuple[float, floa
     depths = gev.quantile(draws, gev.fit([1, lcv, skewness])).clip(_LEAST_DEPTH)
     mean, scale, t3 = sample_lmoments(depths)[:, :3].T
     t = scale / mean
-    # A pooled t3 is a ratio of sums, and its bias depends on the size of the group too.
-    group = np.arange(_REPLICATES) // max(GROUP_YEARS // (years - 1), 1)
-    pooled_t3 = np.bincount(group, t * t3) / np.bincount(group, t)
-    return float(t.mean() / lcv), float(pooled_t3.mean() - skewness)
+    return float(t.mean() / lcv), float(np.average(t3, weights=t) - skewness)
 
 
-def _informative_years(table: pd.DataFrame) -> tuple[Array, Array]:
+def informative_years(table: pd.DataFrame) -> tuple[Array, Array]:
     """The years that each record gives to the L-CV, and to the L-skewness."""
     years = table["n"].to_numpy(float)
     for_lcv = np.where(table["t"].notna(), years - 1, 0).clip(0)
@@ -83,7 +75,7 @@ def pool(table: pd.DataFrame) -> PooledRatios:
     PooledRatios
         Where no record gives a ratio, it is rainfall's usual one, with zero years behind it.
     """
-    return _pooled(*_informative_years(table), *np.nan_to_num(table[["t", "t3"]].to_numpy(float)).T)
+    return _pooled(*informative_years(table), *np.nan_to_num(table[["t", "t3"]].to_numpy(float)).T)
 
 
 def _pooled(for_lcv: Array, for_skewness: Array, t: Array, t3: Array) -> PooledRatios:
@@ -136,87 +128,30 @@ def lcv_around(table: pd.DataFrame, xyz: Array, wanted: Array) -> Array:
         The L-CV at each place.
     """
     near = nearest(xyz, wanted, _NEIGHBOURS)[1]
-    years = _informative_years(table)[0][near]
+    years = informative_years(table)[0][near]
     t = np.nan_to_num(table["t"].to_numpy(float))[near]
     # The network's ratio counts as one more year, so that one-year records get an answer too.
     return ((years * t).sum(axis=1) + pool(table).lcv) / (years.sum(axis=1) + 1)
 
 
-def neighbour_groups(table: pd.DataFrame, xyz: Array) -> dict[int, Array]:
-    """Deal short records into groups of neighbours, each worth about one long record.
+def working_values(table: pd.DataFrame, lcv: Array, skewness: float) -> tuple[Array, Array]:
+    """Log L-CV and L-skewness of short records, in a form that may be averaged.
 
-    Parameters
-    ----------
-    table, xyz
-        Short records of one duration, with `n`, `t` and `t3`, and their earth-centred positions.
-
-    Returns
-    -------
-    dict
-        The row numbers of each group, under that of the member nearest its centre. Records of
-        one year have no spread, and are in no group.
-    """
-    rows = np.flatnonzero(_informative_years(table)[0] > 0)
-    if not len(rows):
-        return {}
-    from sklearn.cluster import KMeans
-
-    places = len(np.unique(xyz[rows], axis=0))
-    count = int(np.clip(round(pool(table).lcv_years / GROUP_YEARS), 1, places))
-    labels = KMeans(count, n_init=1, random_state=0).fit_predict(xyz[rows])
-    groups = {}
-    for label in np.unique(labels):
-        members = rows[labels == label]
-        from_centre = np.linalg.norm(xyz[members] - xyz[members].mean(axis=0), axis=1)
-        groups[int(members[from_centre.argmin()])] = members
-    return groups
-
-
-def redundancy(dependence: Dependence, groups: dict[int, Array]) -> Array:
-    """How many times over each group's storms are counted, by its members and their neighbours.
-
-    Short records mostly cover the same few years, so one great storm raises the spread at all of
-    them. Dividing a group's years by this figure leaves the years that are independent.
-
-    Parameters
-    ----------
-    dependence
-        How the short records of one duration share their storms.
-    groups
-        The result of `neighbour_groups`.
-
-    Returns
-    -------
-    numpy.ndarray
-        A figure of 1 or more for each group.
-    """
-    found = []
-    for centre, members in groups.items():
-        near = np.union1d(
-            members, nearest(dependence.xyz, dependence.xyz[[centre]], _STORM_GAUGES)[1]
-        )
-        shared = dependence[near].error_correlation(order=2).sum(axis=1)
-        found.append(shared[np.isin(near, members)].mean())
-    return np.array(found)
-
-
-def pool_groups(table: pd.DataFrame, groups: dict[int, Array]) -> pd.DataFrame:
-    """The ratios of each group of short records, free of the bias of their length.
+    The logarithm of a t from three years is low by a sixth on average. Its tangent at the expected
+    value is not: that is the working response of a generalized linear model (McCullagh and Nelder
+    1989). Likewise t3 is weighted by t, which averages the third L-moment itself.
 
     Parameters
     ----------
     table
-        Short records of one duration, with `n`, `t` and `t3`.
-    groups
-        The result of `neighbour_groups`.
+        A row for each short record, with `t` and `t3` from `without_length_bias`.
+    lcv, skewness
+        The L-CV expected at each record, and the L-skewness of the region.
 
     Returns
     -------
-    pandas.DataFrame
-        A row for each group, with the fields of `PooledRatios`.
+    tuple of numpy.ndarray
+        The two values of each record; NaN where it is too short for one.
     """
-    corrected = without_length_bias(table)
-    ratios = np.nan_to_num(corrected[["t", "t3"]].to_numpy(float))
-    columns = np.vstack([*_informative_years(corrected), ratios.T])
-    rows = [_pooled(*columns[:, members]) for members in groups.values()]
-    return pd.DataFrame(rows, columns=PooledRatios._fields, dtype=float)
+    t, t3 = table[["t", "t3"]].to_numpy(float).T
+    return np.log(lcv) + t / lcv - 1, skewness + t / lcv * (t3 - skewness)

@@ -74,7 +74,7 @@ def _record_lengths(atlas: Atlas, _: Translator) -> Shown:
     years = atlas.findings.network.lmoments.groupby("duration")["n"]
     table = years.agg(["size", "sum", "min", "median", "max"]).reset_index()
     table = table.sort_values("duration", key=lambda names: names.map(parse_duration))
-    spacing = {field.duration: np.median(field.spacing) for field in atlas.model.fields}
+    spacing = {one.duration: np.median(one.spacing) for one in atlas.model.measured}
     table["spacing"] = table["duration"].map(spacing)
     columns: Columns = {
         "duration": (_("Duration"), _.duration),

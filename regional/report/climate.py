@@ -13,12 +13,23 @@ from regional.idf.rates import ARR, GIVEN
 from regional.idf.warming import LAST_YEAR, RECORDS, SCENARIOS, Climate, this_year, year_of
 from regional.language import Translator
 from regional.messages import Message, message
+from regional.model.model import Model
 from regional.model.sensitivity import CLAUSIUS_CLAPEYRON
 from regional.report.tables import Columns, Shown, shown
 
 _MID_CENTURY = 2050
 _NOTABLE_WARMING = 0.1  # °C, or about 1 % of a depth
 _SHOWN_PERIOD = 10  # years; the factors hardly depend on it
+
+_ONE_CLIMATE = message(
+    "The durations' records were made at {low:.2f} to {high:.2f} °C. All were moved to the warmest "
+    "of these, so that the curves are for one climate."
+)
+# An atlas of format 1 or 2.
+_CLIMATE_BY_DURATION = message(
+    "Each duration is for the climate of its own records, from {low:.2f} to {high:.2f} °C. Newer "
+    "records hold more of the warming, so their factors are smaller."
+)
 
 
 class ClimateSection(NamedTuple):
@@ -32,22 +43,19 @@ class ClimateSection(NamedTuple):
 def climate_section(atlas: Atlas, _: Translator) -> ClimateSection:
     """The texts and the table of the report's section on climate."""
     references = list(atlas.model.climate.references.values())
+    warming = [atlas.model.climate.warming] if isinstance(atlas.model, Model) else references
     paragraphs = [_about_records(atlas), _about_trend(atlas), _about_rate(atlas)]
     if max(references) - min(references) > _NOTABLE_WARMING:
-        paragraphs.append(
-            message(
-                "Each duration is for the climate of its own records, from {low:.2f} to "
-                "{high:.2f} °C. Newer records hold more of the warming, so their factors are "
-                "smaller.",
-                low=min(references),
-                high=max(references),
-            )
-        )
-    return ClimateSection(climate_sentence(RECORDS, references, 1), paragraphs, _factors(atlas, _))
+        text = _ONE_CLIMATE if isinstance(atlas.model, Model) else _CLIMATE_BY_DURATION
+        paragraphs.append(message(text, low=min(references), high=max(references)))
+    return ClimateSection(climate_sentence(RECORDS, warming, 1), paragraphs, _factors(atlas, _))
 
 
 def _about_records(atlas: Atlas) -> Message:
-    duration, climate = atlas.durations[0], atlas.model.climate
+    climate = atlas.model.climate
+    duration = atlas.durations[0]
+    if isinstance(atlas.model, Model):
+        duration = max(climate.references, key=climate.references.__getitem__)
     if not climate.years_known:
         return message(
             "The maps and tables are for the climate of the records, whose years are not known."

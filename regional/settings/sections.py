@@ -74,7 +74,8 @@ class RegionsSettings(Section):
 
 class GrowthSettings(Section):
     method: Literal["auto", "regions", "influence", "smooth", "forgex", "gamlss"] = setting(
-        "auto", "How growth curves are pooled; `auto` cross-validates the next three"
+        "auto",
+        "How growth curves are pooled; `auto` is `smooth`, or `regions` for a kappa or Wakeby",
     )
     distribution: DistributionName = setting(
         "auto",
@@ -99,6 +100,7 @@ class IndexSettings(Section):
 
 class IdfSettings(Section):
     ratios: Literal[
+        "auto",
         "cetesb",
         "brazil",
         "isozones",
@@ -110,7 +112,11 @@ class IdfSettings(Section):
         "equation",
         "table",
         "koutsoyiannis",
-    ] = setting("cetesb", "Where durations come from when no recording gauge gives them")
+    ] = setting(
+        "auto",
+        "Where durations come from when no recording gauge gives them. `auto` is a smooth curve: "
+        "in Brazil, of the ratios that the `brazil` atlas learned, and elsewhere of CETESB's",
+    )
     zone: str | None = setting(None, "The isozone, revised isozone or Bell region")
     zones: Input | None = setting(None, "Polygons of such zones")
     zone_column: str | None = setting(None, "The attribute that names each zone")

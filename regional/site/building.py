@@ -9,19 +9,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from regional.atlas.atlas import Atlas
+from regional.atlas.atlas import Atlas, joined_model
 from regional.errors import InputError
 from regional.frequency.estimators import SHRUNK
 from regional.idf.ratios import Ratios
 from regional.idf.scaling import sliding_intensities
 from regional.idf.warming import warming_in
 from regional.model.assumed_ratios import assumed_ratios, fitted_shape
-from regional.model.joining import join_gauge
 from regional.network.area import read_zones
 from regional.network.gathering import Gathered, gather
 from regional.notices import products as products_notices
 from regional.notices import site as site_notices
-from regional.parallel import one_thread
 from regional.series.durations import DAY, parse_duration
 from regional.settings.data import DataSettings
 from regional.settings.sections import IdfSettings
@@ -39,16 +37,13 @@ from regional.site.region import (
     position_doubts,
 )
 from regional.site.study import SiteStudy
-
-# Naming any of these settings of [idf] asks for the classical disaggregation.
-_ABOUT_RATIOS = {"ratios", "zone", "zones", "parameters", "daily_factor"}
+from regional.spatial.sites import Sites
 
 
-def is_classical(site: SiteSettings, ratios: IdfSettings) -> bool:
+def is_classical(site: SiteSettings) -> bool:
     """Whether the settings name a procedure, which is then followed to the letter."""
     named = site.distribution != "auto" or site.shape is not None or site.model != "separate"
-    peaks = "partial" in (site.series, site.periods)
-    return named or peaks or bool(_ABOUT_RATIOS & ratios.model_fields_set)
+    return named or "partial" in (site.series, site.periods)
 
 
 def _data(data: DataSettings, classical: bool) -> DataSettings:
@@ -58,16 +53,21 @@ def _data(data: DataSettings, classical: bool) -> DataSettings:
     return data
 
 
-def _ratios(settings: IdfSettings, folder: Path, maxima: pd.DataFrame, lat: float) -> Ratios:
+def _ratios(
+    settings: IdfSettings, folder: Path, maxima: pd.DataFrame, place: Place, classical: bool
+) -> Ratios:
     """Where the durations that the gauge did not record come from."""
     if settings.ratios == "koutsoyiannis":
         shape = fitted_shape(sliding_intensities(maxima), settings.scaling_fit)
         return Ratios([shape], None, settings.daily_factor)
-    if settings.zones is not None and np.isnan(lat):
+    if settings.zones is not None and np.isnan(place.lat):
         raise InputError(
             "the gauge has no position to find its zone by", "Name the zone, or give the stations"
         )
-    return assumed_ratios(settings, read_zones(settings.zones, settings.zone_column, folder))
+    if classical and settings.ratios == "auto":  # the classical procedure has CETESB's
+        settings = settings.model_copy(update={"ratios": "cetesb"})
+    zones = read_zones(settings.zones, settings.zone_column, folder)
+    return assumed_ratios(settings, zones, Sites.at([place.lat], [place.lon]))
 
 
 def _place(
@@ -101,7 +101,7 @@ def _region(
 def _study_gauge(
     found: Gathered, study: Study, site: SiteSettings, atlas: Atlas | None
 ) -> SiteStudy:
-    classical = is_classical(site, study.idf)
+    classical = is_classical(site)
     station, notices = choose_station(found.maxima, site.station)
     place, doubts = _place(found, station, site, atlas)
     place, atlas, about_place = _region(station, place, site, classical, atlas)
@@ -115,11 +115,13 @@ def _study_gauge(
     tests, about_tests = series_tests(record, peaks)
     notices = doubts + found.notices + notices + about_place + record.notices
 
-    joined = None
+    joined, ratios = None, _ratios(study.idf, study.folder, record.maxima, place, classical)
     if atlas and not classical:
         where = atlas.model.terrain.sites(place.lat, place.lon, place.elevation_m)
-        with one_thread():
-            joined = join_gauge(atlas.model, atlas.findings.network, where, record.maxima)
+        named = ratios if ratios.named else None
+        if ratios.daily_factor and not named:
+            named = replace(atlas.model.ratios, daily_factor=ratios.daily_factor)
+        joined = joined_model(atlas, where, record.maxima, named)
         notices += joined.notices
     else:
         notices += own.notices
@@ -136,11 +138,12 @@ def _study_gauge(
         distributions=own.distributions,
         factors=own.factors,
         deviations=own.deviations,
-        ratios=_ratios(study.idf, study.folder, record.maxima, place.lat),
+        ratios=ratios,
         partial_periods=site.periods == "partial",
+        record_years=[len(years.get_group(one)) for one in own.durations],
         warmings=[float(warming_in(years.get_group(one)).mean()) for one in own.durations],
         rate=study.climate.rate,
-        averaged=own.chosen is SHRUNK and not own.scaling,
+        smooth=own.chosen is SHRUNK and not own.scaling,
         joined=joined,
     )
     return SiteStudy(
@@ -163,7 +166,8 @@ def _study_gauge(
 def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]:
     """Study single gauges, each joined to its region where an atlas covers it.
 
-    A study that names a distribution, ratios or peaks gets that procedure on the gauge alone.
+    A study that names a distribution or peaks gets that procedure on the gauge alone. Named ratios
+    change only the durations that the gauge lacks.
     Nothing is written to disk.
 
     Parameters
@@ -195,7 +199,7 @@ def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]
     try:
         studies = []
         for site in settings.site or [SiteSettings()]:
-            found = read(is_classical(site, settings.idf))
+            found = read(is_classical(site))
             own_atlas = named_atlas(site.atlas, settings.folder, atlas)
             studies.append(_study_gauge(found, settings, site, own_atlas))
         return studies

@@ -12,78 +12,16 @@ import shapely
 
 from regional.atlas.file import FORMAT_VERSION, check_version
 from regional.atlas.schema.ratios import ratios_record, read_ratios
-from regional.atlas.schema.texts import as_records, from_records
 from regional.errors import InputError
 from regional.frequency.distributions import Distribution, family
 from regional.frequency.tabulated import VARIATES
-from regional.idf.climate import Response
-from regional.idf.rates import Rate, Rates
-from regional.model.joined_model import JoinedDuration, JoinedModel
-from regional.site.model import SiteModel
+from regional.legacy.site import OldSiteModel
+from regional.site.joined_file import joined_record, read_joined
+from regional.site.model import AnySiteModel, SiteModel
 from regional.spatial.zones import Zones
 from regional.unfinished import refuse_half_moved
 
 SITE_FILE = "site.json"
-
-
-def _response_record(response: Response) -> dict[str, Any]:
-    rates = {"daily_rate": response.rates.daily, "hourly_rate": response.rates.hourly}
-    return {
-        "warming_c": dict(response.references),
-        "rate": response.rate,
-        "years_known": response.years_known,
-        "reminds": response.reminds,
-    } | {
-        name: {"percent": r.percent.item(), "deviation": r.deviation.item(), "source": r.source}
-        for name, r in rates.items()
-    }
-
-
-def _response(record: dict[str, Any]) -> Response:
-    daily, hourly = (record[name] for name in ("daily_rate", "hourly_rate"))
-    rates = Rates(
-        *(Rate.everywhere(r["percent"], r["deviation"], r["source"]) for r in (daily, hourly))
-    )
-    return Response(
-        record["warming_c"], rates, record["rate"], record["years_known"], record["reminds"]
-    )
-
-
-def _joined_record(joined: JoinedModel) -> dict[str, Any]:
-    curves = [
-        {
-            "duration": one.duration,
-            "log_depths": one.log_depth.tolist(),
-            "log_deviations": one.deviation.tolist(),
-            "trust": one.trust,
-            "nearest_gauge_km": one.nearest_gauge_km,
-            "station_years": one.station_years,
-            "growth_years": one.growth_years,
-        }
-        for one in joined.durations
-    ]
-    ratios = ratios_record(joined.ratios)
-    climate = _response_record(joined.response)
-    notices = as_records(joined.notices)
-    return {"curves": curves, "ratios": ratios, "climate": climate, "notices": notices}
-
-
-def _joined(record: dict[str, Any], lat: float, lon: float) -> JoinedModel:
-    durations = [
-        JoinedDuration(
-            duration=curve["duration"],
-            log_depth=np.array(curve["log_depths"], float),
-            deviation=np.array(curve["log_deviations"], float),
-            trust=curve["trust"],
-            nearest_gauge_km=curve["nearest_gauge_km"],
-            station_years=curve["station_years"],
-            growth_years=curve["growth_years"],
-        )
-        for curve in record["curves"]
-    ]
-    ratios = read_ratios(record["ratios"], None)
-    response = _response(record["climate"])
-    return JoinedModel(lat, lon, durations, ratios, response, from_records(record["notices"]))
 
 
 def _record(model: SiteModel) -> dict[str, Any]:
@@ -107,12 +45,13 @@ def _record(model: SiteModel) -> dict[str, Any]:
         "return_periods": "partial" if model.partial_periods else "annual",
         "gumbel_variates": VARIATES.tolist(),
         "curves": curves,
+        "record_years": model.record_years,
         "warming_c": model.warmings,
         "rate": model.rate,
         "ratios": ratios_record(model.ratios),
         "ratio_zones": zones and {"name": zones.names, "wkb": [s.wkb_hex for s in zones.shapes]},
-        "averaged": model.averaged,
-        "joined": model.joined and _joined_record(model.joined),
+        "smooth": model.smooth,
+        "joined": model.joined and joined_record(model.joined),
     }
 
 
@@ -121,26 +60,28 @@ def _distribution(curve: dict[str, Any]) -> Distribution:
     return Distribution(curve["distribution"], tuple(curve["parameters"][name] for name in names))
 
 
-def _model(record: dict[str, Any]) -> SiteModel:
+def _model(record: dict[str, Any]) -> AnySiteModel:
     curves, zones = record["curves"], record["ratio_zones"]
     if zones:
         zones = Zones(zones["name"], shapes=[shapely.from_wkb(shape) for shape in zones["wkb"]])
-    return SiteModel(
-        station=record["station"],
-        lat=np.nan if record["lat"] is None else record["lat"],
-        lon=np.nan if record["lon"] is None else record["lon"],
-        years=record["years"],
-        durations=[curve["duration"] for curve in curves],
-        distributions=[_distribution(curve) for curve in curves],
-        factors=[curve["factor"] for curve in curves],
-        deviations=np.array([curve["log_deviations"] for curve in curves], float),
-        ratios=read_ratios(record["ratios"], zones),
-        partial_periods=record["return_periods"] == "partial",
-        warmings=record["warming_c"],
-        rate=record["rate"],
-        averaged=record["averaged"],
-        joined=record["joined"] and _joined(record["joined"], record["lat"], record["lon"]),
-    )
+    common: dict[str, Any] = {
+        "station": record["station"],
+        "lat": np.nan if record["lat"] is None else record["lat"],
+        "lon": np.nan if record["lon"] is None else record["lon"],
+        "years": record["years"],
+        "durations": [curve["duration"] for curve in curves],
+        "distributions": [_distribution(curve) for curve in curves],
+        "factors": [curve["factor"] for curve in curves],
+        "deviations": np.array([curve["log_deviations"] for curve in curves], float),
+        "ratios": read_ratios(record["ratios"], zones),
+        "partial_periods": record["return_periods"] == "partial",
+        "warmings": record["warming_c"],
+        "rate": record["rate"],
+        "joined": record["joined"] and read_joined(record["joined"], record["lat"], record["lon"]),
+    }
+    if record["format_version"] == 2:
+        return OldSiteModel(**common, averaged=record["averaged"])
+    return SiteModel(**common, record_years=record["record_years"], smooth=record["smooth"])
 
 
 def site_json(model: SiteModel) -> str:
@@ -148,7 +89,7 @@ def site_json(model: SiteModel) -> str:
     return json.dumps(_record(model), indent=1)
 
 
-def read_site(path: Path) -> SiteModel:
+def read_site(path: Path) -> AnySiteModel:
     """Read a site.json of any released format."""
     refuse_half_moved(path.parent)
     try:
@@ -157,7 +98,7 @@ def read_site(path: Path) -> SiteModel:
         if record["format_version"] == 1:
             from regional.atlas import format_1
 
-            return SiteModel(*format_1.read_site(record))
+            return OldSiteModel(*format_1.read_site(record))
         return _model(record)
     except InputError:
         raise

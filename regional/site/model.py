@@ -2,37 +2,50 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
+import pandas as pd
 
 from regional.arrays import Array
-from regional.frequency.distributions import Distribution, gumbel_variate, non_exceedance
-from regional.frequency.tabulated import PROBABILITIES, VARIATES, averaged_over_error, smooth_at
+from regional.frequency.distributions import Distribution, gumbel_variate
+from regional.frequency.shrinkage import SKEWNESS_DEVIATION, record_weight
+from regional.frequency.tabulated import VARIATES
 from regional.idf.climate import Response
+from regional.idf.coverage import Coverage
 from regional.idf.curves import Curves
 from regional.idf.depths import DURATIONS, Depths, Durations
-from regional.idf.ladder import Ladder, Observed
-from regional.idf.rates import LEARNED
+from regional.idf.explanation import Weight
+from regional.idf.learned_ratios import learned_maps
+from regional.idf.local import LocalModel
+from regional.idf.moments import Moments
+from regional.idf.named import NamedFit
 from regional.idf.ratios import Ratios
-from regional.idf.warming import ASSUMED_LAST_YEAR, RECORDS, Climate, warming_between
-from regional.model.joined_model import JoinedModel
+from regional.idf.splines import COEFFICIENTS, Spline
+from regional.idf.usual_curves import usual_curves
+from regional.idf.warming import RECORDS, Climate
+from regional.legacy.joined_model import OldJoinedModel
+from regional.legacy.site import OldSiteModel
+from regional.model.joining import JoinedModel, updated
+from regional.model.sampling import CV_PER_LCV, LOG_LCV_VARIANCE, Records, curve_statistics
 from regional.notices import depths as depths_notices
-from regional.series.durations import parse_duration
-from regional.spatial.sites import Sites
+from regional.series.durations import DAY, parse_duration
+from regional.spatial.sites import Estimate, Sites
 
 LEAST_DEPTH_MM = 0.01  # an unbounded lower tail turns negative just above one year
 _PERIODS_PER_RECORD = 3  # the customary limit to extrapolation from one record
+_UNKNOWN_LEVEL = 1e4  # a variance so large that the record alone decides
 
 
 @dataclass(frozen=True)
 class SiteModel:
     """By duration: depth is `factors` times a quantile, with log `deviations` at the VARIATES.
 
-    `warmings` has the mean global warming of each duration's years, in °C. A study that was stored
-    without them has None. `rate` is the study's choice; one gauge cannot learn its own.
-    If `averaged`, the depths allow for the error of the fit. `joined` is the gauge joined to an
-    atlas, which then gives the curves.
+    `record_years` has the length of each duration's record, and `warmings` the mean global warming
+    of its years in °C. `rate` is the study's choice; one gauge cannot learn its own. If `smooth`,
+    one smooth curve is fitted to the durations, and else each keeps its own depths. `joined` is the
+    gauge joined to an atlas, which then gives the curves.
     """
 
     station: str
@@ -45,38 +58,92 @@ class SiteModel:
     deviations: Array
     ratios: Ratios
     partial_periods: bool
-    warmings: list[float] | None = None
-    rate: str | float = LEARNED
-    averaged: bool = False
-    joined: JoinedModel | None = None
+    record_years: list[int]
+    warmings: list[float]
+    rate: str | float
+    smooth: bool
+    joined: JoinedModel | OldJoinedModel | None = None
 
-    @property
+    @cached_property
     def response(self) -> Response:
-        """How the gauge's depths respond to warming."""
-        if self.warmings is not None:
-            return Response(dict(zip(self.durations, self.warmings, strict=True)), rate=self.rate)
-        assumed = warming_between([ASSUMED_LAST_YEAR - self.years + 1], [ASSUMED_LAST_YEAR])[0]
-        return Response(dict.fromkeys(self.durations, assumed), years_known=False, reminds=False)
+        """How the gauge's depths respond to warming. Named fits stay in their own years."""
+        count = len(self.durations) if self.smooth else 1
+        return Response(
+            dict(zip(self.durations[:count], self.warmings, strict=False)), rate=self.rate
+        )
 
     def probabilities(self, periods: Array) -> Array:
         """The chance that a year's maximum stays below the depth of each return period."""
-        return np.exp(-1 / periods) if self.partial_periods else non_exceedance(periods)
+        return self.local.probabilities(periods)
 
-    def _log_quantile(self, row: int, f: Array) -> Array:
-        depth = self.factors[row] * self.distributions[row].quantile(f)
-        return np.log(np.maximum(depth, LEAST_DEPTH_MM))
+    def _quantile(self, row: int, f: Array) -> Array:
+        return np.maximum(self.factors[row] * self.distributions[row].quantile(f), LEAST_DEPTH_MM)
 
-    def observed(self, periods: Array) -> list[Observed]:
-        """Log depth at each of the gauge's own durations."""
-        f, found = self.probabilities(periods), []
-        for row, duration in enumerate(self.durations):
-            mean = self._log_quantile(row, f)
-            if self.averaged:
-                best = self._log_quantile(row, PROBABILITIES)
-                mean = smooth_at(averaged_over_error(best, self.deviations[row]), gumbel_variate(f))
+    def _named_fit(self, row: int) -> NamedFit:
+        """One duration's own distribution, as a mean and a growth curve."""
+        mean = float(self.distributions[row].lmoments()[0])
+        index = np.log([self.factors[row] * mean])
+
+        def growth(f: Array) -> Estimate:
             variance = np.interp(gumbel_variate(f), VARIATES, self.deviations[row]) ** 2
-            found.append(Observed(parse_duration(duration), mean[None], variance[None], np.ones(1)))
-        return found
+            return Estimate(np.log(self._quantile(row, f))[None] - index, variance[None])
+
+        duration, curve = parse_duration(self.durations[row]), self.distributions[row]
+        return NamedFit(duration, Estimate(index, np.zeros(1)), growth, lambda: curve, mean)
+
+    def _records(self, local: LocalModel) -> list[Records]:
+        """The three statistics of the fitted distributions, in one climate and kind of window."""
+        samples: list[list] = [[], [], []]
+        for row, duration in enumerate(local.coverage.durations):
+            values, n = (
+                curve_statistics(partial(self._quantile, row), "mean"),
+                self.record_years[row],
+            )
+            slope = self.response.rates_for(RECORDS).slopes(duration.minutes)[0].item()
+            values[0] += slope * (self.response.warming - self.warmings[row])
+            values[0] -= local.log_window(duration).item()
+            variances = (
+                (CV_PER_LCV * np.exp(values[1])) ** 2 / n,
+                LOG_LCV_VARIANCE / n,
+                SKEWNESS_DEVIATION**2 * (1 - record_weight(n)),  # it is drawn toward the usual one
+            )
+            for found, value, variance in zip(samples, values, variances, strict=True):
+                # The records are taken to end together.
+                columns = {"value": value, "variance": variance, "n": n, "first": 1 - n, "last": 0}
+                found.append((duration, pd.DataFrame(columns, [0])))
+        return [Records.of(pd.Index([0]), found, number) for number, found in enumerate(samples)]
+
+    def _usual_splines(self, site: Sites) -> tuple[Spline, ...]:
+        """What is believed of the gauge's curves, before its records."""
+        ratios, splines = self.ratios.at(site), []
+        daily = all(parse_duration(one).minutes >= DAY for one in self.durations)
+        for number, usual in enumerate(usual_curves(self.ratios.methods[0], ratios.abroad[0])):
+            mean, covariance = usual.mean, usual.total_covariance
+            if number == 0 and daily and self.ratios.learned and not np.isnan(self.lat):
+                loadings, maps = learned_maps(usual, mean, site.xyz)
+                mean = mean + loadings @ [one.predict(site).mean[0] for one in maps]
+            level = _UNKNOWN_LEVEL * np.diag(np.eye(COEFFICIENTS)[0])
+            splines.append(Spline.of(mean, covariance + level))
+        return tuple(splines)
+
+    @cached_property
+    def local(self) -> LocalModel:
+        """All that gives the depths of the gauge's own record."""
+        site, durations = Sites.at([self.lat], [self.lon]), [*map(parse_duration, self.durations)]
+        own = [Weight(self.station, "", self.durations[0], 0.0, self.years, 1.0)]
+        usual = LocalModel(
+            Moments(self._usual_splines(site), durations[0]),
+            Coverage(durations, np.ones((1, len(durations)))),
+            self.ratios.at(site),
+            self.response,
+            [] if self.smooth else [self._named_fit(row) for row in range(len(durations))],
+            self.partial_periods,
+            weights=lambda _: own,
+        )
+        pairs = zip(usual.moments.splines, self._records(usual), strict=True)
+        splines = tuple(updated(spline, records, durations[0]) for spline, records in pairs)
+        measured = (min(durations).minutes, max(durations).minutes) if self.smooth else None
+        return replace(usual, moments=Moments(splines, durations[0], predictive=measured))
 
     def depths(
         self,
@@ -86,12 +153,10 @@ class SiteModel:
         climate: Climate = RECORDS,
     ) -> Depths:
         """The depths at these durations; by default, at those of the `usual` ones in reach."""
-        ratios = self.ratios.at(Sites.at([self.lat], [self.lon]))
-        ladder = Ladder(self.observed(periods), ratios, periods)
         limit = _PERIODS_PER_RECORD * self.years
         too_rare = depths_notices.RARE_FOR_GAUGE(years=self.years, limit=limit)
-        notes: dict[str, Array] = {too_rare: (periods > limit)[None, None]}
-        return Depths.from_ladder(ladder, durations, notes, usual, self.response, climate)
+        local = replace(self.local, notes={too_rare: (periods > limit)[None, None]})
+        return local.depths(durations, periods, usual, climate)
 
     @property
     def curves(self) -> Curves:
@@ -102,3 +167,7 @@ class SiteModel:
     def alone(self) -> Curves:
         """The curves of the gauge's own record."""
         return Curves(self.depths)
+
+
+# A gauge study of an earlier format keeps its answers by the evaluator of its time.
+AnySiteModel = SiteModel | OldSiteModel

@@ -14,6 +14,7 @@ from regional.atlas.atlas import Atlas
 from regional.atlas.examples import EXAMPLES, example, example_folder
 from regional.geography.coordinates import likely_slip
 from regional.geography.layers import countries_at
+from regional.model.reach import reach
 from regional.notices import site as site_notices
 from regional.series.codes import code_key
 from regional.spatial.zones import in_brazil
@@ -61,7 +62,7 @@ def covers(atlas: Atlas, place: Place) -> bool:
     """Whether a gauge stands within the reach of an atlas's own."""
     if np.isnan(place.lat):
         return False
-    outside, _ = atlas.model.reach(atlas.model.terrain.sites(place.lat, place.lon))
+    outside, _ = reach(atlas.model.measured[0], atlas.model.terrain.sites(place.lat, place.lon))
     return not outside[0]
 
 

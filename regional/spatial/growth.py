@@ -11,15 +11,14 @@ from regional.arrays import Array
 from regional.frequency.distributions import family, gumbel_variate
 from regional.regions.bounds import GrowthError
 from regional.regions.dependence import RATIO_CORRELATION
-from regional.spatial.anchored import Anchored
 from regional.spatial.sites import Estimate, Interpolator, Sites
 from regional.spatial.weighting import nearest_elsewhere
 from regional.spatial.zones import Zones
 
 Z90 = 1.6448536269514722  # normal deviations on each side of a 90 % interval
 # Interpolated ratios are kept where every family can be fitted.
-_LCV_RANGE = (1e-3, 0.95)
-_SKEWNESS_RANGE = (-0.8, 0.8)
+LCV_RANGE = (1e-3, 0.95)
+SKEWNESS_RANGE = (-0.8, 0.8)
 _LEAST_RATIO = 1e-3  # keeps the logarithm of a simulated bound finite
 _LEAST_GROWTH = 0.01  # an unbounded lower tail turns negative just above one year
 
@@ -51,13 +50,30 @@ def log_growth(
 ) -> Array:
     """Log growth from each site's L-CV and L-skewness, for a family of two or three parameters."""
     chosen = family(distribution)
-    lmoments = np.c_[np.ones(len(t)), t.clip(*_LCV_RANGE), t3.clip(*_SKEWNESS_RANGE)]
+    lmoments = np.c_[np.ones(len(t)), t.clip(*LCV_RANGE), t3.clip(*SKEWNESS_RANGE)]
     return _logs(chosen.quantile(np.r_[f, 0.5], chosen.fit(lmoments)[:, None]), index)
+
+
+def growth_estimate(
+    lcv: Estimate, skewness: Estimate, f: Array, distribution: str, index: str
+) -> Estimate:
+    """Log growth and its variance, from estimates of log L-CV and L-skewness."""
+
+    def curve(more_lcv: Array | float, more_skewness: Array | float) -> Array:
+        t, t3 = np.exp(lcv.mean + more_lcv), skewness.mean + more_skewness
+        return log_growth(t, t3, f, distribution, index)
+
+    mean = curve(0, 0)
+    # What one deviation of each ratio does to the curve.
+    by_lcv = curve(np.sqrt(lcv.variance), 0) - mean
+    by_skewness = curve(0, np.sqrt(skewness.variance)) - mean
+    shared = 2 * RATIO_CORRELATION * by_lcv * by_skewness
+    return Estimate(mean, by_lcv**2 + by_skewness**2 + shared)
 
 
 @dataclass(frozen=True)
 class RatioGrowth:
-    """Growth from fields of log L-CV and L-skewness: the methods `smooth` and `influence`."""
+    """Growth from fields of log L-CV and L-skewness: the method `influence`."""
 
     lcv: Interpolator
     skewness: Interpolator
@@ -65,18 +81,7 @@ class RatioGrowth:
     index: str = "mean"
 
     def from_ratios(self, lcv: Estimate, skewness: Estimate, f: Array) -> Estimate:
-        """Log growth and its variance, from estimates of log L-CV and L-skewness."""
-
-        def curve(more_lcv: Array | float, more_skewness: Array | float) -> Array:
-            t, t3 = np.exp(lcv.mean + more_lcv), skewness.mean + more_skewness
-            return log_growth(t, t3, f, self.distribution, self.index)
-
-        mean = curve(0, 0)
-        # What one deviation of each ratio does to the curve.
-        by_lcv = curve(np.sqrt(lcv.variance), 0) - mean
-        by_skewness = curve(0, np.sqrt(skewness.variance)) - mean
-        shared = 2 * RATIO_CORRELATION * by_lcv * by_skewness
-        return Estimate(mean, by_lcv**2 + by_skewness**2 + shared)
+        return growth_estimate(lcv, skewness, f, self.distribution, self.index)
 
     def ratios(self, sites: Sites) -> tuple[Estimate, Estimate]:
         """Log L-CV and L-skewness at each site."""
@@ -137,41 +142,3 @@ class RegionGrowth:
         )
         mean, variance = np.array(self.by_region(f))[:, region]
         return Estimate(mean + after - before, variance)
-
-
-@dataclass(frozen=True)
-class AnchoredGrowth:
-    """A sparse duration's growth, from its own fields of log L-CV and L-skewness.
-
-    `base` is the dense duration's growth, and `smooth` is that duration's curve from its ratios
-    alone. Whatever parts those two is added to the sparse duration's curve too.
-    """
-
-    base: Growth
-    smooth: RatioGrowth
-    lcv: Anchored
-    skewness: Anchored
-
-    def from_ratios(self, lcv: Estimate, skewness: Estimate, f: Array, offset: Array) -> Estimate:
-        """The curve of these ratios, moved by the `offset` of the base from its smooth curve."""
-        mean, variance = self.smooth.from_ratios(lcv, skewness, f)
-        return Estimate(mean + offset, variance)
-
-    def _offset(self, sites: Sites, f: Array) -> Array:
-        """By how much the base's log growth passes that of its smooth curve."""
-        return self.base.predict(sites, f).mean - self.smooth.predict(sites, f).mean
-
-    def predict(self, sites: Sites, f: Array) -> Estimate:
-        plain = sites.without_drift()
-        lcv, skewness = self.lcv.predict(plain), self.skewness.predict(plain)
-        return self.from_ratios(lcv, skewness, f, self._offset(sites, f))
-
-    def held_out(self, f: Array) -> Estimate:
-        rows, parent = self.lcv.rows, self.lcv.base
-        while isinstance(parent, Anchored):  # up to each gauge's row in the base
-            rows, parent = np.where(rows >= 0, parent.rows[rows], -1), parent.base
-        offset, in_base = self._offset(self.lcv.sites, f), rows[rows >= 0]
-        offset[rows >= 0] = (
-            self.base.held_out(f).mean[in_base] - self.smooth.held_out(f).mean[in_base]
-        )
-        return self.from_ratios(self.lcv.held_out(), self.skewness.held_out(), f, offset)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,8 @@ from regional.spatial.sites import Estimate, Sites
 
 _DEGREES_OF_FREEDOM = 6  # of the Student errors, which let an odd gauge count less
 _EM_ROUNDS = 3
-# A few gauges cannot show how much the gap from an anchor varies, so the belief counts as more.
-_ANCHOR_GAUGES = 3
+# A few gauges cannot show how much a field varies, so a prior counts as this many more.
+_PRIOR_GAUGES = 3
 _FREE_LEVEL = 100  # times the values' variance: a prior so wide that the level is free
 _CONSTANT = 1e-12  # a drift with less variance says nothing
 ROUGH_FROM = 2000  # sites: maps are computed in single precision, good to six digits
@@ -35,43 +35,26 @@ def held_out_weights(precision: Array, folds: Array | None) -> Array:
     return rows
 
 
-@dataclass(frozen=True)
-class Anchor:
-    """The prior belief that a field follows its last drift, one for one.
+class Prior(NamedTuple):
+    """What is believed of a field of anomalies, whose mean is about zero, before its gauges speak.
 
-    Attributes
-    ----------
-    slope
-        The standard deviation of the field's slope on that drift, about 1.
-    level
-        That of the mean gap between field and drift, about 0; None if the gap is free.
-    spread
-        That of the gap from place to place.
+    `level` is the variance of that mean, and `sill` that of the field from place to place.
+    `slope` is the variance of the field's slope on its last drift.
     """
 
+    level: float
+    sill: float
     slope: float
-    level: float | None
-    spread: float
 
 
-def _trend_prior(
-    sites: Sites, gaps: Array, total: float, anchor: Anchor | None
-) -> tuple[float, Array]:
-    """The expected level, and the prior variances of the level and of each drift's slope.
-
-    `total` is the variance of the `gaps` between the values and what the anchor expects.
-    """
+def _trend_variances(sites: Sites, total: float, prior: Prior | None) -> Array:
+    """The prior variances of the level and of each drift's slope, if the values' is `total`."""
     spread = sites.drift.var(axis=0)
     # Each drift could explain all of the variance.
-    slope_variance = total / np.where(spread > _CONSTANT, spread, np.inf)
-    variance = np.r_[_FREE_LEVEL * total, slope_variance]
-    level = float(gaps.mean())
-    if anchor:
-        variance[-1] = anchor.slope**2
-        if anchor.level is not None:
-            level = 0.0
-            variance[0] = anchor.level**2
-    return level, variance
+    slopes = total / np.where(spread > _CONSTANT, spread, np.inf)
+    if prior:
+        return np.r_[prior.level, slopes[:-1], prior.slope]
+    return np.r_[_FREE_LEVEL * total, slopes]
 
 
 @dataclass(frozen=True)
@@ -91,7 +74,7 @@ class Kriging:
         The prior of the trend: its level, its slope on each drift, and the variances of these.
     dependence, order
         How the gauges share storms, and the order of the L-moment that the values are.
-    distrust
+    outlier_variance
         Extra error variance of each gauge that its neighbours contradict.
     """
 
@@ -104,7 +87,7 @@ class Kriging:
     trend_variance: Array
     dependence: Dependence | None = None
     order: int = 1
-    distrust: Array | float = 0.0
+    outlier_variance: Array | float = 0.0
 
     @classmethod
     def fit(
@@ -114,24 +97,22 @@ class Kriging:
         errors: Array,
         dependence: Dependence | None = None,
         order: int = 1,
-        anchor: Anchor | None = None,
+        prior: Prior | None = None,
     ) -> Kriging:
         """Fit to values with sampling variances `errors`, which are L-moments of this `order`."""
-        slopes = np.zeros(sites.drift.shape[1])
-        if anchor:
-            slopes[-1] = 1
-        gaps = values - sites.drift @ slopes
-        signal = signal_variance(gaps, errors)
-        if anchor:
-            freedom = len(gaps) - 1
-            believed = _ANCHOR_GAUGES * anchor.spread**2
-            signal = (signal * freedom + believed) / (freedom + _ANCHOR_GAUGES)
-        level, variance = _trend_prior(sites, gaps, signal + errors.mean(), anchor)
-        terms = _trend_terms(sites, sites, variance)
-        covariance = fit_covariance(sites, gaps - level, errors, terms @ terms.T, signal)
+        signal, level = signal_variance(values, errors), float(values.mean())
+        if prior:
+            freedom, level = len(values) - 1, 0.0
+            signal = (signal * freedom + _PRIOR_GAUGES * prior.sill) / (freedom + _PRIOR_GAUGES)
+        variance = _trend_variances(sites, signal + errors.mean(), prior)
+        terms, slopes = _trend_terms(sites, sites, variance), np.zeros(sites.drift.shape[1])
+        trend, far_sill = terms @ terms.T, prior.sill if prior else None
+        covariance = fit_covariance(sites, values - level, errors, trend, signal, far_sill)
         errors = covariance.error_scale * errors
         plain = cls(sites, values, errors, covariance, level, slopes, variance, dependence, order)
-        return replace(plain, distrust=plain._doubt())
+        # The errors of L-moment ratios are skewed, so discounting the odd ones would bias them low.
+        extra = plain._outlier_variances() if order == 1 else np.zeros(len(values))
+        return replace(plain, outlier_variance=extra)
 
     def __getstate__(self) -> dict[str, Any]:
         """What another process is sent. The solved matrices are large, and quick to redo."""
@@ -152,7 +133,7 @@ class Kriging:
 
     def _matrix(self) -> Array:
         """The covariance matrix of the gauges' values: field, trend and errors."""
-        noise = np.diag(self.errors + self.distrust)
+        noise = np.diag(self.errors + self.outlier_variance)
         return self.covariance.among(self.sites) + self._terms @ self._terms.T + noise
 
     def _shared(self) -> Array:
@@ -171,7 +152,7 @@ class Kriging:
         precision = inverse(self._matrix())[0]
         return precision @ self._anomalies, precision - precision @ self._shared() @ precision
 
-    def _doubt(self) -> Array:
+    def _outlier_variances(self) -> Array:
         """Extra variance for each gauge that its neighbours contradict, by the EM algorithm."""
         usual, matrix = self.errors + self.covariance.nugget, self._matrix()
         extra = np.zeros(len(usual))
@@ -218,6 +199,12 @@ class Kriging:
         variance += sites.drift_variance @ self.slopes**2
         return Estimate(mean + self._expected(sites), variance)
 
+    def weights(self, sites: Sites) -> Array:
+        """The weight of each gauge's value in the estimate at each site, shaped (sites, gauges)."""
+        terms = _trend_terms(sites, self.sites, self.trend_variance)
+        cross = self.covariance.between(sites, self.sites) + terms @ self._terms.T
+        return cross @ inverse(self._matrix())[0]
+
     def semivariances(self) -> tuple[Array, Array, Array]:
         """For each pair of gauges: its distance, and its semivariance as seen and as expected."""
         a, b = np.triu_indices(len(self.values), 1)
@@ -231,7 +218,7 @@ class Kriging:
         matrix = self._matrix()
         rows = held_out_weights(inverse(matrix)[0], folds)
         others = np.eye(len(rows)) - rows
-        variance = ((rows @ matrix) * rows).sum(axis=1) - self.errors - self.distrust
+        variance = ((rows @ matrix) * rows).sum(axis=1) - self.errors - self.outlier_variance
         variance += ((others @ self._shared()) * others).sum(axis=1)
         mean = self.values - rows @ self._anomalies
         return Estimate(mean, np.maximum(variance, self.covariance.nugget))

@@ -22,11 +22,13 @@ _LONG_SILL = 0.7
 _NUGGET = 0.08
 _SHORT_RANGE = 0.6  # of the geometric mean of the network's spacing and extent
 _LONG_RANGE = 0.7  # of its extent
+_FAR_KM = 300  # ratios between durations change over hundreds of km
 _HEIGHT_SCALE_KM = 1
 _LEAST_SPACING_KM = 1.0
 _LEAST_EXTENT_KM = 10.0
-# The signal keeps this share of the values' variance, and of their errors'.
+# The signal keeps this share of the errors' variance, or of that of a 25-year record's log L-CV.
 _LEAST_SIGNAL_SHARE = 0.1
+_LONG_RECORD_ERROR = 0.03
 _LEAST_SIGNAL = 1e-10
 _TINY_KM = 1e-9  # the gradient divides by distances
 # The likelihood is flat near its top, so the search may stop early.
@@ -34,16 +36,24 @@ _SEARCH = {"maxiter": 40, "ftol": 1e-6, "gtol": 0.05}
 
 
 def signal_variance(values: Array, errors: Array) -> float:
-    """The part of the values' variance that is not sampling error. It is always above zero."""
-    total, noise = values.var(), errors.mean()
-    return float(max(total - noise, _LEAST_SIGNAL_SHARE * max(total, noise), _LEAST_SIGNAL))
+    """The part of the values' variance that is not sampling error. It is always above zero.
+
+    This is DerSimonian and Laird's (1986) estimate, less one standard error, since the noise of
+    short records could pass for any signal.
+    """
+    weights, freedom = 1 / errors.clip(_LEAST_SIGNAL), len(values) - 1
+    squares = weights @ (values - np.average(values, weights=weights)) ** 2
+    spread = max(weights.sum() - weights @ weights / weights.sum(), _LEAST_SIGNAL)
+    signal = (squares - freedom - np.sqrt(2 * freedom)) / spread if freedom else 0
+    least = _LEAST_SIGNAL_SHARE * min(1 / weights.mean(), _LONG_RECORD_ERROR)
+    return float(max(signal, least, _LEAST_SIGNAL))
 
 
 class _Likelihood:
     """The cost of a search vector, for one set of gauges. It holds each pair of them once."""
 
     def __init__(
-        self, sites: Sites, values: Array, errors: Array, trend: Array, signal: float
+        self, sites: Sites, values: Array, errors: Array, trend: Array, centre: Array
     ) -> None:
         self.values = values
         self.errors = errors
@@ -58,7 +68,7 @@ class _Likelihood:
         # Each pair's squared distance, in the parts that the stretch weighs differently.
         east, north, up = (x[first] - x[second] for x in self.plane.axes @ sites.xyz.T)
         self.parts = np.array([east**2 + north**2, east**2 - north**2, 2 * east * north, up**2])
-        self.centre = _prior_centre(distances(sites.xyz, sites.xyz), signal)
+        self.centre = centre
         self._matrix = np.zeros((count, count))
 
     def covariance(self, vector: Array) -> Covariance:
@@ -119,16 +129,19 @@ class _Likelihood:
         return cost, gradient + from_prior / _PRIOR
 
 
-def _prior_centre(km: Array, signal: float) -> Array:
+def _prior_centre(km: Array, signal: float, far_sill: float | None) -> Array:
     """The search vector that is expected of a network with these distances between gauges."""
     to_nearest = np.sort(km, axis=1)[:, min(1, len(km) - 1)]
     spacing = max(np.median(to_nearest), _LEAST_SPACING_KM)
     extent = max(np.quantile(km, 0.9), _LEAST_EXTENT_KM)
+    long_sill, long_km = _LONG_SILL * signal, _LONG_RANGE * extent
+    if far_sill:  # gauges that all stand in one town must not make a whole country look known
+        long_sill, long_km = max(long_sill, _LONG_SILL * far_sill), max(long_km, _FAR_KM)
     guess = [
         _SHORT_SILL * signal,
         _SHORT_RANGE * np.sqrt(spacing * extent),
-        _LONG_SILL * signal,
-        _LONG_RANGE * extent,
+        long_sill,
+        long_km,
         _NUGGET * signal,
         _HEIGHT_SCALE_KM,
         1,  # the errors are as given
@@ -137,16 +150,23 @@ def _prior_centre(km: Array, signal: float) -> Array:
 
 
 def fit_covariance(
-    sites: Sites, values: Array, errors: Array, trend: Array, signal: float
+    sites: Sites,
+    values: Array,
+    errors: Array,
+    trend: Array,
+    signal: float,
+    far_sill: float | None = None,
 ) -> Covariance:
     """Maximise the likelihood of centred values, given each gauge's error variance.
 
     `trend` is the covariance of the mean and drifts. Being wide, it makes this the restricted
-    likelihood (Patterson and Thompson 1971). `signal` is a first guess of the sill.
+    likelihood (Patterson and Thompson 1971). `signal` is a first guess of the sill, and
+    `far_sill` one of the sill over distances that these gauges may not span.
     """
     from scipy.optimize import minimize
 
-    likelihood = _Likelihood(sites, values, errors, trend, signal)
+    centre = _prior_centre(distances(sites.xyz, sites.xyz), signal, far_sill)
+    likelihood = _Likelihood(sites, values, errors, trend, centre)
 
     # Counted in the priors' deviations, the search needs a third fewer steps.
     def cost(deviations: Array) -> tuple[float, Array]:

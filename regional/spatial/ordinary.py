@@ -110,6 +110,15 @@ class Ordinary:
             )
         return Estimate(found[0], np.maximum(found[1], 0) * self.values.var())
 
+    def weights(self, site: Sites) -> Array:
+        """The weight of each gauge's value in the estimate at one site."""
+        count = _WINDOW if len(self.values) > _MOST_GAUGES else len(self.values)
+        km, near = (one[0] for one in nearest(self.sites.xyz, site.xyz, count))
+        solved = np.linalg.solve(
+            self._system(self.sites.xyz[near]), np.r_[-self.semivariance(km), 1]
+        )
+        return np.bincount(near, solved[:-1], len(self.values))
+
     def held_out(self, folds: Array | None = None, values: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default.
 

@@ -18,7 +18,7 @@ import numpy as np
 from regional.arrays import Array
 from regional.parallel import each, is_large
 from regional.regions.dependence import Dependence
-from regional.spatial.kriging import ROUGH_FROM, Anchor, Kriging
+from regional.spatial.kriging import ROUGH_FROM, Kriging, Prior
 from regional.spatial.sites import Estimate, Sites
 from regional.sphere import distances, nearest
 
@@ -111,32 +111,34 @@ class PatchKriging:
         errors: Array,
         dependence: Dependence,
         order: int = 1,
-        anchor: Anchor | None = None,
+        prior: Prior | None = None,
     ) -> PatchKriging:
         """As `Kriging.fit`. A network of ordinary size is one patch."""
         centres, widths, members = _layout(sites.xyz)
-        parts = [(sites[m], values[m], errors[m], dependence[m], order, anchor) for m in members]
+        parts = [(sites[m], values[m], errors[m], dependence[m], order, prior) for m in members]
         if _on_demand.get():
             return cls(centres, widths, members, OnDemand(partial(_fit_nth, parts), len(parts)))
         patches = list(each(_fit_patch, parts, "Kriging", apart=is_large(len(sites))))
         return cls(centres, widths, members, patches)
 
+    def _shares(self, xyz: Array) -> Iterator[tuple[int, Array, Array]]:
+        """Each patch that some places use, the rows of those places, and its share in each."""
+        margins = _margins(xyz, self.centres)
+        near = (1 - margins / self.widths).clip(0)
+        near = near**2 * (3 - 2 * near)  # a smooth step, so that slopes have no seam
+        total = near.sum(axis=1)
+        for patch in np.flatnonzero(near.any(axis=0)):
+            inside = np.flatnonzero(near[:, patch])
+            yield int(patch), inside, near[inside, patch] / total[inside]
+
     def _blend(self, xyz: Array, estimate: Callable[[int, Array], Estimate]) -> Estimate:
         """The patches' weighted mean. `estimate` takes a patch and some rows of `xyz`."""
         if len(self.centres) == 1:
             return estimate(0, np.arange(len(xyz)))
-        margins = _margins(xyz, self.centres)
-        used = margins < self.widths
-        mean, variance, total = np.zeros((3, len(xyz)))
-        for patch in np.flatnonzero(used.any(axis=0)):
-            inside = np.flatnonzero(used[:, patch])
-            share = 1 - margins[inside, patch] / self.widths[patch]
-            share = share**2 * (3 - 2 * share)  # a smooth step, so that slopes have no seam
-            found = estimate(int(patch), inside)
-            mean[inside] += share * found.mean
-            variance[inside] += share * found.variance
-            total[inside] += share
-        return Estimate(mean / total, variance / total)
+        blended = np.zeros((2, len(xyz)))
+        for patch, inside, share in self._shares(xyz):
+            blended[:, inside] += share * np.array(estimate(patch, inside))
+        return Estimate(*blended)
 
     def predict(self, sites: Sites) -> Estimate:
         """The estimate at each site."""
@@ -145,13 +147,27 @@ class PatchKriging:
             sites.xyz, lambda patch, at: self.patches[patch].predict(sites[at], rough)
         )
 
+    def last_slope(self, sites: Sites) -> Array:
+        """At each site, the fitted change in value for one unit of the last drift."""
+        slope = np.zeros(len(sites))
+        for patch, inside, share in self._shares(sites.xyz):
+            slope[inside] += share * self.patches[patch].slopes[-1]
+        return slope
+
+    def weights(self, site: Sites) -> Array:
+        """The weight of each gauge's value in the estimate at one site."""
+        weights = np.zeros(max(members.max() for members in self.members) + 1)
+        for patch, _, share in self._shares(site.xyz):
+            weights[self.members[patch]] += share * self.patches[patch].weights(site)[0]
+        return weights
+
     def held_out(self, folds: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default."""
         return self._each_left_out if folds is None else self._without(folds)
 
     @cached_property
     def _each_left_out(self) -> Estimate:
-        """Kept, since every duration that leans on this field asks for it."""
+        """Kept, since both the fit and the validation ask for it."""
         return self._without(None)
 
     def _without(self, folds: Array | None) -> Estimate:

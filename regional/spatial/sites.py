@@ -83,6 +83,10 @@ class Interpolator(Protocol):
         """The estimate at each site."""
         ...
 
+    def weights(self, site: Sites) -> Array:
+        """The weight of each gauge's value in the estimate at one site."""
+        ...
+
     def held_out(self, folds: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default."""
         ...

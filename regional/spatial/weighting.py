@@ -92,6 +92,11 @@ class Weighted:
         """The estimate at each site."""
         return self._estimate(*nearest(self.xyz, sites.xyz, self.count))
 
+    def weights(self, site: Sites) -> Array:
+        """The weight of each gauge's value in the estimate at one site."""
+        km, index = nearest(self.xyz, site.xyz, self.count)
+        return np.bincount(index[0], self._weights(km, index)[0], len(self.values))
+
     def held_out(self, folds: Array | None = None) -> Estimate:
         """The estimate at each gauge without its fold; without only itself by default."""
         return self._estimate(*nearest_elsewhere(self.xyz, self.count, folds))

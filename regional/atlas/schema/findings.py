@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 
+from regional.atlas.contents import AnyModel
 from regional.atlas.netcdf import ROOT, Group, Groups
 from regional.atlas.schema.places import put_shapes, read_shapes, read_zones, zones_group
 from regional.atlas.schema.regions import read_regions, regions_group
 from regional.atlas.schema.tables import read_table, table_group
 from regional.atlas.schema.texts import as_records, from_records
 from regional.model.findings import Findings, Partition
-from regional.model.model import Model
 from regional.network.network import Network
 from regional.spatial.zones import Zones
 
@@ -37,7 +37,7 @@ def _network_groups(network: Network) -> Groups:
     return groups
 
 
-def _network(groups: Groups, model: Model) -> Network:
+def _network(groups: Groups, model: AnyModel) -> Network:
     def zones(path: str) -> Zones | None:
         return read_zones(groups[path]) if path in groups else None
 
@@ -92,7 +92,7 @@ def findings_groups(findings: Findings) -> Groups:
     return groups
 
 
-def read_findings(groups: Groups, model: Model) -> Findings:
+def read_findings(groups: Groups, model: AnyModel) -> Findings:
     """The findings that `findings_groups` was given, which share the model's zones and rasters."""
     contents = groups["findings/contents"].attributes
     return Findings(

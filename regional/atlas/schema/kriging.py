@@ -73,7 +73,9 @@ def put_kriging(group: Group, field: PatchKriging) -> None:
     group.put("member_count", "patch", [len(members) for members in field.members])
     group.put("member_gauge", "member", np.concatenate(field.members))
     group.put("error_variance", "member", np.concatenate([p.errors for p in field.patches]))
-    group.put("extra_variance", "member", np.concatenate([p.distrust for p in field.patches]))
+    group.put(
+        "extra_variance", "member", np.concatenate([p.outlier_variance for p in field.patches])
+    )
     correlation = _dependence(field.patches[0]).correlation
     group.put("correlation_weight", "correlation_range", correlation.weights)
     group.attributes["correlation_estimated"] = int(correlation.estimated)
@@ -111,7 +113,7 @@ def _read_patch(group: Group, sites: Sites, dependence: Dependence, patch: int) 
         trend_variance=group["trend_variance"][patch],
         dependence=dependence[gauges],
         order=group.attributes["moment_order"],
-        distrust=group["extra_variance"][rows],
+        outlier_variance=group["extra_variance"][rows],
     )
 
 

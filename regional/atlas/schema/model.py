@@ -4,54 +4,41 @@ from __future__ import annotations
 
 import json
 
+import pandas as pd
+
+from regional.atlas.contents import AnyModel
 from regional.atlas.netcdf import Group, Groups
 from regional.atlas.schema.climate import climate_groups, read_climate
-from regional.atlas.schema.fields import FieldReader, FieldWriter
-from regional.atlas.schema.growth import GrowthReader, GrowthWriter
 from regional.atlas.schema.places import covariate_group, read_covariate, read_zones, zones_group
 from regional.atlas.schema.ratios import ratios_record, read_ratios
-from regional.model.field import Field
+from regional.atlas.schema.surfaces import named_groups, read_named, read_surfaces, surface_groups
+from regional.idf.ratios import Ratios
+from regional.model.climate import ModelClimate
+from regional.model.measured import Measured
 from regional.model.model import Model
-from regional.model.surprise import Surprise
 from regional.spatial.terrain import Terrain
+from regional.spatial.zones import Zones
 
 
-def _duration_group(field: Field, fields: FieldWriter, growths: GrowthWriter) -> Group:
+def measured_group(measured: Measured) -> Group:
+    """The gauges of one duration."""
     group = Group()
-    group.attributes["log_index"] = fields.add(field.index, f"{field.duration}_log_index")
-    group.attributes["growth"] = growths.add(field.growth, field.duration)
-    group.put("xyz", "gauge axis", field.xyz, "km")
-    group.put("spacing", "gauge", field.spacing, "km")
-    group.put("growth_years", "gauge", field.growth_years)
-    group.put("years", "gauge", field.record_years)
-    group.put("trusted_distance", "gauge", field.trusted_km, "km")
-    if field.surprise:
-        group.put("squared_score", "gauge", field.surprise.squared_score)
-        group.put("map_share", "gauge", field.surprise.share)
+    group.put("xyz", "gauge axis", measured.xyz, "km")
+    group.put("spacing", "gauge", measured.spacing, "km")
+    group.put("growth_years", "gauge", measured.growth_years)
+    group.put("years", "gauge", measured.record_years)
     return group
 
 
-def _duration(name: str, group: Group, fields: FieldReader, growths: GrowthReader) -> Field:
-    surprise = None
-    if "squared_score" in group.arrays:
-        surprise = Surprise(group["squared_score"], group["map_share"])
-    return Field(
-        duration=name,
-        index=fields[group.attributes["log_index"]],
-        growth=growths[group.attributes["growth"]],
-        xyz=group["xyz"],
-        spacing=group["spacing"],
-        growth_years=group["growth_years"],
-        record_years=group["years"],
-        trusted_km=group["trusted_distance"],
-        surprise=surprise,
-    )
+def read_measured(name: str, group: Group) -> Measured:
+    """The gauges that `measured_group` was given."""
+    return Measured(name, group["xyz"], group["spacing"], group["growth_years"], group["years"])
 
 
-def model_groups(model: Model) -> Groups:
-    """Everything that a query needs."""
+def common_groups(model: AnyModel) -> Groups:
+    """The parts that formats 2 and 3 share: terrain, regions, ratios and climate."""
     contents = {
-        "durations": " ".join(field.duration for field in model.fields),
+        "durations": " ".join(one.duration for one in model.measured),
         "drifts": len(model.terrain.drifts),
         "ratios": json.dumps(ratios_record(model.ratios)),
     }
@@ -64,25 +51,55 @@ def model_groups(model: Model) -> Groups:
         groups[f"model/terrain/drift_{number}"] = covariate_group(drift)
     if model.ratios.zones:
         groups["model/ratio_zones"] = zones_group(model.ratios.zones)
-    fields = FieldWriter(groups)
-    growths = GrowthWriter(groups, fields)
-    for field in model.fields:
-        groups[f"model/durations/{field.duration}"] = _duration_group(field, fields, growths)
     return groups | climate_groups(model.climate)
 
 
-def read_model(groups: Groups) -> Model:
-    """The model that `model_groups` was given."""
+def read_common(groups: Groups) -> tuple[Terrain, Zones, Ratios, ModelClimate]:
+    """The parts that `common_groups` was given."""
     contents = groups["model/contents"].attributes
     drifts = [read_covariate(groups[f"model/terrain/drift_{n}"]) for n in range(contents["drifts"])]
     terrain = Terrain(read_covariate(groups["model/terrain/height"]), drifts)
     regions = read_zones(groups["model/regions"])
     ratio_zones = read_zones(groups["model/ratio_zones"]) if "model/ratio_zones" in groups else None
-    fields = FieldReader(groups)
-    growths = GrowthReader(groups, fields, regions)
-    durations = [
-        _duration(name, groups[f"model/durations/{name}"], fields, growths)
-        for name in contents["durations"].split()
-    ]
     ratios = read_ratios(json.loads(contents["ratios"]), ratio_zones)
-    return Model(terrain, durations, regions, ratios, read_climate(groups))
+    return terrain, regions, ratios, read_climate(groups)
+
+
+def model_groups(model: Model) -> Groups:
+    """Everything that a query needs."""
+    groups, codes = common_groups(model), model.gauges.index
+    groups["model/contents"].attributes |= {
+        "distribution": model.distribution,
+        "statistic": model.statistic,
+        "named": json.dumps([one.duration for one in model.named]),
+    }
+    gauges = groups["model/gauges"] = Group()
+    gauges.put_texts("station", "gauge", codes)
+    gauges.put_texts("name", "gauge", model.gauges["name"])
+    gauges.put("lat", "gauge", model.gauges["lat"], "degrees_north")
+    gauges.put("lon", "gauge", model.gauges["lon"], "degrees_east")
+    for measured in model.measured:
+        groups[f"model/durations/{measured.duration}"] = measured_group(measured)
+    for named in model.named:
+        groups |= named_groups(named, codes)
+    return groups | surface_groups(model.surfaces, codes)
+
+
+def read_model(groups: Groups) -> Model:
+    """The model that `model_groups` was given."""
+    contents, gauges = groups["model/contents"].attributes, groups["model/gauges"]
+    terrain, regions, ratios, climate = read_common(groups)
+    codes, durations = pd.Index(gauges.texts("station")), contents["durations"].split()
+    columns = {"name": gauges.texts("name"), "lat": gauges["lat"], "lon": gauges["lon"]}
+    return Model(
+        terrain=terrain,
+        gauges=pd.DataFrame(columns, codes),
+        surfaces=read_surfaces(groups, codes),
+        measured=[read_measured(name, groups[f"model/durations/{name}"]) for name in durations],
+        distribution=contents["distribution"],
+        statistic=contents["statistic"],
+        named=[read_named(groups, name, codes, regions) for name in json.loads(contents["named"])],
+        zones=regions,
+        ratios=ratios,
+        climate=climate,
+    )

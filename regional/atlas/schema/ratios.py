@@ -40,9 +40,10 @@ def _method(record: dict[str, Any]) -> methods.Disaggregation:
 def ratios_record(ratios: Ratios) -> dict[str, Any]:
     """The method of each zone, and the daily factor. The zones themselves are stored apart."""
     records = [_method_record(method) for method in ratios.methods]
-    return {"methods": records, "daily_factor": ratios.daily_factor}
+    return {"methods": records, "daily_factor": ratios.daily_factor, "named": ratios.named}
 
 
 def read_ratios(record: dict[str, Any], zones: Zones | None) -> Ratios:
     """The ratios that `ratios_record` was given."""
-    return Ratios([_method(one) for one in record["methods"]], zones, record["daily_factor"])
+    named = record.get("named", True)  # all were, before format 3
+    return Ratios([_method(one) for one in record["methods"]], zones, record["daily_factor"], named)

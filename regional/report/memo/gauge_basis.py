@@ -19,7 +19,7 @@ from regional.report.memo.gauge_estimates import NAMES, adopted, estimates_secti
 from regional.report.memo.location import location_section
 from regional.report.memo.wording import DISTRIBUTIONS, fit_in_words, in_plain_words
 from regional.series.durations import parse_duration
-from regional.site.model import SiteModel
+from regional.site.model import AnySiteModel
 
 _GREEK = {"xi": "ξ", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "mu": "μ", "sigma": "σ"}
 
@@ -49,7 +49,7 @@ def _parameters(distribution: Distribution, _: Translator) -> str:
     return "; ".join(f"{_GREEK.get(name, name)} = {_.number(value, 4)}" for name, value in named)
 
 
-def _fits_table(model: SiteModel, account: GaugeAccount, _: Translator) -> Table:
+def _fits_table(model: AnySiteModel, account: GaugeAccount, _: Translator) -> Table:
     years = account.maxima["duration"].value_counts()
     heads = [_("Duration"), _("Years"), _("Distribution"), _("Parameters")]
     if account.peaks:
@@ -70,7 +70,7 @@ def _fits_table(model: SiteModel, account: GaugeAccount, _: Translator) -> Table
     )
 
 
-def _own_fit(model: SiteModel, account: GaugeAccount, _: Translator) -> list[Block]:
+def _own_fit(model: AnySiteModel, account: GaugeAccount, _: Translator) -> list[Block]:
     """How the gauge's own curve was found."""
     if account.peaks:
         sample = _("The peaks over a threshold were fitted, and turned into annual maxima.")
@@ -135,7 +135,7 @@ def _joining(_: Translator) -> Paragraph:
 
 
 def gauge_basis(
-    model: SiteModel,
+    model: AnySiteModel,
     account: GaugeAccount,
     calculation: Calculation,
     km2: float | None,

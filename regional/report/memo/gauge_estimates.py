@@ -13,7 +13,7 @@ from regional.report.memo.gauge_account import GaugeAccount
 from regional.report.memo.pictures import figure_of, page_axes
 from regional.report.memo.wording import basis_in_words, with_interval
 from regional.series.durations import e_folds
-from regional.site.model import SiteModel
+from regional.site.model import AnySiteModel
 
 NAMES = {
     "joined": message("Gauge joined to the atlas"),
@@ -24,12 +24,12 @@ _LONGEST_PLOTTED_YEARS = 200
 _SHORT_DURATION = "1h"  # the duration that is compared when none is the design's
 
 
-def adopted(model: SiteModel) -> str:
+def adopted(model: AnySiteModel) -> str:
     """Which estimate the study's curves are."""
     return "joined" if model.joined else "gauge"
 
 
-def _recommendation(model: SiteModel, account: GaugeAccount, _: Translator) -> str:
+def _recommendation(model: AnySiteModel, account: GaugeAccount, _: Translator) -> str:
     if model.joined:
         return _(
             "The joined estimate is recommended, and every result of this document comes from it. "
@@ -46,7 +46,9 @@ def _recommendation(model: SiteModel, account: GaugeAccount, _: Translator) -> s
     )
 
 
-def _compared_durations(model: SiteModel, account: GaugeAccount, wanted: str | None) -> list[str]:
+def _compared_durations(
+    model: AnySiteModel, account: GaugeAccount, wanted: str | None
+) -> list[str]:
     """The gauge's main duration, and the one nearest to the design's."""
 
     def gap(text: str) -> tuple[float, bool]:
@@ -57,7 +59,7 @@ def _compared_durations(model: SiteModel, account: GaugeAccount, wanted: str | N
 
 
 def _table(
-    model: SiteModel, account: GaugeAccount, calculation: Calculation, _: Translator
+    model: AnySiteModel, account: GaugeAccount, calculation: Calculation, _: Translator
 ) -> Table:
     estimates = account.estimates[
         account.estimates["return_period"].isin(calculation.depths.periods)
@@ -83,7 +85,7 @@ def _table(
     return Table(caption, heads, rows, (0, 1), tuple(marked), " ".join(notes))
 
 
-def _chart(model: SiteModel, account: GaugeAccount, _: Translator) -> Block:
+def _chart(model: AnySiteModel, account: GaugeAccount, _: Translator) -> Block:
     duration, table = model.durations[0], account.estimates
     table = table[
         (table["duration"] == duration) & (table["return_period"] <= _LONGEST_PLOTTED_YEARS)
@@ -101,7 +103,7 @@ def _chart(model: SiteModel, account: GaugeAccount, _: Translator) -> Block:
 
 
 def estimates_section(
-    model: SiteModel, account: GaugeAccount, calculation: Calculation, _: Translator
+    model: AnySiteModel, account: GaugeAccount, calculation: Calculation, _: Translator
 ) -> list[Block]:
     """The joined estimate, the gauge alone and the atlas alone, as far as the study has them."""
     blocks: list[Block] = [

@@ -8,14 +8,16 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.frequency.distributions import gumbel_variate, non_exceedance
-from regional.frequency.tabulated import smooth_at
 from regional.idf.climate import Response
 from regional.idf.curves import Curves
 from regional.idf.depths import DURATIONS, Depths, Durations, Support
-from regional.idf.ladder import Ladder, Observed
 from regional.idf.ratios import Ratios
+from regional.idf.support import support_notes
 from regional.idf.warming import RECORDS, Climate
-from regional.model.support import sources, support_notes
+from regional.legacy.depths import from_ladder
+from regional.legacy.ladder import Ladder, Observed
+from regional.legacy.support import sources
+from regional.legacy.tabulated import smooth_at
 from regional.series.durations import parse_duration
 from regional.spatial.sites import Sites
 
@@ -44,7 +46,7 @@ class JoinedDuration:
 
 
 @dataclass(frozen=True)
-class JoinedModel:
+class OldJoinedModel:
     """The gauge's own `durations` come first, then the atlas's. `ratios` give the rest.
 
     `notices` say how the two were joined. Those that are warnings go with every depth.
@@ -69,7 +71,7 @@ class JoinedModel:
         ladder = Ladder(observed, self.ratios.at(Sites.at([self.lat], [self.lon])), periods)
         warnings = [one for one in self.notices if getattr(one, "severity", "") == "warning"]
         everywhere = dict.fromkeys(warnings, np.ones((1, 1, 1), bool))
-        found = Depths.from_ladder(ladder, durations, everywhere, usual, self.response, climate)
+        found = from_ladder(ladder, durations, everywhere, usual, self.response, climate)
 
         behind = [self.durations[row] for row in sources(observed, found.durations)[0]]
         support = Support(

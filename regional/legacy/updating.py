@@ -14,7 +14,8 @@ from scipy import special
 from regional.arrays import Array
 from regional.frequency.distributions import FAMILIES
 from regional.frequency.lmoments import sample_lmoments
-from regional.frequency.tabulated import PROBABILITIES, VARIATES, smooth_at
+from regional.frequency.tabulated import PROBABILITIES, VARIATES
+from regional.legacy.tabulated import smooth_at
 from regional.regions.dependence import RATIO_CORRELATION
 
 # The years from which a record's level, spread and shape are each worth comparing.

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from regional.arrays import Array
-from regional.spatial.sites import Estimate
 from regional.spatial.weighting import nearest_elsewhere
 from regional.sphere import nearest
 
@@ -29,12 +28,6 @@ class Surprise(NamedTuple):
 
     squared_score: Array
     share: Array
-
-    @classmethod
-    def of(cls, left_out: Estimate, own: Estimate) -> Surprise:
-        """From the estimate at each gauge without it, and the gauge's own value."""
-        variance = left_out.variance + own.variance
-        return cls((left_out.mean - own.mean) ** 2 / variance, left_out.variance / variance)
 
     def _factor(self, km: Array, gauges: Array) -> Array:
         weights = 1 - (km / (km[:, -1:] + _EDGE_KM)) ** 2
