@@ -104,7 +104,7 @@ def print_depths(table: pd.DataFrame, units: str = "mm") -> None:
 
 def _print_support(table: pd.DataFrame) -> None:
     """The gauges behind each observed duration that the table rests on."""
-    from regional.model.field import SUPPORT_KM
+    from regional.idf.support import SUPPORT_KM
 
     groups = table.groupby(["nearest_gauge_km", "station_years"], sort=False)["gauge_duration"]
     print("\n" + _("The gauges behind it"))

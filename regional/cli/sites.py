@@ -101,6 +101,9 @@ def site(
     from regional import workflow
 
     climate.chosen(year, scenario, warming, rate)  # refused under the options' names
+    disaggregated = (ratios or "auto") != "auto" or zone or parameters or daily_factor
+    if disaggregated and distribution == "auto" and shape is None:
+        distribution = "anderson-darling"  # the classical procedure, on the gauge alone
     data = options.given(
         min_years=min_years,
         year_start=year_start,

@@ -14,7 +14,7 @@ from regional.idf.splines import COEFFICIENTS, basis
 from regional.idf.usual_curves import UsualCurve
 from regional.model.gauges import Sample
 from regional.model.sampling import Records
-from regional.model.surfaces import Field, Surface, levels_at, with_levels
+from regional.model.surfaces import OTHER_LEVEL, Field, Surface, levels_at, with_levels
 from regional.spatial.kriging import Prior
 from regional.spatial.patches import PatchKriging
 from regional.spatial.sites import Estimate
@@ -23,9 +23,9 @@ from regional.sphere import sum_within
 MOMENT_ORDERS = (1, 2, 2)  # neighbours share errors in L-moment ratios as in a second moment
 # A duration gets a field while the others leave it this share of one e-fold's deviation.
 _UNEXPLAINED = 0.3
-# The deviation of a slope's change for one unit of the level. A place with twice the daily rain
-# has about 1.3 times the hourly in Brazil and in Canada, which is a change of 0.2.
-_LEVEL_EFFECT = 0.2
+# How far each statistic varies over a country, as a deviation. As a drift over that range, each
+# could explain all of a field. The gauges' own range would let one town's pass for a country's.
+_LEVEL_DEVIATIONS = np.array([0.25, 0.15, 0.04])
 _CLUSTER_KM = 100  # gauges this near count as one in the network's mean curve
 _LEAST_BEARING = 0.3  # a gauge is in a field if some record of it has this loading on it
 
@@ -138,14 +138,14 @@ def fit_surface(
         # The posterior over the prior is what the gauge itself says.
         value, variance = after[rows, number], covariance[rows, number, number]
         errors = 1 / (1 / variance - 1 / sill)
-        slope = sill * (_LEVEL_EFFECT / usual.deviation) ** 2
+        slopes = sill / _LEVEL_DEVIATIONS[[OTHER_LEVEL[statistic], statistic]] ** 2
         kriged = PatchKriging.fit(
             sites[rows],
             value * errors / variance,
             errors,
             gauges.dependence[rows],
             MOMENT_ORDERS[statistic],
-            Prior(score @ uncertainty @ score, sill, slope),
+            Prior(score @ uncertainty @ score, sill, slopes),
         )
         fields.append(Field(minutes, kriged, stations[rows], gauges.table["n"].to_numpy()[rows]))
         if number < len(sills):

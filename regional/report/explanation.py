@@ -8,11 +8,11 @@ from regional.messages import message
 
 _DIGITS = 5  # significant ones, so that a calculator's product is within 0.01 %
 _FACTORS = {
-    "window": message("Window factor, between daily readings and a sliding window"),
+    "window": message("Fixed or sliding window"),
     "warming": message("Warming factor"),
     "area": message("Areal factor"),
     "duration_ratio": message("Ratio between durations"),
-    "consistency": message("Factor that keeps depth rising with duration"),
+    "consistency": message("Factor that keeps depth rising"),
 }
 # Quantile functions in Hosking's parameters. docs/methods.md has the other families'.
 _QUANTILES = {
@@ -77,11 +77,12 @@ def _remarks(steps: Explanation, _: Translator) -> list[str]:
         ),
     ]
     if steps.allowance["lcv"] != 1:
-        text = message(
+        text = _(
             "For the error of their estimates, the L-CV was multiplied by {lcv:.4f}, and "
-            "{skewness:.4f} was added to the L-skewness."
+            "{skewness:.4f} was added to the L-skewness.",
+            **steps.allowance,
         )
-        remarks.append(_(text, **steps.allowance))
+        remarks.append(text)
     return remarks
 
 

@@ -39,12 +39,12 @@ class Prior(NamedTuple):
     """What is believed of a field of anomalies, whose mean is about zero, before its gauges speak.
 
     `level` is the variance of that mean, and `sill` that of the field from place to place.
-    `slope` is the variance of the field's slope on its last drift.
+    `slopes` are the variances of the field's slopes on its last drifts.
     """
 
     level: float
     sill: float
-    slope: float
+    slopes: Array
 
 
 def _trend_variances(sites: Sites, total: float, prior: Prior | None) -> Array:
@@ -53,7 +53,7 @@ def _trend_variances(sites: Sites, total: float, prior: Prior | None) -> Array:
     # Each drift could explain all of the variance.
     slopes = total / np.where(spread > _CONSTANT, spread, np.inf)
     if prior:
-        return np.r_[prior.level, slopes[:-1], prior.slope]
+        return np.r_[prior.level, slopes[: -len(prior.slopes)], prior.slopes]
     return np.r_[_FREE_LEVEL * total, slopes]
 
 
