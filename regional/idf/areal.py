@@ -22,7 +22,7 @@ DEFAULT_REDUCTION = "leclerc-schaake"
 # No storm covers more, and a larger figure is most likely in m² or hectares.
 LARGEST_KM2 = 100_000
 # Far outside its range, the Australian formula would fall below zero.
-_LEAST_FACTOR = 0.05
+LEAST_FACTOR = 0.05
 
 
 def _dnit(km2: Array, minutes: Array, periods: Array) -> Array:
@@ -150,7 +150,7 @@ def areal_factor(
     if not all((values > 0).all() for values in given):
         raise InputError("a duration or a return period is not positive", "Give minutes and years")
     factor = formula_named(reduction).function(*given)
-    return np.broadcast_to(factor, given[0].shape).clip(_LEAST_FACTOR, 1)
+    return np.broadcast_to(factor, given[0].shape).clip(LEAST_FACTOR, 1)
 
 
 class Reduction(NamedTuple):

@@ -26,7 +26,7 @@ from regional.series.durations import parse_duration
 Source = Callable[..., Depths]
 
 # The durations against which each reduced depth is kept consistent, whichever are asked for.
-_CHECKED = f"7min,20min,45min,90min,4h,8h,18h,36h,120h,{DURATIONS}"
+CHECKED = f"7min,20min,45min,90min,4h,8h,18h,36h,120h,{DURATIONS}"
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def reduced(source: Source, area_km2: ArrayLike, reduction: str) -> Source:
 
     def depths(durations: Durations, periods: Array, usual: str, *climate: Climate) -> ArealDepths:
         found = source(durations, periods, usual, *climate)
-        others = source(None, periods, _CHECKED, *climate)
+        others = source(None, periods, CHECKED, *climate)
         every = [parse_duration(text) for text in [*found.durations, *others.durations]]
         depth = np.concatenate([found.depth, others.depth], axis=1)
         whole, notes = reduction_of(reduction, km2, every, periods, depth)

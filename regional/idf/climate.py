@@ -28,7 +28,7 @@ NOTICEABLE_PERCENT = 3
 # The error of the records' warming when their years are only assumed, in °C: about a decade.
 ASSUMED_YEARS_DEVIATION = 0.2
 # Where the records have not halved its variance, the hourly rate is mostly the published one.
-_MOSTLY_PUBLISHED_DEVIATION = HOURLY_DEVIATION / np.sqrt(2)
+MOSTLY_PUBLISHED_DEVIATION = HOURLY_DEVIATION / np.sqrt(2)
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,7 @@ def climate_notes(response: Response, names: Sequence[str], used: ClimateUsed) -
         return notes
     daily, hourly = PUBLISHED.daily.percent[0], PUBLISHED.hourly.percent[0]
     share = hourly_share([parse_duration(text).minutes for text in names])[None, :, None]
-    published_hour = (rates.hourly.deviation > _MOSTLY_PUBLISHED_DEVIATION)[:, None, None]
+    published_hour = (rates.hourly.deviation > MOSTLY_PUBLISHED_DEVIATION)[:, None, None]
     if rates.daily.source == ARR:
         notice = climate_notices.PUBLISHED_RATE(daily=daily, hourly=hourly)
         notes[notice] = published_hour | (share < 1)

@@ -27,8 +27,8 @@ from regional.series.durations import listed, parse_duration
 PERIODS = (2, 5, 10, 25, 50, 100)
 EQUATION_DURATIONS = "5min,10min,15min,20min,30min,45min,1h,2h,3h,4h,6h,8h,12h,18h,24h"
 # A storm's default step is the shortest of these minutes that gives at most this many blocks.
-_USUAL_STEPS = (5, 10, 15, 30, 60, 120, 180, 360)
-_USUAL_BLOCKS = 48
+USUAL_STEPS = (5, 10, 15, 30, 60, 120, 180, 360)
+USUAL_BLOCKS = 48
 
 
 def checked_periods(return_periods: ArrayLike | None) -> Array:
@@ -392,8 +392,8 @@ class Curves:
     def _usual_step(self, minutes: float) -> float:
         """The default step of a storm of this length, in minutes."""
         shortest_in_reach = self.depths(None, PERIODS[:1]).minutes.min()
-        least = max(shortest_in_reach, minutes / _USUAL_BLOCKS)
-        for step in _USUAL_STEPS:
+        least = max(shortest_in_reach, minutes / USUAL_BLOCKS)
+        for step in USUAL_STEPS:
             if step >= least and minutes % step == 0:
                 return step
         # A time of concentration is seldom round. SWMM still needs steps of whole seconds.

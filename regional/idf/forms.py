@@ -14,8 +14,8 @@ from regional.idf.disaggregation.pfafstetter import USUAL_BETA, Pfafstetter
 from regional.messages import message
 
 # The offsets that are tried put t + b between these multiples of the shortest and longest duration.
-_OFFSET_RANGE = (0.05, 20)
-_OFFSETS = 160
+OFFSET_RANGE = (0.05, 20)
+OFFSETS = 160
 _PFAFSTETTER_C = np.geomspace(0.1, 200, 30)  # the values of c that are tried for a first guess
 _USUAL_SHAPE = -0.1  # a first guess of the GEV's k
 # An offset may take away at most this share of the shortest duration or return period.
@@ -46,7 +46,7 @@ class Form:
 
 def offsets(t: Array) -> Array:
     """Candidates for the offset b in t + b, which must stay positive."""
-    return np.geomspace(_OFFSET_RANGE[0] * t.min(), _OFFSET_RANGE[1] * t.max(), _OFFSETS) - t.min()
+    return np.geomspace(OFFSET_RANGE[0] * t.min(), OFFSET_RANGE[1] * t.max(), OFFSETS) - t.min()
 
 
 def _best_linear(designs: list[Array], y: Array) -> tuple[int, Array]:

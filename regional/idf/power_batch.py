@@ -11,8 +11,8 @@ from regional.idf.forms import FORMS, offsets
 
 # b is scanned coarsely, then moved to the lowest point of parabolas through three trials. These
 # are the trials' distances, as shares of the scan's step.
-_REFINEMENTS = np.array([1, 0.1, 0.01])
-_LONGEST_MOVE = 5  # times that distance
+REFINEMENTS = np.array([1, 0.1, 0.01])
+LONGEST_MOVE = 5  # times that distance
 _LEAST_CURVATURE = 1e-300
 
 
@@ -43,10 +43,10 @@ def fit_power_batch(t: Array, periods: Array, intensity: Array) -> dict[str, Arr
     spans -= spans.mean(axis=1, keepdims=True)
     spans /= np.linalg.norm(spans, axis=1, keepdims=True)
     shift = tried[np.abs(curves.T @ spans.T).argmax(axis=1)]
-    for distance in (tried[1] - tried[0]) * _REFINEMENTS:
+    for distance in (tried[1] - tried[0]) * REFINEMENTS:
         below, here, above = (fit(shift + step)[0] for step in (-distance, 0, distance))
         curvature = np.maximum(2 * (below + above - 2 * here), _LEAST_CURVATURE)
-        move = ((below - above) / curvature).clip(-_LONGEST_MOVE, _LONGEST_MOVE)
+        move = ((below - above) / curvature).clip(-LONGEST_MOVE, LONGEST_MOVE)
         shift = (shift + distance * move).clip(tried[0], tried[-1])
 
     _, c, span = fit(shift)

@@ -24,7 +24,7 @@ from regional.messages import message
 from regional.notices import places as places_notices
 from regional.series.durations import DAY, Duration
 
-_MOST_BLOCKS = 5000  # over three days of minutes, so more is likely a slip in the step
+MOST_BLOCKS = 5000  # over three days of minutes, so more is likely a slip in the step
 MM_PER_INCH = 25.4
 _DECIMALS = 3
 _INCH_DECIMALS = 5
@@ -54,12 +54,12 @@ def _block_ends(minutes: float, step: float) -> Array:
     minutes = float(checked_positive(minutes, "minutes"))
     step = float(checked_positive(step, "step"))
     count = round(minutes / step)
-    if abs(count * step - minutes) > _ROUNDING_MIN or not 1 <= count <= _MOST_BLOCKS:
+    if abs(count * step - minutes) > _ROUNDING_MIN or not 1 <= count <= MOST_BLOCKS:
         raise InputError(
             message(
                 "{minutes:g} min is not 1 to {most} whole steps of {step:g} min",
                 minutes=minutes,
-                most=_MOST_BLOCKS,
+                most=MOST_BLOCKS,
                 step=step,
             ),
             "Change the step",

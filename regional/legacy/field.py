@@ -12,8 +12,8 @@ from regional.spatial.sites import Estimate, Interpolator
 from regional.sphere import nearest
 
 # At this many times its trusted distance, a gauge has no say left.
-_FADED = 3
-_TRUST_NEIGHBOURS = 8  # a gauge that speaks far may stand behind nearer ones that do not
+FADED = 3
+TRUST_NEIGHBOURS = 8  # a gauge that speaks far may stand behind nearer ones that do not
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,10 @@ class Field(Measured):
 
         Only the distance beyond that of the nearest gauge of the reference duration counts.
         """
-        km, gauge = nearest(self.xyz, xyz, _TRUST_NEIGHBOURS)
+        km, gauge = nearest(self.xyz, xyz, TRUST_NEIGHBOURS)
         radius = self.trusted_km[gauge]
         beyond = km - reference_km[:, None]
-        near = ((_FADED * radius - beyond) / ((_FADED - 1) * radius)).max(axis=1).clip(0, 1)
+        near = ((FADED * radius - beyond) / ((FADED - 1) * radius)).max(axis=1).clip(0, 1)
         return near**2 * (3 - 2 * near)  # a smooth step, so that the map shows no crease
 
 

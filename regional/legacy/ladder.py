@@ -22,11 +22,11 @@ from regional.series.durations import DAY, Duration, sliding_factor
 
 ABROAD = 1.5  # a national ratio errs by half as much again in another climate
 NEGLIGIBLE_SHARE = 1e-3  # of a depth, below which a source is not named as its basis
-_BEND_STEPS = 24  # over which the steepest part of the assumed curve is sought
-_TINY = 1e-9  # keeps flat curves from dividing by zero
+BEND_STEPS = 24  # over which the steepest part of the assumed curve is sought
+TINY = 1e-9  # keeps flat curves from dividing by zero
 # Deviations of log depth; judgements.
-_FACTOR_DEVIATION = 0.03  # of the factor between one day and 24 h
-_GAP_DEVIATION = 0.02  # midway between rungs, for each e-fold that parts them
+FACTOR_DEVIATION = 0.03  # of the factor between one day and 24 h
+GAP_DEVIATION = 0.02  # midway between rungs, for each e-fold that parts them
 
 
 class Observed(NamedTuple):
@@ -126,9 +126,9 @@ class Ladder:
         if other is None:
             return None
         if days == 1 and not duration.fixed:
-            return other.moved(self.ratios.log_daily_factor(), _FACTOR_DEVIATION, self.ratios.name)
+            return other.moved(self.ratios.log_daily_factor(), FACTOR_DEVIATION, self.ratios.name)
         factor = np.log(sliding_factor(days))
-        return other.moved(-factor if duration.fixed else factor, _FACTOR_DEVIATION / days, "weiss")
+        return other.moved(-factor if duration.fixed else factor, FACTOR_DEVIATION / days, "weiss")
 
     def _set(self, duration: Duration, rung: Rung) -> None:
         """Add a rung, moved as far as is needed to agree with the rungs of both ladders."""
@@ -195,14 +195,14 @@ class Ladder:
         straight = np.full(rise.shape, np.log(duration.minutes / a) / np.log(b / a))
         if duration.fixed or not self.ratios.minutes[0] <= a < b <= self.ratios.minutes[1]:
             return straight
-        steps = [*np.geomspace(a, b, _BEND_STEPS + 1).clip(a, b), duration.minutes]
+        steps = [*np.geomspace(a, b, BEND_STEPS + 1).clip(a, b), duration.minutes]
         curve = np.array([self.ratios.log_ratio_by_method(t, self.periods) for t in steps])
         curve -= curve[0]
-        total = np.maximum(curve[-2], _TINY)
+        total = np.maximum(curve[-2], TINY)
         # Stretched over a steeper rise, the bend could make intensity rise. Then it is eased.
-        steepest = np.diff(curve[:-1], axis=0).max(axis=0) * _BEND_STEPS / total
-        slope = np.maximum(rise / np.log(b / a), _TINY)
-        bend = ((1 / slope - 1) / np.maximum(steepest - 1, _TINY)[self.ratios.which]).clip(0, 1)
+        steepest = np.diff(curve[:-1], axis=0).max(axis=0) * BEND_STEPS / total
+        slope = np.maximum(rise / np.log(b / a), TINY)
+        bend = ((1 / slope - 1) / np.maximum(steepest - 1, TINY)[self.ratios.which]).clip(0, 1)
         return straight + bend * ((curve[-1] / total)[self.ratios.which] - straight)
 
     def _between(self, duration: Duration, a: float, b: float) -> Rung:
@@ -210,7 +210,7 @@ class Ladder:
         low, high = self._rungs[duration.fixed][a], self._rungs[duration.fixed][b]
         u = self._share(duration, a, b, high.mean - low.mean)
         # 4 u (1 − u) is 1 midway, and 0 at each rung.
-        gap = _GAP_DEVIATION * np.log(b / a) * 4 * u * (1 - u)
+        gap = GAP_DEVIATION * np.log(b / a) * 4 * u * (1 - u)
         deviation = np.hypot(low.deviation + u * (high.deviation - low.deviation), gap)
         mean = self._held(duration, low.mean + u * (high.mean - low.mean))
         via = low.via if low.assumed.any() else high.via

@@ -19,9 +19,9 @@ from regional.sphere import nearest
 NEAR_KM = 30
 # A point beyond both of these, in km and in spacings, is most likely a mistyped position.
 FAR_KM = 500
-_FAR_SPACINGS = 5
+FAR_SPACINGS = 5
 # Rainfall changes too much over this height to be carried up from the highest gauge.
-_ABOVE_GAUGES_M = 500
+ABOVE_GAUGES_M = 500
 BEYOND = depths_notices.BEYOND_GAUGES(km=FAR_KM)
 
 
@@ -31,7 +31,7 @@ def reach(reference: Measured, sites: Sites) -> tuple[Array, Array]:
     local = reference.spacing[gauge]
     usual, wide = np.quantile(reference.spacing, [0.5, 0.9])
     outside = km > np.maximum(NEAR_KM, SPACINGS * np.minimum(local, SPACINGS * usual))
-    beyond = km > np.maximum(FAR_KM, _FAR_SPACINGS * np.maximum(local, wide))
+    beyond = km > np.maximum(FAR_KM, FAR_SPACINGS * np.maximum(local, wide))
     return outside, beyond
 
 
@@ -42,8 +42,8 @@ def place_notes(
     km = first_digit(nearest(reference.xyz, sites.xyz)[0][:, 0])
     notes = notes_by_value(lambda value: depths_notices.OUTSIDE_REACH(km=value), km, outside)
     if len(heights := terrain.height.values):
-        above = depths_notices.ABOVE_GAUGES(margin=_ABOVE_GAUGES_M, highest=heights.max())
-        notes[above] = sites.height * 1000 > heights.max() + _ABOVE_GAUGES_M
+        above = depths_notices.ABOVE_GAUGES(margin=ABOVE_GAUGES_M, highest=heights.max())
+        notes[above] = sites.height * 1000 > heights.max() + ABOVE_GAUGES_M
     notes[depths_notices.OFF_DRIFT_RASTER()] = sites.drift_variance.sum(axis=1) > 0
     return {note: where[:, None, None] for note, where in notes.items()}
 

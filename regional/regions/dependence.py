@@ -15,7 +15,7 @@ from regional.sphere import distances
 # Of one record's errors in L-CV and L-skewness: a big storm raises both. A judgement.
 RATIO_CORRELATION = 0.4
 # Atlases store a weight for each of these ranges, so they cannot change.
-_RANGES_KM = np.array([10.0, 30, 100, 300, 1000, 3000])
+RANGES_KM = np.array([10.0, 30, 100, 300, 1000, 3000])
 # Judgements of the least that shows a correlation.
 _FEWEST_COMMON_YEARS = 10
 _FEWEST_PAIRS = 10
@@ -34,7 +34,7 @@ class Correlation:
 
     def __call__(self, km: Array) -> Array:
         total = np.zeros(np.shape(km))
-        for weight, reach in zip(self.weights, _RANGES_KM, strict=True):
+        for weight, reach in zip(self.weights, RANGES_KM, strict=True):
             if weight:
                 total += weight * np.exp(-km / reach)
         return total
@@ -42,7 +42,7 @@ class Correlation:
 
 # Stands in where there are no years to compare: 0.5 at 10 km, 0.2 at 100 km, 0.05 at 500 km.
 ASSUMED = Correlation((0.0, 0.4, 0.0, 0.25, 0.0, 0.0), estimated=False)
-INDEPENDENT = Correlation((0.0,) * len(_RANGES_KM))
+INDEPENDENT = Correlation((0.0,) * len(RANGES_KM))
 
 
 def assumed_correlation(days: float) -> Correlation:
@@ -50,8 +50,8 @@ def assumed_correlation(days: float) -> Correlation:
 
     Longer storms are wider. At hourly gauges, the reach grows about as the root of the duration.
     """
-    steps, weights = np.arange(len(_RANGES_KM)), np.zeros(len(_RANGES_KM))
-    places = np.interp(np.log(_RANGES_KM * np.sqrt(days)), np.log(_RANGES_KM), steps)
+    steps, weights = np.arange(len(RANGES_KM)), np.zeros(len(RANGES_KM))
+    places = np.interp(np.log(RANGES_KM * np.sqrt(days)), np.log(RANGES_KM), steps)
     for weight, place in zip(ASSUMED.weights, places, strict=True):
         weights += weight * np.maximum(1 - np.abs(steps - place), 0)
     return Correlation(tuple(weights.tolist()), estimated=False)
@@ -81,7 +81,7 @@ def estimate_correlation(
     km = distances(xyz, xyz)[pairs]
     # Far pairs are many and alike; near ones decide the error of a local average.
     weight = np.sqrt(common[pairs] / (km + _NEAR_KM))
-    fitted = nnls(np.exp(-km[:, None] / _RANGES_KM) * weight[:, None], r * weight)[0]
+    fitted = nnls(np.exp(-km[:, None] / RANGES_KM) * weight[:, None], r * weight)[0]
     return Correlation(tuple((fitted / max(1, fitted.sum() / _LARGEST_CORRELATION)).tolist()))
 
 

@@ -20,7 +20,7 @@ Z90 = 1.6448536269514722  # normal deviations on each side of a 90 % interval
 LCV_RANGE = (1e-3, 0.95)
 SKEWNESS_RANGE = (-0.8, 0.8)
 _LEAST_RATIO = 1e-3  # keeps the logarithm of a simulated bound finite
-_LEAST_GROWTH = 0.01  # an unbounded lower tail turns negative just above one year
+LEAST_GROWTH = 0.01  # an unbounded lower tail turns negative just above one year
 
 
 class Curve(Protocol):
@@ -41,7 +41,7 @@ class Growth(Protocol):
 
 def _logs(values: Array, index: str) -> Array:
     """Log growth from quantiles whose last column is the median."""
-    logs = np.log(np.maximum(values, _LEAST_GROWTH))
+    logs = np.log(np.maximum(values, LEAST_GROWTH))
     return logs[..., :-1] - (logs[..., -1:] if index == "median" else 0)
 
 

@@ -17,8 +17,8 @@ from regional.spatial.weighting import nearest_elsewhere
 from regional.sphere import RADIUS_KM, distances, nearest
 
 _BLOCK = 2_000_000  # site and gauge pairs at a time
-_MOST_GAUGES = 1500  # in one system of equations, whose cost grows as the cube
-_WINDOW = 64  # gauges around each site, in a larger network
+MOST_GAUGES = 1500  # in one system of equations, whose cost grows as the cube
+WINDOW = 64  # gauges around each site, in a larger network
 _PURE_NUGGET = [0.0, 1.0, 1.0]  # the variogram of values with no pattern in space
 _LEAST_RANGE = 1e-6
 _LEAST_NUGGET = 1e-3  # keeps coincident gauges, and the Gaussian model, solvable
@@ -61,7 +61,7 @@ class Ordinary:
     def fit(cls, sites: Sites, values: Array, model: str = "exponential") -> Ordinary:
         """Fit PyKrige's variogram `model` to the values' standard scores."""
         scores = (values - values.mean()) / (values.std() or 1)
-        sample = slice(None, None, math.ceil(len(values) / _MOST_GAUGES))
+        sample = slice(None, None, math.ceil(len(values) / MOST_GAUGES))
         try:
             found = _pykrige(sites[sample], scores[sample], model, None).variogram_model_parameters
         except ValueError:  # too few distinct distances or values for a variogram
@@ -99,8 +99,8 @@ class Ordinary:
 
     def predict(self, sites: Sites) -> Estimate:
         """The estimate at each site."""
-        if len(self.values) > _MOST_GAUGES:
-            return self._in_windows(*nearest(self.sites.xyz, sites.xyz, _WINDOW), self.values)
+        if len(self.values) > MOST_GAUGES:
+            return self._in_windows(*nearest(self.sites.xyz, sites.xyz, WINDOW), self.values)
         found, step = np.empty((2, len(sites))), max(1, _BLOCK // len(self.values))
         # PyKrige zeroes only the diagonal, so coincident gauges differ by the nugget.
         for start in range(0, len(sites), step):
@@ -112,7 +112,7 @@ class Ordinary:
 
     def weights(self, site: Sites) -> Array:
         """The weight of each gauge's value in the estimate at one site."""
-        count = _WINDOW if len(self.values) > _MOST_GAUGES else len(self.values)
+        count = WINDOW if len(self.values) > MOST_GAUGES else len(self.values)
         km, near = (one[0] for one in nearest(self.sites.xyz, site.xyz, count))
         solved = np.linalg.solve(
             self._system(self.sites.xyz[near]), np.r_[-self.semivariance(km), 1]
@@ -125,8 +125,8 @@ class Ordinary:
         With `values`, a row for each gauge, the same weights are applied to those.
         """
         values = self.values if values is None else values
-        if len(values) > _MOST_GAUGES:
-            return self._in_windows(*nearest_elsewhere(self.sites.xyz, _WINDOW, folds), values)
+        if len(values) > MOST_GAUGES:
+            return self._in_windows(*nearest_elsewhere(self.sites.xyz, WINDOW, folds), values)
         system = self._system(self.sites.xyz)
         rows = held_out_weights(np.linalg.inv(system)[:-1, :-1], folds)
         variance = ((rows @ system[:-1, :-1]) * rows).sum(axis=1)

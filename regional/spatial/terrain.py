@@ -12,10 +12,10 @@ from regional.spatial.sites import Estimate, Sites
 from regional.sphere import cartesian, nearest, unwrap
 
 # Judgements, for a value that is taken from the gauges around.
-_NEIGHBOURS = 10
-_BEYOND_LAST_KM = 0.1  # keeps the weights above zero where all the gauges are equally far
-_SOFTENING = 0.25  # of the distance to the last gauge; without it each gauge makes a spike
-_LEAST_WEIGHT = 1e-6  # of the raster's cells that have data
+NEIGHBOURS = 10
+BEYOND_LAST_KM = 0.1  # keeps the weights above zero where all the gauges are equally far
+SOFTENING = 0.25  # of the distance to the last gauge; without it each gauge makes a spike
+LEAST_WEIGHT = 1e-6  # of the raster's cells that have data
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Surface:
                 total += share * np.nan_to_num(cell)
                 weight += share
         inside = (abs(x - (width - 1) / 2) <= width / 2) & (abs(y - (height - 1) / 2) <= height / 2)
-        return total / np.where(inside & (weight > _LEAST_WEIGHT), weight, np.nan)
+        return total / np.where(inside & (weight > LEAST_WEIGHT), weight, np.nan)
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ class Covariate:
 
     def around(self, xyz: Array) -> Estimate:
         """The mean and variance of the near gauges, by weights that fade to zero at the last."""
-        km, index = nearest(self.xyz, xyz, _NEIGHBOURS)
-        edge = km[:, -1:] + _BEYOND_LAST_KM
-        weights = ((edge - km) / (km + _SOFTENING * edge)) ** 2
+        km, index = nearest(self.xyz, xyz, NEIGHBOURS)
+        edge = km[:, -1:] + BEYOND_LAST_KM
+        weights = ((edge - km) / (km + SOFTENING * edge)) ** 2
         weights /= weights.sum(axis=1, keepdims=True)
         mean = (weights * self.values[index]).sum(axis=1)
         return Estimate(mean, (weights * (self.values[index] - mean[:, None]) ** 2).sum(axis=1))

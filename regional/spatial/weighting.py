@@ -12,7 +12,7 @@ from regional.sphere import nearest
 
 POOLED_YEARS = 500  # five times the 100-year return period (Robson and Reed 1999)
 _IDW_GAUGES = 8  # a judgement
-_LEAST_KM = 0.1  # keeps the weights finite at a gauge, and above zero at the farthest one
+LEAST_KM = 0.1  # keeps the weights finite at a gauge, and above zero at the farthest one
 _LEAST_SPACING_KM = 1.0
 
 
@@ -74,11 +74,11 @@ class Weighted:
 
     def _weights(self, km: Array, index: Array) -> Array:
         if self.years is None:
-            weights = np.maximum(km, _LEAST_KM) ** -2.0
+            weights = np.maximum(km, LEAST_KM) ** -2.0
         else:
             # A network that is pooled whole has no edge to taper to.
             is_part = km.shape[1] < len(self.values) - 1
-            edge = km[:, -1:] + _LEAST_KM if is_part else np.inf
+            edge = km[:, -1:] + LEAST_KM if is_part else np.inf
             weights = self.years[index] * (1 - (km / edge) ** 2)
         return weights / weights.sum(axis=1, keepdims=True)
 

@@ -13,7 +13,7 @@ from regional.spatial.sites import Sites
 from regional.sphere import KM_PER_DEGREE, Plane, cartesian, geographic, nearest, unwrap
 
 _MARGIN_KM = (5, 100)  # the least and most by which a network's hull is widened; a judgement
-_EDGE_DEGREES = 0.05  # between the points that stand for a zone's edge
+EDGE_DEGREES = 0.05  # between the points that stand for a zone's edge
 _STEPS_ACROSS = 200  # pieces into which an area's outline is cut, so that it bends when projected
 _ROUGH_KM_PER_DEGREE = 100
 
@@ -82,7 +82,7 @@ class Zones:
     def _edges(self) -> tuple[Array, Array]:
         """Earth-centred points along the shapes' edges, and the zone of each."""
         points, owner = shapely.get_coordinates(
-            shapely.segmentize(self.shapes, _EDGE_DEGREES), return_index=True
+            shapely.segmentize(self.shapes, EDGE_DEGREES), return_index=True
         )
         return cartesian(points[:, 1], points[:, 0]), owner
 

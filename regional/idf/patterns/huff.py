@@ -18,12 +18,12 @@ CUMULATIVE_PERCENT = (
 )
 # Huff found the first quartile typical of storms of up to 6 h, the second to 12 h, and the third
 # to 24 h.
-_LONGEST_MINUTES = (360, 720, 1440)
+LONGEST_MINUTES = (360, 720, 1440)
 
 
 def usual_quartile(minutes: float) -> int:
     """The quartile, from 1 to 4, that is typical of a storm of this length."""
-    return int(np.searchsorted(_LONGEST_MINUTES, minutes)) + 1
+    return int(np.searchsorted(LONGEST_MINUTES, minutes)) + 1
 
 
 def blocks(
