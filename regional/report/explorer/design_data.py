@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 
 from regional.idf import areal, rates, warming
-from regional.idf.climate import NOTICEABLE_PERCENT
 from regional.idf.curves import EQUATION_DURATIONS, PERIODS
 from regional.idf.depths import DURATIONS
 from regional.idf.equation import MAPD_LIMIT
 from regional.idf.patterns import huff, nrcs
-from regional.idf.trends import CELL_KM
 from regional.model.climate import ModelClimate
-from regional.model.sensitivity import DAILY_PRIOR, HOURLY_PRIOR, POOLING_KM, RateMap
+from regional.model.sensitivity import DAILY_PRIOR, HOURLY_PRIOR, RateMap
 from regional.report.explorer.tabulated import PERIOD_RANGE
 from regional.sphere import cartesian
 
@@ -44,28 +42,16 @@ def climate_data(climate: ModelClimate) -> dict[str, Any]:
         for scenario in warming.SCENARIOS
     }
     return {
-        "references": climate.references,
+        "warming": climate.warming,
         "learned": learned,
         "yearsKnown": climate.years_known,
         "reminds": climate.reminds,
         "daily": _rate(climate.daily if learned else None, DAILY_PRIOR, fixed.daily),
         "hourly": _rate(climate.hourly if learned else None, HOURLY_PRIOR, fixed.hourly),
-        "cellKm": CELL_KM,
-        "poolingKm": POOLING_KM,
-        "published": {
-            "minutes": rates.ARR_MINUTES.tolist(),
-            "percent": rates.ARR_RATES.tolist(),
-            "hourlyDeviation": rates.HOURLY_DEVIATION,
-        },
         "scenarios": {
             name: {"warming": level[:, 0], "deviation": level[:, 1]}
             for name, level in levels.items()
         },
-        "middleScenario": warming.MIDDLE_SCENARIO,
-        "firstYear": warming.FIRST_YEAR,
-        "lastYear": warming.LAST_YEAR,
-        "assumedLastYear": warming.ASSUMED_LAST_YEAR,
-        "noticeablePercent": NOTICEABLE_PERCENT,
     }
 
 

@@ -3,33 +3,51 @@
 from __future__ import annotations
 
 import base64
-import posixpath
 import re
 from pathlib import Path
 
 from markupsafe import Markup
 from xstatic.pkg import leaflet
 
-_FOLDER = Path(__file__).parent / "js"
-_PREFIX = "explorer/"
+_OWN = Path(__file__).resolve().parent / "js"
+_LEGACY = _OWN.parents[2] / "legacy" / "js"
 _RELATIVE_IMPORT = re.compile(r'(?<=from ")\.[^"]+')
 
 
-def _address(name: str) -> str:
-    """A module as a data address. Such an address has no folder, so its imports go by name."""
-
-    def by_name(found: re.Match[str]) -> str:
-        return posixpath.normpath(posixpath.join(_PREFIX, posixpath.dirname(name), found[0]))
-
-    code = _RELATIVE_IMPORT.sub(by_name, (_FOLDER / name).read_text("utf-8"))
-    code += f"//# sourceURL={_PREFIX}{name}\n"
-    return "data:text/javascript;charset=utf-8;base64," + base64.b64encode(code.encode()).decode()
+def _name(path: Path) -> str:
+    prefix, folder = ("legacy", _LEGACY) if path.is_relative_to(_LEGACY) else ("explorer", _OWN)
+    return f"{prefix}/{path.relative_to(folder).as_posix()}"
 
 
-def import_map() -> dict[str, dict[str, str]]:
-    """Every module under its name, such as explorer/model/ladder.js."""
-    names = sorted(path.relative_to(_FOLDER).as_posix() for path in _FOLDER.rglob("*.js"))
-    return {"imports": {_PREFIX + name: _address(name) for name in names}}
+def modules(legacy: bool) -> dict[str, str]:
+    """The code of main.js and of all that it imports, by names such as explorer/model/local.js.
+
+    A data address has no folder, so the imports go by those names too. With `legacy`, the depths
+    are those of formats 1 and 2.
+    """
+    replaced = {_OWN / "model" / "local.js": _LEGACY / "local.js"} if legacy else {}
+    found: dict[str, str] = {}
+
+    def add(path: Path) -> str:
+        path = replaced.get(path, path)
+        if _name(path) not in found:
+            found[_name(path)] = _RELATIVE_IMPORT.sub(
+                lambda target: add((path.parent / target[0]).resolve()), path.read_text("utf-8")
+            )
+        return _name(path)
+
+    add(_OWN / "main.js")
+    return found
+
+
+def import_map(legacy: bool) -> dict[str, dict[str, str]]:
+    """Each of the `modules` as a data address."""
+
+    def address(name: str, code: str) -> str:
+        encoded = base64.b64encode(f"{code}//# sourceURL={name}\n".encode()).decode()
+        return f"data:text/javascript;charset=utf-8;base64,{encoded}"
+
+    return {"imports": {name: address(name, code) for name, code in modules(legacy).items()}}
 
 
 def leaflet_file(name: str) -> Markup:

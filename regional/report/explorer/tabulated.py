@@ -15,12 +15,14 @@ from regional.frequency.distributions import (
 )
 from regional.idf.disaggregation import Disaggregation
 from regional.idf.ratios import Ratios
+from regional.idf.shape import LIMITED_PERIOD
 from regional.language import translator
 from regional.language.catalogues import LANGUAGES
-from regional.series.durations import DAY
-from regional.spatial.growth import RegionGrowth
+from regional.series.durations import DAY, sliding_factor
+from regional.spatial.growth import SKEWNESS_RANGE, RegionGrowth
 
-PERIOD_RANGE = (1.01, 10_000)  # years: what the page answers for
+# What the page answers for, in years. Its scripts lack the step that rarer depths need.
+PERIOD_RANGE = (1.01, min(10_000, LIMITED_PERIOD))
 # The tables are exact at these return periods, which hold those of every published method.
 _ROUND_PERIODS = (
     1.01, 1.1, 1.25, 1.5, 2, 2.33, 2.5, 3, 4, 5, 7, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 150,
@@ -47,7 +49,7 @@ def family_table(name: str) -> dict[str, Any]:
     """
     by_skewness = np.allclose(_quantiles(name, 0.1, 0.15), _quantiles(name, 0.3, 0.15))
     if by_skewness:
-        shapes = np.linspace(-0.8, 0.8, 161)
+        shapes = np.linspace(*SKEWNESS_RANGE, 161)
         values = _quantiles(name, 0.2, shapes)
     else:
         shapes = np.linspace(0.005, 0.95, 190)
@@ -80,7 +82,7 @@ def _notices(method: Disaggregation, minutes: Array, periods: Array) -> list[dic
 
 
 def ratio_tables(ratios: Ratios, observed: list[float], periods: list[float]) -> dict[str, Any]:
-    """Log ratios to 24 h by duration and return period, and their error from each rung.
+    """Log ratios to 24 h by duration and return period, and their error from each start.
 
     `observed` has the minutes of the observed durations.
     """
@@ -91,7 +93,8 @@ def ratio_tables(ratios: Ratios, observed: list[float], periods: list[float]) ->
     minutes = np.unique(np.r_[_ROUND_MINUTES, shortest, longest, observed, own])
     minutes = minutes[((minutes >= shortest) & (minutes <= longest)) | (minutes == DAY)]
     years = np.unique([*_ROUND_PERIODS, *periods])
-    rungs = [float(t) for t in minutes if t in observed or t % DAY == 0]
+    starts = [float(t) for t in minutes if t in (*observed, shortest, longest) or t % DAY == 0]
+    days = range(1, int(max(DAY, longest, *observed) // DAY) + 1)
 
     def table(method: Disaggregation) -> dict[str, Any]:
         return {
@@ -105,11 +108,13 @@ def ratio_tables(ratios: Ratios, observed: list[float], periods: list[float]) ->
         "shortest": shortest,
         "longest": longest,
         "asPublished": any(getattr(method, "as_published", False) for method in methods),
+        "named": ratios.named,
+        "slidingFactors": [sliding_factor(count) for count in days],
         "logMinutes": np.log(minutes),
         "logPeriods": np.log(years),
         "methods": [table(method) for method in methods],
-        "rungs": rungs,
+        "starts": starts,
         "variances": [
-            np.array([methods[0].deviation(t, rung) ** 2 for t in minutes]) for rung in rungs
+            np.array([methods[0].deviation(t, start) ** 2 for t in minutes]) for start in starts
         ],
     }

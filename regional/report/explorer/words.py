@@ -6,14 +6,14 @@ from regional.atlas.atlas import Atlas
 from regional.geography import CREDIT
 from regional.idf.areal import FORMULAS
 from regional.idf.patterns import TITLES
+from regional.idf.support import SUPPORT_KM
+from regional.idf.warming import Climate
 from regional.language import Translator
 from regional.language.labels import LABELS
 from regional.messages import Message, message
-from regional.model.field import SUPPORT_KM
 from regional.notices import KINDS
 from regional.notices import climate as climate_notices
 from regional.report.explorer.design_data import PATTERNS, REDUCTIONS
-from regional.report.overview import Overview
 from regional.series.durations import parse_duration
 from regional.version import __version__
 
@@ -23,7 +23,7 @@ _NOTICES = (
     "distant_gauge", "few_station_years", "ratios_used_abroad", "outside_every_zone",
     "today_is_wetter", "published_rate", "published_hourly_rate", "unknown_years",
     "areal_duration_beyond_range", "areal_area_beyond_range", "areal_factor_raised",
-    "fixed_pattern", "part_of_pattern",
+    "below_every_record", "fixed_pattern", "part_of_pattern",
 )  # fmt: skip
 # Those whose remedy is for the command line, and what the page says in its place.
 _PAGE_REMEDIES = {
@@ -217,7 +217,7 @@ def _names(_: Translator) -> dict[str, str]:
     return names | {f"pattern:{name}": _(TITLES[name]) for name in PATTERNS if name in TITLES}
 
 
-def _about(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
+def _about(atlas: Atlas, map_climate: Climate, _: Translator) -> dict[str, str]:
     """The texts that are about this atlas."""
     ratios = atlas.model.ratios.methods[0].name
     method = _(
@@ -243,7 +243,7 @@ def _about(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
         "methodText": f"{method} {_(atlas.error_summary)}",
         "tableHelp": table_help,
         "ratiosName": _("{ratios}", ratios=ratios),
-        "mapClimate": _(overview.maps.climate.title),
+        "mapClimate": _(map_climate.title),
         "baseMap": _("Base map: {credit}.", credit=base_map),
         "madeWith": f"{_('Made with regional-idf')} {__version__}.",
         "decimalMark": _.decimals("0.0")[1],
@@ -251,8 +251,8 @@ def _about(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
     }
 
 
-def words(atlas: Atlas, overview: Overview, _: Translator) -> dict[str, str]:
+def words(atlas: Atlas, map_climate: Climate, _: Translator) -> dict[str, str]:
     """The texts in one language. A text's fields, such as {km}, are left for the page to fill."""
     fixed = _FRAME | _SEARCH | _MAP | _QUESTION | _ANSWER | _GAUGE
     texts = {name: _(text) for name, text in fixed.items()}
-    return texts | _notices(_) | _names(_) | _about(atlas, overview, _)
+    return texts | _notices(_) | _names(_) | _about(atlas, map_climate, _)

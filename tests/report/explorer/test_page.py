@@ -4,6 +4,7 @@ import io
 import re
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -74,7 +75,7 @@ def test_a_wrong_question_says_why_and_shows_no_number(page):
     search(page, "Pelotas")
     for field, wrong, right, said in [
         ("duration", "60", "1h", "not a duration"),
-        ("duration", "2min", "1h", "do not reach"),
+        ("duration", "0.5min", "1h", "do not reach"),
         ("period", "1", "10", "from 1.01"),
         ("period", "1.000", "10", "two ways"),
         ("area", "-3", "", "above 0"),
@@ -200,6 +201,23 @@ def test_the_same_file_speaks_portuguese(page):
     page.reload()
     page.wait_for_selector("body[data-ready]")
     assert page.get_attribute("html", "lang") == "pt"
+
+
+def test_an_old_atlas_shows_its_old_depth(opened, page_of):
+    atlas = regional.Atlas.open(Path(__file__).parents[2] / "atlas/format_2/smooth.nc")
+    lat, lon = atlas.stations[["lat", "lon"]].mean().round(2)
+    page = opened(page_of(atlas))
+    search(page, f"{lat}, {lon}")
+    enter(page, duration="2h", period=25)
+    depth = atlas.depths(lat, lon, None, "2h", [25]).depth.item()
+    assert page.inner_text("#design-depth") == f"{depth:.1f} mm"
+
+
+def test_a_place_beyond_the_date_line_is_marked(opened, page_of):
+    page = opened(page_of(regional.fit(study(*World(size=2, south=-18, west=179).network(12)))))
+    search(page, "-17, -179.6")
+    assert page.is_visible("#headline")
+    assert page.is_visible(".marker")
 
 
 def test_a_publishers_tiles_are_fetched_and_credited(opened, page_of):

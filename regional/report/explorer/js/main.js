@@ -106,7 +106,7 @@ function prepareSheet() {
 
 /** An hour, or else the best observed duration where the atlas cannot give an hour. */
 function usualDuration() {
-  const { duration } = data.model.fields[0];
+  const { duration } = data.model.measured[0];
   const gauge = gauges[data.records[0].gauge[0]];
   return new Place(gauge.lat, gauge.lon).reaches(USUAL_DURATION) ? USUAL_DURATION : duration;
 }

@@ -5,11 +5,8 @@ import { inOrder, parseDurations, sliding } from "../model/durations.js";
 import { clip, runningMax } from "../model/numbers.js";
 import { phrase } from "../words.js";
 
-const LEAST_FACTOR = 0.05;
-// Each reduced depth is kept consistent with these, whichever durations are asked for.
-const CHECKED = parseDurations(
-  `7min,20min,45min,90min,4h,8h,18h,36h,120h,${data.design.durations}`,
-);
+const { LEAST_FACTOR } = data.constants["idf.areal"];
+const { CHECKED } = data.constants["idf.catchments"];
 
 const FORMULAS = {
   "leclerc-schaake"(km2, minutes) {
@@ -79,7 +76,7 @@ function reduceColumn(rows, p, area) {
 /** As Place.depths, for a catchment of `area.km2` by the formula `area.reduction`. */
 export function arealDepths(place, durations, periods, climate, area) {
   const wanted = place.depths(durations, periods, climate);
-  const checked = inOrder(CHECKED.filter((duration) => place.reaches(duration)));
+  const checked = inOrder(parseDurations(CHECKED).filter((duration) => place.reaches(duration)));
   const every = [...wanted, ...place.depths(checked, periods, climate)];
   every.sort((a, b) => a.duration.minutes - b.duration.minutes);
   for (const fixed of [false, true]) {

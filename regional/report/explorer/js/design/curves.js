@@ -6,7 +6,7 @@ import { arealDepths } from "./areal.js";
 
 const USUAL = inOrder([
   ...parseDurations(data.design.durations),
-  ...data.model.fields.map((field) => field.duration),
+  ...data.model.measured.map((one) => one.duration),
 ]);
 
 export class Curves {

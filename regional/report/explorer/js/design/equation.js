@@ -4,13 +4,10 @@ import { data } from "../data.js";
 import { parseDurations } from "../model/durations.js";
 import { clip, dot, least, mean, range, sum } from "../model/numbers.js";
 
-const FEWEST_DURATIONS = 3;
-// t + b is scanned from these multiples of the shortest duration to the longest.
-const OFFSET_RANGE = [0.05, 20];
-const OFFSETS = 160;
+const { FEWEST_DURATIONS } = data.constants["idf.fitting"];
+const { OFFSET_RANGE, OFFSETS } = data.constants["idf.forms"];
+const { REFINEMENTS, LONGEST_MOVE } = data.constants["idf.power_batch"];
 const SCAN_STRIDE = 4;
-const REFINEMENTS = [1, 0.1, 0.01];
-const LONGEST_MOVE = 5;
 
 const centred = (values) => values.map((value) => value - mean(values));
 

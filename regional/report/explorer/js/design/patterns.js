@@ -7,7 +7,7 @@ import { clip, interpolate, least, range, runningMax, sum } from "../model/numbe
 import { Refusal } from "../words.js";
 
 const ROUNDING = 1e-9;
-const HUFF_LONGEST_MINUTES = [360, 720, 1440];
+const { LONGEST_MINUTES } = data.constants["idf.patterns.huff"];
 
 const differences = (values) => values.slice(1).map((value, i) => value - values[i]);
 
@@ -80,5 +80,5 @@ export const hasOwnPeak = (pattern) => pattern !== "alternating" && pattern !== 
 /** The pattern itself; or for "huff", the quartile that is typical of a storm of this length. */
 export function patternFor(pattern, minutes) {
   if (pattern !== "huff") return pattern;
-  return `huff${HUFF_LONGEST_MINUTES.filter((longest) => minutes > longest).length + 1}`;
+  return `huff${LONGEST_MINUTES.filter((longest) => minutes > longest).length + 1}`;
 }

@@ -1,14 +1,14 @@
 // Design storms, as in idf/storms.py and Curves.storm.
 
+import { data } from "../data.js";
 import { DAY, sliding } from "../model/durations.js";
 import { range } from "../model/numbers.js";
 import { phrase, Refusal } from "../words.js";
 import { notesOf } from "./curves.js";
 import { hasOwnPeak, PATTERNS, patternFor } from "./patterns.js";
 
-const USUAL_STEPS = [5, 10, 15, 30, 60, 120, 180, 360];
-const USUAL_BLOCKS = 48;
-const MOST_BLOCKS = 5000;
+const { USUAL_STEPS, USUAL_BLOCKS } = data.constants["idf.curves"];
+const { MOST_BLOCKS } = data.constants["idf.storms"];
 const ROUNDING_MINUTES = 1e-6;
 
 const rounded = (value, decimals = 3) => +value.toFixed(decimals);

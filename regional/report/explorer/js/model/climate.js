@@ -1,115 +1,32 @@
-// Moves depths from the climate of their records to another, as in idf/climate.py.
+// How depths respond to warming, and what there is to say about it, as in idf/climate.py.
 
 import { data } from "../data.js";
 import { phrase } from "../words.js";
-import { DAY, durationName, eFoldsApart, sliding } from "./durations.js";
-import { Ladders } from "./ladder.js";
-import { clip, range } from "./numbers.js";
 import { climateOf, hourlyShare, thisYear } from "./warming.js";
 
-const ASSUMED_YEARS_DEVIATION = 0.2;
-const TIE = 1e-9;
-const { references, yearsKnown, published } = data.climate;
+const { ASSUMED_YEARS_DEVIATION, MOSTLY_PUBLISHED_DEVIATION, NOTICEABLE_PERCENT } =
+  data.constants["idf.climate"];
+const { ARR_RATES } = data.constants["idf.rates"];
+const { ASSUMED_LAST_YEAR } = data.constants["idf.warming"];
+const { yearsKnown, learned, daily, reminds } = data.climate;
 
-const referenceOf = ({ duration }) => references[durationName(duration)];
-
-/** The warming of the records that a duration rests on: the closest with a say. */
-export function recordsWarming(duration, observed) {
-  const gap = (one) => eFoldsApart(duration, one.duration, TIE);
-  const farthestFirst = [...observed].sort((a, b) => gap(b) - gap(a));
-  const nearer = (found, one) => found + one.trust * (referenceOf(one) - found);
-  return farthestFirst.reduce(nearer, referenceOf(observed[0]));
-}
-
-/** The rise in log depth and the fall in log intensity, over this ratio of durations. */
-function room(depth, longerDepth, ratio) {
-  const rise = clip(longerDepth - depth, 0, Math.log(ratio));
-  return { rise, fall: Math.log(ratio) - rise };
-}
-
-/** The ladders of a site in another climate. */
-export class WarmedLadders {
-  constructor(steady, rates, climate) {
-    this.observed = steady.each[0].observed;
-    this.rates = rates;
-    this.climate = climate;
-    this.baseWarming = referenceOf(this.observed[0]);
-    // Every observed duration first goes to the climate of the best observed one.
-    const inBaseClimate = (one) => {
-      const warmer = this.baseWarming - referenceOf(one);
-      return { ...one, mean: one.mean + rates.at(one.duration.minutes).slope * warmer };
-    };
-    const observedAt = (period) =>
-      steady.each[steady.periods.indexOf(period)].observed.map(inBaseClimate);
-    this.base = new Ladders(observedAt, steady.ratios, steady.periods);
-    this.knots = this.heldKnots();
-  }
-
-  nominal(minutes) {
-    return this.rates.at(minutes).slope * (this.climate.warming - this.baseWarming);
-  }
-
-  /** Log depths and factors at the published durations, each held by the next longer one. */
-  heldKnots() {
-    const knots = [];
-    for (const minutes of [...published.minutes].reverse()) {
-      if (!this.base.reaches(sliding(minutes))) continue;
-      const longer = knots[0];
-      const depths = this.base.at(sliding(minutes)).map((rung) => rung.mean);
-      const factors = range(depths.length).map((p) => {
-        if (!longer) return this.nominal(minutes);
-        const { rise, fall } = room(depths[p], longer.depths[p], longer.minutes / minutes);
-        return clip(this.nominal(minutes), longer.factors[p] - fall, longer.factors[p] + rise);
-      });
-      knots.unshift({ minutes, depths, factors });
-    }
-    return knots;
-  }
-
-  /** The log factor on the log `depth` of the return period with the number `p`. */
-  logFactor(minutes, depth, p) {
-    const { knots } = this;
-    if (minutes >= DAY || !knots.length) return this.nominal(minutes);
-    const low = knots.findLast((knot) => knot.minutes <= minutes) ?? knots[0];
-    const high = knots.find((knot) => knot.minutes >= minutes) ?? knots.at(-1);
-    if (low === high) return low.factors[p];
-    // A falling factor keeps step with the rise in depth, and a rising one with the fall in
-    // intensity. So neither can turn round between two knots.
-    const kind = high.factors[p] < low.factors[p] ? "rise" : "fall";
-    const done = room(low.depths[p], depth, minutes / low.minutes)[kind];
-    const whole = room(low.depths[p], high.depths[p], high.minutes / low.minutes)[kind];
-    const progress = clip(done / Math.max(whole, 1e-12), 0, 1);
-    return low.factors[p] + progress * (high.factors[p] - low.factors[p]);
-  }
-
-  /** The deviation of the log factor. */
-  scalingError(duration) {
-    const { slope, error } = this.rates.at(duration.minutes);
-    const { warming, deviation } = this.climate;
-    const unsure = yearsKnown ? deviation : Math.hypot(deviation, ASSUMED_YEARS_DEVIATION);
-    const warmer = warming - recordsWarming(duration, this.observed);
-    return Math.sqrt((error * warmer) ** 2 + (slope ** 2 + error ** 2) * unsure ** 2);
-  }
-
-  at(duration) {
-    const error = this.scalingError(duration);
-    const rungs = this.base.at(duration).map((rung, p) => ({
-      ...rung,
-      mean: rung.mean + this.logFactor(duration.minutes, rung.mean, p),
-      deviation: Math.hypot(rung.deviation, error),
-    }));
-    return this.base.rising(rungs);
-  }
+/** What takes a log depth from the warming of its `records` to a climate, and its variance. */
+export function logFactor(rates, minutes, climate, records) {
+  if (!climate) return { mean: 0, variance: 0 };
+  const { slope, error } = rates.at(minutes);
+  const unsure = Math.hypot(climate.deviation, yearsKnown ? 0 : ASSUMED_YEARS_DEVIATION);
+  const warmer = climate.warming - records;
+  const variance = (error * warmer) ** 2 + (slope ** 2 + error ** 2) * unsure ** 2;
+  return { mean: slope * warmer, variance };
 }
 
 /** What there is to say about a duration in another climate than that of the records. */
 export function warmingNotes(rates, { minutes }) {
-  const { learned, assumedLastYear, daily } = data.climate;
-  const notes = yearsKnown ? [] : [phrase("unknown_years", { year: assumedLastYear })];
+  const notes = yearsKnown ? [] : [phrase("unknown_years", { year: ASSUMED_LAST_YEAR })];
   if (!learned) return notes;
-  const values = { daily: published.percent.at(-1), hourly: published.percent[0] };
+  const values = { daily: ARR_RATES.at(-1), hourly: ARR_RATES[0] };
   const share = hourlyShare(minutes);
-  const publishedHour = rates.hourly.deviation > published.hourlyDeviation / Math.SQRT2;
+  const publishedHour = rates.hourly.deviation > MOSTLY_PUBLISHED_DEVIATION;
   if (!daily.learned) {
     if (publishedHour || share < 1) notes.push(phrase("published_rate", values));
   } else if (publishedHour && share > 0) {
@@ -120,10 +37,9 @@ export function warmingNotes(rates, { minutes }) {
 
 /** For each row of depths, the reminder if today's are noticeably above those of the records. */
 export function reminders(rows) {
-  const { reminds, noticeablePercent } = data.climate;
   const year = thisYear();
   const today = climateOf(year).warming;
   const higher = rows.map(({ rate, warming }) => 100 * ((1 + rate / 100) ** (today - warming) - 1));
   const note = phrase("today_is_wetter", { percent: Math.ceil(Math.max(...higher)), year });
-  return higher.map((percent) => (reminds && percent > noticeablePercent ? [note] : []));
+  return higher.map((percent) => (reminds && percent > NOTICEABLE_PERCENT ? [note] : []));
 }

@@ -36,7 +36,7 @@ export function inOrder(durations) {
   return [...distinct.values()].sort((a, b) => a.fixed - b.fixed || a.minutes - b.minutes);
 }
 
-/** How far apart two durations are. The small addition breaks the tie between 24h and 1day. */
-export function eFoldsApart(a, b, ofOtherKind = 0.01) {
+/** How far apart two durations are, with `ofOtherKind` to break the tie between 24h and 1day. */
+export function eFoldsApart(a, b, ofOtherKind) {
   return Math.abs(Math.log(a.minutes / b.minutes)) + (a.fixed === b.fixed ? 0 : ofOtherKind);
 }

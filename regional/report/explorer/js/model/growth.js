@@ -1,11 +1,10 @@
 // Log growth and its variance at one return period, as in spatial/growth.py.
 
+import { data } from "../data.js";
 import { clip, interpolate, polynomialWeights } from "./numbers.js";
 
-const LCV_RANGE = [1e-3, 0.95];
-const SKEWNESS_RANGE = [-0.8, 0.8];
-const RATIO_CORRELATION = 0.4;
-const LEAST_GROWTH = 0.01;
+const { LCV_RANGE, SKEWNESS_RANGE, LEAST_GROWTH } = data.constants["spatial.growth"];
+const { RATIO_CORRELATION } = data.constants["regions.dependence"];
 const MEDIAN_PERIOD = 2;
 
 export const gumbelVariate = (period) => -Math.log(-Math.log(1 - 1 / period));

@@ -1,9 +1,10 @@
 // Kriging in patches, as in spatial/kriging.py, covariance.py and patches.py.
 
-import { Cholesky, dot, mean, range, smoothStep, sum } from "./numbers.js";
+import { data } from "../data.js";
+import { Cholesky, dot, mean, range, remembered, smoothStep, sum } from "./numbers.js";
 import { chord, distances, pointsOf } from "./sphere.js";
 
-const CORRELATION_RANGES_KM = [10, 30, 100, 300, 1000, 3000];
+const { RANGES_KM } = data.constants["regions.dependence"];
 
 /** Points between which plain distances are those of the covariance's ellipse. */
 function stretched({ covariance, stretching }, points) {
@@ -36,7 +37,7 @@ function sharedErrors({ shared, errors }, points) {
       const km = chord(points, i, points, j);
       let yearly = 0;
       for (let k = 0; k < weights.length; k++) {
-        if (weights[k]) yearly += weights[k] * Math.exp(-km / CORRELATION_RANGES_KM[k]);
+        if (weights[k]) yearly += weights[k] * Math.exp(-km / RANGES_KM[k]);
       }
       let correlation = 1;
       for (let power = 0; power < order; power++) correlation *= yearly;
@@ -49,7 +50,7 @@ function sharedErrors({ shared, errors }, points) {
 /** One patch, with its system of equations factorised. */
 class Kriging {
   constructor(patch) {
-    const { covariance, height, heightVariance, errors, distrust } = patch;
+    const { covariance, height, heightVariance, errors, outlierVariance } = patch;
     const points = pointsOf(patch);
     const driftsAt = (i) => patch.drifts.map((drift) => drift[i]);
     this.patch = patch;
@@ -61,7 +62,7 @@ class Kriging {
     this.shared = patch.shared && sharedErrors(patch, points);
     this.system = new Cholesky(errors.length, (i, j) => {
       const trend = dot(this.terms[i], this.terms[j]);
-      if (i === j) return trend + this.sill + errors[i] + distrust[i];
+      if (i === j) return trend + this.sill + errors[i] + outlierVariance[i];
       const km = chord(this.points, i, this.points, j);
       const uncertain = heightVariance[i] + heightVariance[j];
       return trend + covarianceOf(covariance, km, height[i] - height[j], uncertain);
@@ -112,26 +113,23 @@ class Kriging {
   }
 }
 
-const solved = new Map();
-
 /** A patch's solved system. It takes a few milliseconds, so it is kept. */
-export function solvedPatch(patch) {
-  if (!solved.has(patch)) solved.set(patch, new Kriging(patch));
-  return solved.get(patch);
-}
+export const solvedPatch = remembered((patch) => new Kriging(patch));
 
-/** The blended estimate of the patches around a site. */
+/** The blended estimate of the patches around a site, and their slope on the last drift. */
 export function krige({ centres, widths, patches }, site) {
   const km = distances(centres, site.xyz);
   const closest = Math.min(...km);
   const shares = km.map((own, k) => smoothStep(Math.max(1 - (own - closest) / widths[k], 0)));
   const total = sum(shares);
-  const blended = { mean: 0, variance: 0 };
+  const blended = { mean: 0, variance: 0, lastSlope: 0 };
   shares.forEach((share, k) => {
     if (!share) return;
-    const estimate = solvedPatch(patches[k]).predict(site);
+    const patch = solvedPatch(patches[k]);
+    const estimate = patch.predict(site);
     blended.mean += (share / total) * estimate.mean;
     blended.variance += (share / total) * estimate.variance;
+    blended.lastSlope += (share / total) * (patch.slopes.at(-1) ?? 0);
   });
   return blended;
 }

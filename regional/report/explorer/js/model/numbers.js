@@ -6,6 +6,18 @@ export const mean = (values) => sum(values) / values.length;
 export const range = (length) => Array.from({ length }, (_, i) => i);
 export const smoothStep = (x) => x * x * (3 - 2 * x);
 
+/** The sum of two independent estimates. */
+export const plus = (a, b) => ({ mean: a.mean + b.mean, variance: a.variance + b.variance });
+
+/** A function of one value that works out each answer only once. */
+export function remembered(work) {
+  const known = new Map();
+  return (value) => {
+    if (!known.has(value)) known.set(value, work(value));
+    return known.get(value);
+  };
+}
+
 export function dot(a, b) {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];

@@ -1,10 +1,10 @@
 // Ordinary kriging with PyKrige's variograms, as in spatial/ordinary.py.
 
+import { data } from "../data.js";
 import { Cholesky, dot, mean, range, sum } from "./numbers.js";
 import { chord, nearest, RADIANS, RADIUS_KM } from "./sphere.js";
 
-const MOST_GAUGES = 1500;
-const WINDOW = 64;
+const { MOST_GAUGES, WINDOW } = data.constants["spatial.ordinary"];
 
 // The share of the partial sill that is left at a distance, in ranges.
 const CORRELATIONS = {

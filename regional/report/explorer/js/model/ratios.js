@@ -1,12 +1,13 @@
 // The assumed ratios between durations at a site, as in idf/ratios.py, from tabulated.py's tables.
 
-import { phrase } from "../words.js";
-import { DAY } from "./durations.js";
+import { data } from "../data.js";
+import { phrase, Refusal } from "../words.js";
+import { DAY, sliding } from "./durations.js";
 import { bracket, interpolate } from "./numbers.js";
 import { contains } from "./sphere.js";
 import { containing, zoneOf } from "./zones.js";
 
-const ABROAD = 1.5;
+const { ABROAD } = data.constants["idf.ratios"];
 const ROUNDING = 1e-9;
 
 /** The knots on each side of a value; only one, if the value is on it. */
@@ -34,8 +35,16 @@ export class LocalRatios {
     return minutes === DAY || this.spans(minutes);
   }
 
+  /** The log of a sliding window's depth over this one's. */
+  logWindow({ minutes, fixed }) {
+    if (!fixed) return 0;
+    const { slidingFactors } = this.tables;
+    return Math.log(minutes === DAY ? this.method.dailyFactor : slidingFactors[minutes / DAY - 1]);
+  }
+
   /** The log of a duration's depth over the 24 h one. */
   logRatio(minutes, period) {
+    if (!this.covers(minutes)) throw new Refusal("outOfReach", { duration: sliding(minutes) });
     const { logMinutes, logPeriods } = this.tables;
     const rows = bracket(Math.log(minutes), logMinutes);
     const columns = bracket(Math.log(period), logPeriods);
@@ -47,10 +56,10 @@ export class LocalRatios {
     return (1 - rows.share) * along(rows.low) + rows.share * along(rows.high);
   }
 
-  /** The error of the log ratio between a duration and a rung. */
-  deviation(minutes, rung) {
-    const { logMinutes, rungs, variances } = this.tables;
-    const variance = interpolate(Math.log(minutes), logMinutes, variances[rungs.indexOf(rung)]);
+  /** The error of the log ratio between a duration and one of the tables' `starts`. */
+  deviation(minutes, start) {
+    const { logMinutes, starts, variances } = this.tables;
+    const variance = interpolate(Math.log(minutes), logMinutes, variances[starts.indexOf(start)]);
     return Math.sqrt(variance) * (this.abroad ? ABROAD : 1);
   }
 

@@ -1,12 +1,10 @@
 // Heights and drifts at a place, as in spatial/terrain.py.
 
+import { data } from "../data.js";
 import { clip, dot, sum } from "./numbers.js";
 import { cartesian, nearest, unwrap } from "./sphere.js";
 
-const NEIGHBOURS = 10;
-const BEYOND_LAST_KM = 0.1;
-const SOFTENING = 0.25;
-const LEAST_WEIGHT = 1e-6;
+const { NEIGHBOURS, BEYOND_LAST_KM, SOFTENING, LEAST_WEIGHT } = data.constants["spatial.terrain"];
 
 /** Bilinear among the cells that have data; NaN off the raster. */
 function sample({ values, known, rows, columns, west, north, dx, dy }, { lat, lon }) {

@@ -6,8 +6,7 @@ import { solvedPatch } from "./kriging.js";
 const SLICE_MS = 8; // short enough that the map still pans smoothly
 
 export async function warmUp() {
-  // Last in the model come the sparse durations, whose patches serve the widest areas.
-  const patches = data.model.parts.flatMap((part) => part.patches ?? []).reverse();
+  const patches = data.model.parts.flatMap((part) => part.patches ?? []);
   let rested = performance.now();
   for (const patch of patches) {
     solvedPatch(patch);

@@ -1,9 +1,10 @@
 // Weighted means of near gauges, as in spatial/weighting.py.
 
+import { data } from "../data.js";
 import { dot, sum } from "./numbers.js";
 import { nearest } from "./sphere.js";
 
-const LEAST_KM = 0.1;
+const { LEAST_KM } = data.constants["spatial.weighting"];
 
 function weightsOf({ years, values }, near) {
   if (!years) return near.map(({ km }) => Math.max(km, LEAST_KM) ** -2);

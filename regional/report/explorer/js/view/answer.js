@@ -13,6 +13,8 @@ import { noteItems } from "./notes.js";
 import { questionAsked, stormAsked } from "./question.js";
 import { showStorm } from "./storm_view.js";
 
+const { SUPPORT_KM } = data.constants["idf.support"];
+
 /** Do some work. If it is refused, say why, and hide the part that would hold stale numbers. */
 export function attempt(messageId, partId, work) {
   let result;
@@ -64,7 +66,7 @@ function showHeadline(answer) {
   const sentences = [
     say("interval", { lower: depth / spread, upper: depth * spread }),
     `${say("basis")}: ${label(row.basis)}.`,
-    say("support", { ...support, radius: data.model.limits.supportKm }),
+    say("support", { ...support, radius: SUPPORT_KM }),
   ];
   byId("headline-about").textContent = sentences.join(" ");
   byId("conditions").textContent = conditions(answer).join(" ");

@@ -9,6 +9,7 @@ import { durationText, number, positionText, Refusal, say } from "../words.js";
 import { axisFromZero, BLUE, Chart } from "./chart.js";
 import { byId, setOptions, tableParts } from "./dom.js";
 
+const { POSITIONS } = data.constants["frequency.positions"];
 const CURVE_PERIODS = [1.01, 1.1, 1.25, 1.5, 2, 3, 5, 10, 25, 50, 100, 250, 500];
 const TICK_PERIODS = [1.01, 2, 5, 10, 25, 50, 100, 500];
 
@@ -25,7 +26,7 @@ function maximaOf(gauge, { maxima }) {
   return rows.map((row, rank) => ({
     year: maxima.year[row],
     depth: maxima.depth[row],
-    period: (rows.length + 0.12) / (rank + 0.56),
+    period: (rows.length + 1 - 2 * POSITIONS.gringorten) / (rank + 1 - POSITIONS.gringorten),
   }));
 }
 

@@ -8,7 +8,7 @@ import { byId, html, setOptions } from "./dom.js";
 
 const USUAL_PERIOD = 10;
 const { durations, periods, layers } = data.map;
-const reference = data.model.fields[0].duration;
+const reference = data.model.measured[0].duration;
 
 export function fillMapChoices() {
   const numbered = (texts) => texts.map((text, i) => [String(i), text]);

@@ -1,20 +1,21 @@
 // From the observed durations to every duration, for one site and return period, as in
-// idf/ladder.py. A rung is {mean, deviation, assumed, kind, via}, with depth as its logarithm.
+// legacy/ladder.py. A rung is {mean, deviation, assumed, kind, via}, with depth as its logarithm.
 
-import { DAY } from "./durations.js";
-import { clip, range, runningMax } from "./numbers.js";
+import { data } from "../../report/explorer/js/data.js";
+import { DAY } from "../../report/explorer/js/model/durations.js";
+import { clip, range, runningMax } from "../../report/explorer/js/model/numbers.js";
 
-export const NEGLIGIBLE_SHARE = 1e-3;
-const BEND_STEPS = 24;
-const TINY = 1e-9;
-const FACTOR_DEVIATION = 0.03;
-const GAP_DEVIATION = 0.02;
+const { NEGLIGIBLE_SHARE, BEND_STEPS, TINY, FACTOR_DEVIATION, GAP_DEVIATION } =
+  data.constants["legacy.ladder"];
 
 /** What a depth rests on, as tables give it: "observed", "scaled+cetesb", ... */
 export function basisOf({ assumed, kind, via }) {
   if (assumed > 1 - NEGLIGIBLE_SHARE) return via;
   return assumed > NEGLIGIBLE_SHARE ? `${kind}+${via}` : kind;
 }
+
+/** Whether the ratios of this name have a part in a rung. */
+export const restsOn = ({ assumed, via }, name) => via === name && assumed > NEGLIGIBLE_SHARE;
 
 /** Another duration's rung, by an assumed ratio with this deviation. */
 function moved(rung, logRatio, deviation, via) {
@@ -79,7 +80,7 @@ export class Ladder {
     if (days === 1 && !fixed) {
       return moved(other, Math.log(method.dailyFactor), FACTOR_DEVIATION, name);
     }
-    const factor = Math.log(days / (days - 1 / 8));
+    const factor = Math.log(this.ratios.tables.slidingFactors[days - 1]);
     return moved(other, fixed ? -factor : factor, FACTOR_DEVIATION / days, "weiss");
   }
 

@@ -1,19 +1,14 @@
-// Log depth at each observed duration, as in model/model.py, field.py and surprise.py.
+// Log depth at each observed duration, as in legacy/model.py, field.py and surprise.py.
 
-import { growthFromRatios, growthOfRegion } from "./growth.js";
-import { krige } from "./kriging.js";
-import { clip, smoothStep } from "./numbers.js";
-import { krigeOrdinary } from "./ordinary.js";
-import { nearest } from "./sphere.js";
-import { weightedMean } from "./weighting.js";
-import { zoneOf } from "./zones.js";
+import { data } from "../../report/explorer/js/data.js";
+import { growthFromRatios, growthOfRegion } from "../../report/explorer/js/model/growth.js";
+import { predict } from "../../report/explorer/js/model/interpolators.js";
+import { clip, smoothStep } from "../../report/explorer/js/model/numbers.js";
+import { nearest } from "../../report/explorer/js/model/sphere.js";
+import { zoneOf } from "../../report/explorer/js/model/zones.js";
 
-const TRUST_NEIGHBOURS = 8;
-const FADED = 3;
-const SURPRISE_NEIGHBOURS = 12;
-const SURPRISE_PRIOR_WEIGHT = 2;
-const MOST_SQUARED_SCORE = 9;
-const EDGE_KM = 0.1;
+const { TRUST_NEIGHBOURS, FADED } = data.constants["legacy.field"];
+const { NEIGHBOURS, PRIOR_WEIGHT, MOST_SQUARED_SCORE, EDGE_KM } = data.constants["legacy.surprise"];
 
 /** From 1 near a duration's gauges to 0 at three times their trusted distance. */
 function trustIn(field, near, referenceKm) {
@@ -27,7 +22,7 @@ function trustIn(field, near, referenceKm) {
 /** The factor on the index's variance, where the gauges around differ more than expected. */
 function widening({ surprise }, near) {
   if (!surprise) return 1;
-  let evidence = SURPRISE_PRIOR_WEIGHT;
+  let evidence = PRIOR_WEIGHT;
   let excess = 0;
   for (const { row, km } of near) {
     const weight = 1 - (km / (near.at(-1).km + EDGE_KM)) ** 2;
@@ -44,12 +39,13 @@ export class Fields {
     this.model = model;
     this.site = site;
     this.known = new Map();
-    const referenceKm = nearest(model.fields[0].xyz, site.xyz)[0].km;
-    this.durations = model.fields.map((field) => {
-      const near = nearest(field.xyz, site.xyz, SURPRISE_NEIGHBOURS);
+    const referenceKm = nearest(model.measured[0].xyz, site.xyz)[0].km;
+    this.durations = model.measured.map((field) => {
+      const near = nearest(field.xyz, site.xyz, NEIGHBOURS);
       const { mean, variance } = this.estimate(field.index, true);
       const index = { mean, variance: variance * widening(field, near) };
-      return { field, index, nearest: near[0], trust: trustIn(field, near, referenceKm) };
+      const nearness = trustIn(field, near, referenceKm);
+      return { measured: field, index, gauge: near[0], nearness };
     });
   }
 
@@ -62,17 +58,10 @@ export class Fields {
   predict(number, withDrifts) {
     const part = this.model.parts[number];
     const site = { ...this.site, drifts: withDrifts ? [...this.site.drifts] : [] };
-    if (part.kind === "Anchored") {
-      if (part.hint !== null) site.drifts.push({ ...this.estimate(part.hint), variance: 0 });
-      site.drifts.push(this.estimate(part.base, withDrifts));
-      return krige(this.model.parts[part.field], site);
-    }
-    if (part.kind === "ScaledDrift") {
-      const drift = site.drifts.at(-1);
-      return { mean: drift.mean + part.gap, variance: drift.variance + part.variance };
-    }
-    const methods = { PatchKriging: krige, Ordinary: krigeOrdinary, Weighted: weightedMean };
-    return methods[part.kind](part, site);
+    if (part.kind !== "Anchored") return predict(part, site);
+    if (part.hint !== null) site.drifts.push({ ...this.estimate(part.hint), variance: 0 });
+    site.drifts.push(this.estimate(part.base, withDrifts));
+    return predict(this.model.parts[part.field], site);
   }
 
   growth(number, period) {
@@ -94,7 +83,7 @@ export class Fields {
 
   /** Each observed duration, best observed first, with its log depth, variance and trust. */
   observed(period) {
-    return this.durations.map(({ field, index, trust }) => {
+    return this.durations.map(({ measured: field, index, nearness: trust }) => {
       const growth = this.growth(field.growth, period);
       const mean = index.mean + growth.mean;
       return { duration: field.duration, mean, variance: index.variance + growth.variance, trust };
