@@ -32,12 +32,16 @@ def deal(count, rng=None):
     return (rng or np.random.default_rng(0)).permutation(count) % FOLDS
 
 
-def fit(stations, maxima):
-    """An atlas with default settings, of those of the stations that have maxima."""
+def study(stations, maxima):
+    """A study with default settings, of those of the stations that have maxima."""
     places = stations.loc[stations["station"].isin(maxima["station"])]
     places = places[["station", "lat", "lon", "elevation_m"]]
     used = maxima[maxima["station"].isin(places["station"])]
-    return regional.fit({"data": {"stations": places, "maxima": used}})
+    return {"data": {"stations": places, "maxima": used}}
+
+
+def fit(stations, maxima):
+    return regional.fit(study(stations, maxima))
 
 
 def design_depths(atlas, stations, durations, periods):

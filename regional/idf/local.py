@@ -25,8 +25,8 @@ from regional.series.durations import DAY, Duration, listed, parse_duration
 from regional.spatial.growth import Z90, Curve
 from regional.spatial.sites import Estimate
 
-# The factor between a fixed and a sliding window varies by this much from place to place: it is
-# 1.11 to 1.16 in most of the studies that van Montfort (1990) reviews.
+# The factor between a fixed and a sliding window varies by this much from place to place; a
+# judgement.
 WINDOW_DEVIATION = 0.03
 # The durations at which the interval and the warming factor are computed. They hold those of the
 # published rates of warming, so that these are kept exactly.

@@ -17,7 +17,7 @@ from regional.spatial.sites import Estimate
 
 STATISTICS = ("log_index", "log_lcv", "skewness")
 # For the two ratios, e / 2b at 100 years in a GEV of L-CV and L-skewness 0.17; e is the change
-# in log depth for a unit of the ratio. The index gets none: at real gauges that raised the loss.
+# in log depth for a unit of the ratio. The index gets none, as real gauges gained nothing by it.
 ALLOWANCE_PER_VARIANCE = (0.0, 2.0, 4.6)
 # The durations at which the allowance for error is computed, in minutes: 1 min to 23 days.
 ALLOWANCE_MINUTES = 2.0 ** np.arange(16)

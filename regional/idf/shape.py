@@ -11,11 +11,9 @@ import numpy as np
 from regional.arrays import Array
 from regional.idf.splines import KNOT_MINUTES, KNOT_STEP
 
-# The mean maxima of Brazil's and Canada's recording gauges keep within these exponents.
+# A margin inside 0 and 1, so that bounds and warming have room to vary with duration too.
 EXPONENT_RANGE = (0.04, 0.92)
-LARGEST_TURN = (
-    0.3  # of the exponent between two knots; Canada's and Brazil's mean turn 0.25 at most
-)
+LARGEST_TURN = 0.3  # of the exponent between two knots, which is 0.075 over a step of √2
 # The splines are limited for return periods up to this. There, d ln(growth) / d(L-skewness) is 4 to
 # 6 for a GEV of rainfall.
 LIMITED_PERIOD = 10_000

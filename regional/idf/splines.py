@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from regional.arrays import Array
 from regional.series.durations import DAY
 
-# From 1.4 minutes to 16 days. Between knots this far apart, one quadratic fits within 1 %.
+# From 1.4 minutes to 16 days. Knots this far apart follow Canada's nine durations within 1.5 %.
 KNOT_MINUTES = DAY * 4.0 ** np.arange(-5, 3)
 KNOT_STEP = float(np.log(4))
 COEFFICIENTS = 1 + len(KNOT_MINUTES)

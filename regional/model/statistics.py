@@ -19,8 +19,8 @@ from regional.series.durations import DAY, Duration, parse_duration
 from regional.spatial.patches import PatchKriging
 from regional.spatial.terrain import Terrain
 
-# The 24 h depth over the 1-day one. Theory gives 1.14 (Weiss 1964), and published measurements
-# keep within this range, so a factor beyond it is a fault of the records.
+# The 24 h depth over the 1-day one. Theory gives 1.14 (Weiss 1964), so a factor beyond this range
+# is more likely a fault of the records than a trait of the rain.
 WINDOW_RANGE = (1.055, 1.195)
 _WINDOW_PRIOR = 0.03  # the deviation of a network's log factor from the assumed one
 _YEARLY_WINDOW_DEVIATION = 0.13  # of that logarithm from one year's two maxima
@@ -120,13 +120,13 @@ class NetworkRecords:
         others = [table for duration, table in samples if duration.minutes != level.minutes]
         if not any(map(len, others)):
             return level_only(level, usual)
+        shortest = min(self.every, key=lambda one: parse_duration(one.duration))
+        gauges = self._sample(_longest(others), shortest)
         samples = [
             (duration, self._on_one_window(duration, table, statistic))
             for duration, table in samples + self._same_years(statistic)
-            if len(table)
+            if table.index.isin(gauges.table.index).any()
         ]
-        shortest = min(self.every, key=lambda one: parse_duration(one.duration))
-        gauges = self._sample(_longest(others), shortest)
         records = Records.of(gauges.table.index, samples, statistic)
         return fit_surface(levels, gauges, records, usual, statistic)
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from regional.arrays import Array
 from regional.idf.learned_ratios import RATIO_MINUTES, learned_maps
@@ -23,8 +22,11 @@ from regional.sphere import sum_within
 MOMENT_ORDERS = (1, 2, 2)  # neighbours share errors in L-moment ratios as in a second moment
 # A duration gets a field while the others leave it this share of one e-fold's deviation.
 _UNEXPLAINED = 0.3
-# How far each statistic varies over a country, as a deviation. As a drift over that range, each
-# could explain all of a field. The gauges' own range would let one town's pass for a country's.
+# A field of a ratio also needs this many times the variance of its gauges' mean. With less, the
+# kriging would map their noise.
+_LEAST_INFORMATION = 2
+# How far each statistic varies over a country, as a deviation. Over that range, each of the two
+# drifts is expected to explain a third of a field.
 _LEVEL_DEVIATIONS = np.array([0.25, 0.15, 0.04])
 _CLUSTER_KM = 100  # gauges this near count as one in the network's mean curve
 _LEAST_BEARING = 0.3  # a gauge is in a field if some record of it has this loading on it
@@ -46,25 +48,27 @@ class Components(NamedTuple):
         return rest @ covariance @ rest.T
 
 
-def components(
-    covariance: Array, gauges: dict[float, float], reference: float, least: float
-) -> Components:
-    """Factor a covariance at some durations, by Cholesky's method with pivoting.
+def components(records: Records, terms: Array, usual: UsualCurve, statistic: int) -> Components:
+    """Factor the usual covariance at the records' durations, by Cholesky's method with pivoting.
 
-    `gauges` counts those of each duration in minutes. The next pivot is the one that explains
-    most of the others' variance, weighted by their counts, until no deviation is over `least`.
+    The next pivot is the duration that explains most of the others' variance, each weighted by its
+    number of gauges. `terms` are the spline's at those durations.
     """
-    minutes, counts = np.array(list(gauges), float), np.array(list(gauges.values()))
-    terms, columns = basis(minutes, reference), np.empty((COEFFICIENTS, 0))
+    known = ~np.isnan(records.values)
+    counts, errors = known.sum(axis=0), np.einsum("gdd->gd", records.covariance)
+    least = np.full(len(counts), (_UNEXPLAINED * usual.deviation) ** 2)
+    if statistic:
+        least = least.clip(_LEAST_INFORMATION / (1 / np.where(known, errors, np.inf)).sum(axis=0))
+    covariance, columns = usual.covariance, np.empty((COEFFICIENTS, 0))
     chosen: list[int] = []
-    while ((left := np.einsum("ij,jk,ik->i", terms, covariance, terms)) > least**2).any():
-        explained = counts @ (terms @ covariance @ terms.T) ** 2 / left.clip(least**2)
-        pivot = int((counts * explained * (left > least**2)).argmax())
+    while ((left := np.einsum("ij,jk,ik->i", terms, covariance, terms)) > least).any():
+        explained = counts @ (terms @ covariance @ terms.T) ** 2 / left.clip(least)
+        pivot = int((counts * explained * (left > least)).argmax())
         column = covariance @ terms[pivot] / left[pivot]
         covariance = covariance - left[pivot] * np.outer(column, column)
         chosen, columns = [*chosen, pivot], np.c_[columns, column]
     scores = np.linalg.solve(terms[chosen] @ columns, terms[chosen])
-    return Components(minutes[chosen].tolist(), columns, scores)
+    return Components(records.minutes[chosen].tolist(), columns, scores)
 
 
 def _network_curve(
@@ -115,10 +119,7 @@ def fit_surface(
     mean, uncertainty = _network_curve(records, terms, usual, around, gauges.sites.xyz)
     records = records._replace(values=records.values - terms @ mean)
 
-    counts = pd.Series((~np.isnan(records.values)).sum(axis=0)).groupby(records.minutes).max()
-    parts = components(
-        usual.covariance, counts.to_dict(), level.minutes, _UNEXPLAINED * usual.deviation
-    )
+    parts = components(records, terms, usual, statistic)
     loadings = np.c_[np.eye(COEFFICIENTS, 1), parts.loadings]
     surface = Surface(mean, loadings, [level], parts.remainder(usual.covariance + uncertainty))
     sills = [row @ usual.covariance @ row for row in parts.scores]
@@ -138,7 +139,7 @@ def fit_surface(
         # The posterior over the prior is what the gauge itself says.
         value, variance = after[rows, number], covariance[rows, number, number]
         errors = 1 / (1 / variance - 1 / sill)
-        slopes = sill / _LEVEL_DEVIATIONS[[OTHER_LEVEL[statistic], statistic]] ** 2
+        slopes = sill / 3 / _LEVEL_DEVIATIONS[[OTHER_LEVEL[statistic], statistic]] ** 2
         kriged = PatchKriging.fit(
             sites[rows],
             value * errors / variance,

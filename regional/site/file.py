@@ -24,7 +24,7 @@ from regional.unfinished import refuse_half_moved
 SITE_FILE = "site.json"
 
 
-def _record(model: SiteModel) -> dict[str, Any]:
+def _record(model: AnySiteModel) -> dict[str, Any]:
     zones = model.ratios.zones
     curves = [
         {
@@ -36,8 +36,14 @@ def _record(model: SiteModel) -> dict[str, Any]:
         }
         for row, duration in enumerate(model.durations)
     ]
+    own: dict[str, Any]
+    if isinstance(model, OldSiteModel):  # it keeps its answers only in its own format
+        own = {"format_version": 2, "averaged": model.averaged}
+    else:
+        own = {"format_version": FORMAT_VERSION, "smooth": model.smooth}
+        own["record_years"] = model.record_years
     return {
-        "format_version": FORMAT_VERSION,
+        **own,
         "station": model.station,
         "lat": None if np.isnan(model.lat) else float(model.lat),
         "lon": None if np.isnan(model.lon) else float(model.lon),
@@ -45,12 +51,10 @@ def _record(model: SiteModel) -> dict[str, Any]:
         "return_periods": "partial" if model.partial_periods else "annual",
         "gumbel_variates": VARIATES.tolist(),
         "curves": curves,
-        "record_years": model.record_years,
         "warming_c": model.warmings,
         "rate": model.rate,
         "ratios": ratios_record(model.ratios),
         "ratio_zones": zones and {"name": zones.names, "wkb": [s.wkb_hex for s in zones.shapes]},
-        "smooth": model.smooth,
         "joined": model.joined and joined_record(model.joined),
     }
 
@@ -84,7 +88,7 @@ def _model(record: dict[str, Any]) -> AnySiteModel:
     return SiteModel(**common, record_years=record["record_years"], smooth=record["smooth"])
 
 
-def site_json(model: SiteModel) -> str:
+def site_json(model: AnySiteModel) -> str:
     """The content of a gauge's site.json."""
     return json.dumps(_record(model), indent=1)
 

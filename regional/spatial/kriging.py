@@ -104,6 +104,10 @@ class Kriging:
         if prior:
             freedom, level = len(values) - 1, 0.0
             signal = (signal * freedom + _PRIOR_GAUGES * prior.sill) / (freedom + _PRIOR_GAUGES)
+            # A mean that the gauges show to be far from zero is not held back by the prior.
+            prior = prior._replace(
+                level=max(prior.level, np.average(values, weights=1 / errors) ** 2)
+            )
         variance = _trend_variances(sites, signal + errors.mean(), prior)
         terms, slopes = _trend_terms(sites, sites, variance), np.zeros(sites.drift.shape[1])
         trend, far_sill = terms @ terms.T, prior.sill if prior else None
