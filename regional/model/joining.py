@@ -124,11 +124,13 @@ def _contradiction(local: LocalModel, own: dict[Duration, list[pd.DataFrame]]) -
 def _with_own_years(atlas: Coverage, years: dict[Duration, int], named_ratios: bool) -> Coverage:
     """The atlas's coverage, with the gauge's durations, and the `years` that it adds to each.
 
-    Named ratios take the place of the atlas's short durations.
+    Named ratios take the place of the atlas's sliding durations up to a day.
     """
     assert atlas.nearby is not None
     kept = [
-        at for at, d in enumerate(atlas.durations) if not (at and named_ratios and d.minutes < DAY)
+        at
+        for at, one in enumerate(atlas.durations)
+        if at == 0 or not named_ratios or one.fixed or one.minutes > DAY
     ]
     durations = list(dict.fromkeys([*(atlas.durations[at] for at in kept), *years]))
     own, added = (

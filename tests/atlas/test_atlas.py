@@ -77,7 +77,7 @@ def test_short_durations_are_learned_and_the_rest_say_they_are_assumed(atlas):
         )
     basis = atlas.idf(-26, -52, None, "10min,60min,3h,1day", 10).set_index("duration")["basis"]
     assert basis.to_dict() == {
-        "10min": "cetesb",
+        "10min": "brazil",
         "60min": "observed",
         "3h": "scaled",
         "1day": "observed",
@@ -273,6 +273,6 @@ def test_a_bad_setting_is_named_with_its_remedy(settings, message):
 
 def test_the_example_is_near_bassos_depth():
     atlas = regional.fit(example_folder("southern-brazil") / "study.toml")
-    assert atlas.idf(-27.359, -53.394, None, "1day", 10)["depth_mm"][0] == pytest.approx(
-        132.5, rel=0.06
-    )
+    daily_records = atlas.model.climate.references["1day"]  # the years that Basso had too
+    found = atlas.idf(-27.359, -53.394, None, "1day", 10, warming=daily_records)
+    assert found["depth_mm"][0] == pytest.approx(132.5, rel=0.06)

@@ -26,7 +26,7 @@ def test_xarray_reads_its_settings_statistics_and_maxima(results):
         assert json.loads(stored.attrs["checksums"])["maxima.csv"] == digest
         assert stored["mean"].size == 30 + 3 * 5
         maxima = stored["findings/maxima"].to_dataset(inherit=False).to_dataframe()
-        index = stored["model/fields/1day_log_index/value"].to_numpy()
+        index = stored["model/fields/log_index_0/value"].to_numpy()
     given = pd.read_csv(results.parent / "maxima.csv", dtype={"station": str})
     assert len(maxima.merge(given)) == len(given)
     means = given.query("duration == '1day'").groupby("station")["depth_mm"].mean()
@@ -74,7 +74,7 @@ def test_truncated_altered_newer_and_foreign_files_are_refused_with_the_cause(at
         Atlas.open(path)
     path.write_bytes(whole)
     with h5py.File(path, "a") as file:
-        file["model/fields/1day_log_index/value"][3] += 0.1
+        file["model/fields/log_index_0/value"][3] += 0.1
     with pytest.raises(InputError, match="checksum"):
         Atlas.open(path)
     with h5py.File(path, "a") as file:

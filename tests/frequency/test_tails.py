@@ -7,7 +7,8 @@ from scipy import stats
 from regional import sample_lmoments
 from regional.frequency.estimators import SHRUNK, estimator_named
 from regional.frequency.length_bias import log_lcv_shortfall, skewness_shortfall
-from regional.frequency.tabulated import VARIATES, averaged_over_error
+from regional.frequency.tabulated import VARIATES
+from regional.legacy.tabulated import averaged_over_error
 
 
 def gev_ratios(k):

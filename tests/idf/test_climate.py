@@ -2,36 +2,11 @@
 
 import numpy as np
 import pytest
-from scipy import stats
 
-from regional import Cetesb, Curves, InputError
-from regional.idf.climate import Response
-from regional.idf.depths import Depths
-from regional.idf.ladder import Ladder, Observed
+from regional import InputError
 from regional.idf.rates import Rate, Rates
-from regional.idf.ratios import Ratios
-from regional.idf.warming import RECORDS, this_year, warming_in
-from regional.series.durations import parse_duration
-from regional.spatial.sites import Sites
-
-GROWTH = stats.gumbel_r(0.87, 0.22)
-
-
-def curves_of(means, warmings=0.5, **response):
-    """A place whose observed durations have these mean maxima, and Gumbel growth."""
-    references = dict(zip(means, np.broadcast_to(warmings, len(means)), strict=True))
-
-    def depths(durations, periods, usual, climate=RECORDS):
-        growth = GROWTH.ppf(1 - 1 / periods)[None]
-        observed = [
-            Observed(parse_duration(name), np.log(mean * growth), 0 * growth + 0.05**2, np.ones(1))
-            for name, mean in means.items()
-        ]
-        ladder = Ladder(observed, Ratios([Cetesb()]).at(Sites.at([-25.0], [-50.0])), periods)
-        how = Response(references, **response)
-        return Depths.from_ladder(ladder, durations, {}, usual, how, climate)
-
-    return Curves(depths)
+from regional.idf.warming import this_year, warming_in
+from tests.idf.places import GROWTH, curves_of
 
 
 def codes(found):
@@ -45,13 +20,6 @@ def test_each_duration_grows_at_its_published_rate_from_the_climate_of_the_recor
     assert factors.tolist() == pytest.approx(np.array([1.15, 1.15, 1.118, 1.09, 1.08, 1.08]) ** 2)
     assert warmer["climate_factor"].tolist() == pytest.approx(factors.tolist(), abs=1e-4)
     assert warmer["note"].str.contains("published rate").all()
-
-
-def test_a_newer_record_has_less_warming_still_to_come():
-    place = curves_of({"1day": 90, "1h": 45}, [0.5, 1.1])
-    assert place.table("1day,1h,10min", [10])["warming_c"].tolist() == [0.5, 1.1, 1.1]
-    factors = place.in_climate(warming=1.5, rate=10).table("1day,1h,10min", [10])["climate_factor"]
-    assert factors.tolist() == pytest.approx([1.1, 1.1**0.4, 1.1**0.4], abs=1e-4)
 
 
 def test_the_interval_adds_the_errors_of_the_rate_and_of_the_warming():

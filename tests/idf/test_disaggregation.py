@@ -5,10 +5,8 @@ import pytest
 import regional
 from regional import InputError
 from regional.idf import published
-from regional.idf.ladder import Ladder, Observed
-from regional.idf.ratios import Ratios
-from regional.series.durations import Duration, parse_duration
-from regional.spatial.sites import Sites
+from tests.idf import places
+from tests.idf.places import curves_of
 
 METHODS = [
     regional.Cetesb(),
@@ -90,30 +88,8 @@ def test_fechines_288_intensities(shared):
     assert np.abs(np.array(found) - rows["intensity_mm_per_min"]).max() < 0.0125
 
 
-def ladder(depths, trust=1.0, rng=None, method=METHODS[0]):
-    observed, count = [], 40
-    for text, depth in depths.items():
-        noise = rng.normal(0, 0.3, (count, 1)) if rng else np.zeros((count, 1))
-        weights = (
-            np.ones(count)
-            if not observed
-            else rng.random(count).round(1)
-            if rng
-            else np.full(count, trust)
-        )
-        observed.append(
-            Observed(
-                parse_duration(text),
-                np.log(depth * GROWTH) + noise,
-                np.full((count, 6), 0.001),
-                weights,
-            )
-        )
-    return Ladder(observed, Ratios([method]).at(Sites.at(np.full(count, -28), -53)), PERIODS)
-
-
 @pytest.mark.parametrize("seed", range(20))
-def test_the_ladder_is_consistent_whatever_was_observed(seed):
+def test_named_fits_are_consistent_whatever_was_observed(seed):
     rng = np.random.default_rng(seed)
     typical = {
         "10min": 18,
@@ -125,34 +101,30 @@ def test_the_ladder_is_consistent_whatever_was_observed(seed):
         "2day": 125,
         "5day": 170,
     }
-    found = ladder(
-        {d: typical[d] for d in rng.permutation(list(typical))[: rng.integers(1, 7)]}
-        | {"24h": 110},
-        rng=rng,
-        method=METHODS[seed % 2 * 12],
-    )
-    for fixed, minutes in ((False, np.geomspace(5, 7200, 70)), (True, 1440.0 * np.arange(1, 6))):
-        minutes = np.array([m for m in minutes if found.reaches(Duration(m, fixed))])
-        logs = np.array([found.at(Duration(m, fixed)).mean for m in minutes])
-        assert (np.diff(logs, axis=0) > -1e-9).all()
-        assert (np.diff(logs, axis=2) >= 0).all()
-        assert (np.diff(logs - np.log(minutes)[:, None, None], axis=0) < 1e-9).all()
-    assert (found.at(Duration(1440)).mean >= found.at(Duration(1440, True)).mean - 1e-9).all()
+    chosen = [*rng.permutation(list(typical))[: rng.integers(1, 7)], "24h"]
+    means = {name: typical[name] * rng.lognormal(0, 0.3) for name in chosen}
+    nearness = rng.random(len(means) - 1).round(1)
+    place = curves_of(means, nearness=nearness, method=METHODS[seed % 2 * 12])
+    for names in ([f"{m}min" for m in np.geomspace(6, 7200, 70)], [f"{n}day" for n in range(1, 6)]):
+        found = place.depths(None, PERIODS, ",".join(names))
+        assert (np.diff(found.depth, axis=1) > -1e-9).all()
+        assert (np.diff(found.depth, axis=2) >= 0).all()
+        assert "day" in names[0] or (np.diff(found.intensity, axis=1) < 1e-9).all()
+    assert (np.diff(place.depths("1day,24h", PERIODS).depth, axis=1) > -1e-9).all()
 
 
 def test_far_from_recording_gauges_the_ratios_take_over_with_a_wider_interval():
     near, between, far = (
-        ladder({"1day": 100, "1h": 30}, trust).at(Duration(60)) for trust in (1, 0.5, 0)
+        curves_of({"1day": 100, "1h": 30}, nearness=nearness).depths("1h", 10)
+        for nearness in (1, 0.5, 0)
     )
-    assert [rung.basis[0] for rung in (near, between, far)] == [
-        "observed",
-        "observed+cetesb",
-        "cetesb",
-    ]
-    assert np.exp([near.mean[0], far.mean[0]]) == pytest.approx(np.outer([30, 114 * 0.42], GROWTH))
-    assert near.deviation[0, 0] < between.deviation[0, 0] < far.deviation[0, 0]
+    bases = [one.basis.item() for one in (near, between, far)]
+    assert bases == ["observed", "observed+cetesb", "cetesb"]
+    expected = places.GROWTH.ppf(0.9) * np.array([30, 114 * 0.42])
+    assert [near.depth.item(), far.depth.item()] == pytest.approx(expected)
+    assert near.deviation < between.deviation < far.deviation
 
 
 def test_nothing_is_extrapolated_past_the_longest_duration():
     with pytest.raises(InputError, match="48h is out of reach"):
-        ladder({"1day": 100}).at(Duration(2880))
+        curves_of({"1day": 100}).depths("48h")

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import regional
@@ -20,7 +21,7 @@ def test_in_a_steady_climate_the_counts_are_those_expected():
     assert (total["seen"] / total["expected"]).tolist() == pytest.approx([1, 1], abs=0.2)
     inside = [table["seen"].between(table["lower"], table["upper"]) for table in found]
     assert np.mean(inside) > 0.75
-    assert sum(bool(too_often(table)) for table in found) <= 1
+    assert sum(bool(too_often(table)) for table in found) <= 4  # each of two counts, 1 in 20
 
 
 def test_the_even_years_do_not_inform_the_depths_that_they_test():
@@ -30,6 +31,12 @@ def test_the_even_years_do_not_inform_the_depths_that_they_test():
     assert found["years"][0] == (maxima["year"] % 2 == 0).sum()
     assert found["real_period"][0] < 4
     assert too_often(found)[0].code == "exceeded_too_often"
+
+
+@pytest.mark.parametrize(("seen", "warned"), [(115, False), (116, True), (131, True)])
+def test_a_count_above_its_own_range_is_warned_of(seen, warned):
+    row = {"duration": "1day", "return_period": 100, "expected": 82.5, "lower": 50, "upper": 115}
+    assert bool(too_often(pd.DataFrame([row | {"seen": seen}]))) == warned
 
 
 def test_a_run_writes_the_counts_and_the_maxima_that_it_used(results):

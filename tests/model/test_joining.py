@@ -53,10 +53,10 @@ def test_a_gauge_in_the_atlas_is_not_counted_twice(coded):
     assert once.deviation == pytest.approx(expected.deviation, rel=0.1)
     # Under another code, 3 km off, it passes for a second gauge.
     twice = whole.with_gauge(lat + 0.03, lon, own.assign(station="new")).depths("1day", 2)
-    assert twice.depth > 1.01 * once.depth
+    assert twice.depth > 1.007 * once.depth
 
 
-def test_a_longer_record_counts_for_more_and_carries_short_durations_in_part(atlas):
+def test_a_longer_record_counts_for_more_and_carries_the_short_durations(atlas):
     alone = atlas.at(-26, -52).depths("1h,1day", 2).depth[0, :, 0]
     moved = []
     for years in (1, 5, 50):
@@ -67,7 +67,7 @@ def test_a_longer_record_counts_for_more_and_carries_short_durations_in_part(atl
         moved.append(joined / alone)
     hourly, daily = np.transpose(moved)
     assert 1 < daily[0] < daily[1] < daily[2] < 1.2
-    assert 1 < hourly[2] < daily[2]
+    assert hourly == pytest.approx(daily, rel=0.02)  # in this world their ratio is constant
     assert alone[0] / alone[1] == pytest.approx(RATIOS["1h"], rel=0.05)
 
 

@@ -25,7 +25,9 @@ def test_annual_and_partial_series_find_the_true_depth(tmp_path, site):
     assert row["depth_mm"] == pytest.approx(truth, rel=0.06)
     assert row["lower_mm"] < truth < row["upper_mm"]
     assert ("cunnane" in set(found.tests["test"])) == bool(site)
-    assert found.ratios.loc["1h"].tolist() == pytest.approx([0.42] * 6)
+    # The classical procedures have CETESB's ratio. The default is near the median of Brazil's.
+    expected = pytest.approx([0.42] * 6) if site else pytest.approx([0.509] * 6, rel=0.03)
+    assert found.ratios.loc["1h"].tolist() == expected
     assert "over 240 years" in found.curves.table("1day", 500)["note"][0]
 
 

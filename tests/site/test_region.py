@@ -37,11 +37,17 @@ def test_without_an_atlas_the_shape_is_shrunk(site, code):
     assert ("no_position_to_join" in {notice.code for notice in found.notices}) == bool(code)
 
 
-@pytest.mark.parametrize(
-    "named", [{"site": {"distribution": "anderson-darling"}}, {"idf": {"ratios": "cetesb"}}]
-)
-def test_a_named_procedure_gives_what_release_1_0_gave(named):
-    found = one(study("2854003", **named))
+def test_named_ratios_change_only_the_durations_that_the_gauge_lacks():
+    plain, named = (one(study("2854003", **idf)) for idf in ({}, {"idf": {"ratios": "cetesb"}}))
+    assert named.recommended == "joined"
+    day = plain.curves.table("1day", 100)["depth_mm"].item()
+    table = named.curves.table("1day,24h,1h", 100)
+    assert table["depth_mm"].tolist() == pytest.approx([day, 1.14 * day, 1.14 * 0.42 * day])
+    assert table["basis"].tolist() == ["observed", "cetesb", "cetesb"]
+
+
+def test_a_named_procedure_gives_what_release_1_0_gave():
+    found = one(study("2854003", site={"distribution": "anderson-darling"}))
     assert (found.recommended, found.chosen) == ("gauge", "glo:lmoments")
     depths = found.curves.table("1h,1day", 100)["depth_mm"].tolist()
     assert depths == pytest.approx([139.1052214228, 290.5288667979], rel=1e-9)

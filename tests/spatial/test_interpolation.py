@@ -70,7 +70,7 @@ def test_closed_form_leave_one_out_equals_leaving_the_gauge_out():
         sites=sites[1:],
         values=values[1:],
         errors=fitted.errors[1:],
-        distrust=fitted.distrust[1:],
+        outlier_variance=fitted.outlier_variance[1:],
     )
     assert np.array(fitted.held_out())[:, 0] == pytest.approx(np.ravel(rest.predict(sites[:1])))
 

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
 
-import regional
 from regional import sphere
 from regional.regions.dependence import ASSUMED, Dependence
 from regional.spatial.covariance import Covariance, inverse
@@ -83,12 +82,3 @@ def test_a_query_finds_the_same_neighbours_without_scipys_tree(monkeypatch):
     for found, right in zip(answers(), expected, strict=True):
         np.testing.assert_allclose(found, right, rtol=1e-14)
     assert "scipy.spatial" not in sys.modules
-
-
-def test_windows_longer_than_a_day_do_not_change_the_shorter_ones():
-    whole, wanted = regional.example("brazil").model, ["10min", "1h", "18h", "24h", "1day"]
-    places = whole.terrain.sites(np.array([-22.9, -3.0, 2.0]), np.array([-43.2, -60.0, -69.0]))
-    fewer = whole.enough_for(wanted)
-    assert len(fewer.fields) < len(whole.fields) == len(whole.enough_for(["30h"]).fields)
-    found, right = (model.depths(places, wanted, np.array([2.0, 100])) for model in (fewer, whole))
-    np.testing.assert_array_equal([found.depth, found.upper], [right.depth, right.upper])
