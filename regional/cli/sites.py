@@ -80,7 +80,7 @@ def site(
     exclude: Annotated[
         list[str] | None, Option(help="Years to leave out, as in 1954-1968.")
     ] = None,
-    min_years: Annotated[int, Option(help="The shortest record that is used.")] = 10,
+    min_years: Annotated[int, Option(help="The shortest record that is used; 5 or more.")] = 10,
     year_start: options.YearStart = "1",
     max_missing: options.MaxMissing = 0.1,
     completeness: options.Completeness = "auto",

@@ -7,6 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from regional.errors import InputError
+from regional.geography.coordinates import SIDES
 from regional.messages import message
 
 # Titles in lower case, without accents, units or small words. An earlier one wins.
@@ -68,9 +69,11 @@ def _meaning(title: str) -> tuple[str, int, str]:
     plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
     words = re.findall(r"[a-z0-9]+", plain.replace("^", ""))
     unit = next((_UNIT_OF[word] for word in words if word in _UNIT_OF), "")
-    key = "".join(
-        word for word in words if word not in _UNIT_OF and not _SMALL_WORD.fullmatch(word)
-    )
+    words = [word for word in words if word not in _UNIT_OF and not _SMALL_WORD.fullmatch(word)]
+    key = "".join(words)
+    without_hemisphere = "".join(word for word in words if word not in SIDES)
+    if _ROLES.get(without_hemisphere, ("",))[0] in ("lat", "lon"):
+        key = without_hemisphere
     role, rank = _ROLES.get(key, (_BY_UNIT.get((key, unit), ""), _LAST_RANK))
     if title.strip() == "T":
         role = "period"

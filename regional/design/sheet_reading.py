@@ -105,7 +105,10 @@ def _position(row: _Row, crs: str | None, countries: Collection[str]) -> Locatio
     x, y, lat, lon = (row.text(role) for role in ("x", "y", "lat", "lon"))
     if lat and lon and not (crs and x and y):
         if not crs or "x" in row.columns:
-            return Location(parse_degrees(lat, "lat"), parse_degrees(lon, "lon"))
+            return Location(
+                parse_degrees(lat, "lat", row.columns["lat"].title),
+                parse_degrees(lon, "lon", row.columns["lon"].title),
+            )
         x, y = lon, lat
     if x and y:
         if system := _system(row, crs):

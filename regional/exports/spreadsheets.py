@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -22,8 +23,11 @@ def as_csv(table: pd.DataFrame, brazilian: bool = False) -> str:
         distinct = pd.Series(table[name].dropna().unique()).astype(str)
         if risky := distinct[distinct.str.contains(_FORMULA)].tolist():
             table[name] = table[name].replace({text: f"'{text}" for text in risky})
+    titles = [f"'{name}" if re.search(_FORMULA, str(name)) else name for name in table.columns]
     marks = {"sep": ";", "decimal": ","} if brazilian else {}
-    return table.to_csv(index=False, lineterminator="\n", float_format="%.10g", **marks)
+    return table.to_csv(
+        index=False, header=titles, lineterminator="\n", float_format="%.10g", **marks
+    )
 
 
 def rounded(table: pd.DataFrame) -> pd.DataFrame:

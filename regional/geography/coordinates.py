@@ -19,18 +19,24 @@ if TYPE_CHECKING:
 
 Axis = Literal["lat", "lon"]
 
-# Portuguese has L (leste) for east and O (oeste) for west.
-_SIDES: dict[Axis, dict[str, int]] = {
-    "lat": {"n": 1, "s": -1},
-    "lon": {"e": 1, "l": 1, "w": -1, "o": -1},
+# The words for each hemisphere, in English, Portuguese, Spanish, French and German.
+# A lone L is east (leste), and a lone O is west (oeste).
+_HEMISPHERES: dict[tuple[Axis, int], str] = {
+    ("lat", 1): "n north norte nord",
+    ("lat", -1): "s south sul sur sud süd",
+    ("lon", 1): "e l east leste este est ost",
+    ("lon", -1): "w o west oeste ouest",
 }
-_SIDE_WORDS = re.compile(r"(?<![a-z])(north|south|east|west|norte|sul|leste|oeste)(?![a-z])")
+# Each word's axis and sign.
+SIDES = {word: side for side, words in _HEMISPHERES.items() for word in words.split()}
+_LETTERS = {word: words[0] for words in _HEMISPHERES.values() for word in words.split()}
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
-    rf"(?P<before>[nsewol])?\s*(?P<sign>[+-])?\s*(?P<degrees>{_NUMBER})"
+    rf"(?P<before>[nsew])?\s*(?P<sign>[+-])?\s*(?P<degrees>{_NUMBER})"
     rf"(?:\s*[°d:\s]\s*(?P<minutes>{_NUMBER})(?:\s*[':\s]\s*(?P<seconds>{_NUMBER})\s*\"?|\s*')?|\s*°)?"
-    r"\s*(?P<after>[nsewol])?"
+    r"\s*(?P<after>[nsew])?"
 )
+_LONGEST_ANGLE = 60  # characters
 _LOOKALIKES = str.maketrans("º˚′’‘´`″”“−–", "°°'''''\"\"\"--")
 # A projection is used some way outside its own zone: a state may keep to one UTM zone.
 _ZONE_MARGIN_DEGREES = 6.0
@@ -40,52 +46,88 @@ _LEAST_UTM_EASTING = 10_000
 
 def _tidy(text: str) -> str:
     text = " ".join(text.translate(_LOOKALIKES).lower().split())
-    return _SIDE_WORDS.sub(lambda word: word[1][0], text).replace("''", '"').removeprefix("'")
+    text = re.sub(r"[a-zü]+", lambda word: _LETTERS.get(word[0], word[0]), text)
+    return text.replace("''", '"').removeprefix("'")
 
 
 def _angle(text: str, axis: Axis) -> float | None:
     """The degrees that a tidy text gives on this axis, or None if it gives none."""
-    found = _ANGLE.fullmatch(text.strip())
+    found = _ANGLE.fullmatch(text.strip()) if len(text) <= _LONGEST_ANGLE else None
     if not found or (found["before"] and found["after"]):
         return None
     parts = [part for part in found.group("degrees", "minutes", "seconds") if part]
     values = [float(part.replace(",", ".")) for part in parts]
-    if not all(part.isdigit() for part in parts[:-1]) or any(v >= 60 for v in values[1:]):
+    # Only the last part may have decimals: -27.359.123 is a spreadsheet's damage.
+    if not all(part.isdigit() for part in parts[:-1]):
+        return None
+    minutes, seconds = [*values, 0, 0][1:3]
+    if minutes >= 60 or seconds > 60:  # inventories round 59.6 seconds to 60
         return None
     sign = -1 if found["sign"] == "-" else 1
     if side := found["before"] or found["after"]:
-        if side not in _SIDES[axis] or (found["sign"] and sign != _SIDES[axis][side]):
+        own_axis, own_sign = SIDES[side]
+        if own_axis != axis or (found["sign"] and sign != own_sign):
             return None
-        sign = _SIDES[axis][side]
+        sign = own_sign
     return round(sign * sum(value / 60**place for place, value in enumerate(values)), 10)
 
 
-def parse_degrees(text: str | float, axis: Axis) -> float:
-    """A latitude or a longitude in decimal degrees, with south and west negative.
+def _no_angle(text: str | float, axis: Axis, remedy: str) -> InputError:
+    if axis == "lat":
+        return InputError(message("'{text}' is not a latitude", text=str(text)[:40]), remedy)
+    return InputError(message("'{text}' is not a longitude", text=str(text)[:40]), remedy)
+
+
+def sign_in_title(title: str, axis: Axis) -> int:
+    """-1 if a title such as 'Lat (S)' names the south or the west alone, and else 1."""
+    sides = {SIDES.get(word) for word in re.findall(r"[a-zü]+", title.lower())}
+    return -1 if (axis, -1) in sides and (axis, 1) not in sides else 1
+
+
+def parse_angle(text: str | float, axis: Axis, title: str = "") -> float:
+    """Decimal degrees as they are written, even if they are off the globe.
+
+    South and west are negative. The `title` of a column may name the hemisphere. A sign, a
+    hemisphere and a title that contradict each other are refused.
+
+    >>> parse_angle("27.5 Sul", "lat"), parse_angle("53 15", "lon", "Long (W)")
+    (-27.5, -53.25)
+    """
+    tidy = _tidy(str(text))
+    try:
+        value: float | None = float(text)
+    except ValueError:
+        value = _angle(tidy, axis)
+    if value is None or not np.isfinite(value):
+        remedy = message("Write degrees as -26.9194 or 26°55'10\"S, with one sign or hemisphere")
+        raise _no_angle(text, axis, remedy)
+    if value <= 0 or sign_in_title(title, axis) > 0:
+        return value
+    if re.search(r"^[ne+]|[ne]$", tidy):
+        cause = message("'{text}' is not in the hemisphere of '{title}'", text=text, title=title)
+        raise InputError(cause, "Correct one of them")
+    return -value
+
+
+def parse_degrees(text: str | float, axis: Axis, title: str = "") -> float:
+    """As `parse_angle`, for a latitude or a longitude that must be on the globe.
 
     >>> parse_degrees("-26,9194", "lat"), parse_degrees("49°03'54\\"O", "lon")
     (-26.9194, -49.065)
     """
-    try:
-        value: float | None = float(text)
-    except ValueError:
-        value = _angle(_tidy(str(text)), axis)
-    if value is not None and abs(value) <= (90 if axis == "lat" else 360):
+    value = parse_angle(text, axis, title)
+    if abs(value) <= (90 if axis == "lat" else 360):
         return value
-    if axis == "lat":
-        cause = message("'{text}' is not a latitude", text=str(text)[:40])
+    if abs(value) > _LEAST_UTM_EASTING:
+        remedy = message("Give projected coordinates as x and y, with their CRS (--crs)")
     else:
-        cause = message("'{text}' is not a longitude", text=str(text)[:40])
-    if value is not None and abs(value) > _LEAST_UTM_EASTING:
-        raise InputError(cause, "Give projected coordinates as x and y, with their CRS (--crs)")
-    if value is not None and np.isfinite(value):
-        raise InputError(cause, "That is no place on the globe: check its digits")
-    raise InputError(cause, "Write degrees as -26.9194 or 26°55'10\"S")
+        remedy = message("That is no place on the globe: check its digits")
+    raise _no_angle(text, axis, remedy)
 
 
 def _halves(text: str) -> Iterator[tuple[str, str]]:
     """Each way to cut a text in two at a space, a separator or the side of the first half."""
-    for cut in re.finditer(r"\s*[;/]\s*|\s*,\s*|\s+|(?<=[nsewol])(?=\d)", text):
+    for cut in re.finditer(r"\s*[;/]\s*|\s*,\s*|\s+|(?<=[nsew])(?=\d)", text):
         yield text[: cut.start()], text[cut.end() :]
 
 

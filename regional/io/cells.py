@@ -1,4 +1,4 @@
-"""Numbers and angles as people write them."""
+"""Numbers as people write them."""
 
 from __future__ import annotations
 
@@ -12,11 +12,6 @@ MISSING_CODES = (-99999, -9999.9, -9999, -999.9, -999, -99.9, -99, 9999, 9999.9,
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:([.,' ])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
-_ANGLE = re.compile(
-    r"([nsewol])?\s*([+-])?\s*(\d+(?:[.,]\d+)?)\s*[°ºd:\s]?\s*(?:(\d+(?:[.,]\d+)?)\s*['′’´:\s]?\s*)?"
-    r"(?:(\d+(?:[.,]\d+)?)\s*(?:\"|″|”|''|’’)?\s*)?([nsewol])?"
-)
-_LONGEST_ANGLE = 40  # characters
 
 
 class CellError(ValueError):
@@ -77,27 +72,3 @@ def number(text: str, mark: str) -> float:
 def whole_number(text: str) -> float:
     """The value of a tidy cell, in which a lone mark before three digits groups thousands."""
     return number(text, decimal_mark(text) or ("," if "." in text else "."))
-
-
-def degrees(text: str, axis: str) -> float:
-    """Decimal degrees from a tidy cell, which may be in degrees, minutes and seconds.
-
-    >>> degrees("27°21'36\\" s", "lat"), degrees("-0 30", "lon"), degrees("53,5 o", "lon")
-    (-27.36, -0.5, -53.5)
-    """
-    if _NUMBER.fullmatch(text.replace(",", ".")):
-        return float(text.replace(",", "."))
-    if len(text) <= _LONGEST_ANGLE and (found := _ANGLE.fullmatch(text)):
-        side = found[1] or found[6] or ""
-        whole, minutes, seconds = (float((p or "0").replace(",", ".")) for p in found.groups()[2:5])
-        # Only the last part may have decimals: -27.359.123 is a spreadsheet's damage.
-        parts = [part for part in found.groups()[2:5] if part]
-        sound = all(part.isdigit() for part in parts[:-1]) and minutes < 60 and seconds <= 60
-        if side in ("ns" if axis == "lat" else "ewol") and sound:
-            sign = -1 if found[2] == "-" or side in ("s", "w", "o") else 1
-            return round(sign * (whole + minutes / 60 + seconds / 3600), 10)
-    if axis == "lat":
-        cause = message("'{text}' is not a latitude", text=text[:40])
-    else:
-        cause = message("'{text}' is not a longitude", text=text[:40])
-    raise CellError(text, cause, message("Write degrees as -27.359 or 27°21'33\"S"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import cftime
@@ -17,14 +18,50 @@ from regional.series.durations import DAY
 MODEL_CALENDARS = ("noleap", "365_day", "360_day")
 _NOISE_MM = 0.02  # what packing leaves in the difference of two equal totals
 _SURE_RESETS, _SURE_RISES = 10, 30
+# ERA5's variables of rain. Each value is of the hour that ends at its time.
+_ERA5_DEPTHS = ("tp", "cp", "lsp")
+_ERA5_RATES = ("avg_tprate", "avg_cpr", "avg_lsprate", "mtpr", "mcpr", "mlspr")
+# What CDO, NCO, CF and Copernicus's daily statistics leave in a file whose steps they have merged.
+_MERGED = re.compile(r"day(sum|mean|avg)|timsel|ncra|resample|time: *(sum|mean)|time_shift")
+_LEAST_COVERED = 0.6  # of a step; bounds may name only the first and last hours that were summed
 
 
 class Stamps(NamedTuple):
-    """What a file says of its times: that they are "bounded", ECMWF's, or on a model calendar."""
+    """What a file says of its times.
 
-    bounded: bool
+    `era5` is "depth" or "rate" for those variables of ERA5. `aggregated` is whether a tool has
+    merged the steps, and `bounded` whether each has its start and end.
+    """
+
     ecmwf: bool
-    calendar: str
+    era5: str
+    aggregated: bool
+    bounded: bool = False
+    calendar: str = ""
+
+
+def stamps_of(dataset: xr.Dataset, values: xr.DataArray) -> Stamps:
+    """What the names and attributes of a variable say of its times."""
+    names = {str(values.name), values.attrs.get("GRIB_shortName")}
+    in_metres = re.match(r"m($| of|et)", str(values.attrs.get("units", "")))
+    from_grib = "valid_time" in values.dims or "GRIB_stepType" in values.attrs
+    era5 = ""
+    if names.intersection(_ERA5_RATES):
+        era5 = "rate"
+    elif (from_grib and (in_metres or names.intersection(_ERA5_DEPTHS))) or (in_metres and "tp" in names):
+        era5 = "depth"
+    attributes = [dataset.attrs, values.attrs, *(axis.attrs for axis in values.coords.values())]
+    return Stamps(from_grib or bool(era5), era5, bool(_MERGED.search(str(attributes))))
+
+
+def starts_of_bounds(bounds: Array) -> Array:
+    """When each step starts. Steps that cover only a part of the time between them are refused."""
+    starts, length = bounds.min(axis=1), np.median(np.ptp(bounds, axis=1))
+    if len(starts) > 1 and 0 < length < _LEAST_COVERED * np.diff(np.sort(starts)).min():
+        raise InputError(
+            "by their bounds, the steps cover only a part of the time", "Download every step"
+        )
+    return starts
 
 
 def decoded(numbers: Array, attributes: dict[str, str]) -> Array:
@@ -57,6 +94,9 @@ def lag_of_stamps(
     if stamps.bounded:
         return 0, message("the file gives the bounds of each step")
     if step == DAY:
+        at_midnight = times[0] == times[0].normalize()
+        if stamps.era5 == "depth" and at_midnight and not stamps.aggregated:
+            return DAY, message("ERA5-Land's total at 00 UTC is that of the day before")
         return 0, message("a reading keeps its date")
     if stamps.ecmwf:
         return step, message(
@@ -87,7 +127,7 @@ def resets(sample: Array, minute_of_day: Array, ecmwf: bool, forced: bool) -> li
         return minutes
     if forced or (rises >= _SURE_RISES and falls.sum() < 0.15 * rises):
         cause = message("the values are running totals that start anew at irregular times")
-        raise InputError(cause, 'Take their differences first, or set totals = "step" (--totals)')
+        raise InputError(cause, "Take their differences first")
     return None
 
 

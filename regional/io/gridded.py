@@ -31,6 +31,9 @@ from regional.sphere import unwrap
 CHUNK_BYTES = 8 * 2**20
 _SAMPLE_BYTES = 256 * 2**20  # read from the start of a grid, to judge its values
 _DRIEST_SUMMED_YEAR_MM = 200  # one hour of each day gives less than this in any climate
+# A header can declare any size. These are beyond a century of 5 minutes, and the globe at 5 km.
+_LONGEST_AXIS = 20_000_000
+_MOST_CELLS = 50_000_000
 _FILL_VALUES = (32767, 65535, -32767)  # that NetCDF gives to integers that were never written
 _AXES = {
     "time": ("time", "valid_time", "t", "date"),
@@ -45,6 +48,8 @@ _RAIN = (
     "pr",
     "prcp",
     "tp",
+    "avg_tprate",
+    "mtpr",
     "rain",
     "rainfall",
     "rr",
@@ -137,11 +142,7 @@ def _valid(values: xr.DataArray) -> xr.DataArray:
 
 def _with_axes(dataset: xr.Dataset, values: xr.DataArray) -> tuple[xr.DataArray, grid_times.Stamps]:
     """The variable on the axes time, lat and lon, with real times."""
-    ecmwf = (
-        "valid_time" in values.dims
-        or "GRIB_stepType" in values.attrs
-        or (values.name == "tp" and values.attrs.get("units") == "m")
-    )
+    stamps = grid_times.stamps_of(dataset, values)
     for axis, spellings in _AXES.items():
         for dim in values.dims:
             words = {
@@ -170,9 +171,18 @@ def _with_axes(dataset: xr.Dataset, values: xr.DataArray) -> tuple[xr.DataArray,
     attributes = {k: v for k, v in values["time"].attrs.items() if k in ("units", "calendar")}
     numbers, edges = values["time"].to_numpy(), values["time"].attrs.get("bounds")
     if bounded := edges in dataset.variables:
-        numbers = dataset[edges].to_numpy().min(axis=1)
-    stamps = grid_times.Stamps(bounded, ecmwf, attributes.get("calendar", ""))
+        numbers = grid_times.starts_of_bounds(dataset[edges].to_numpy())
+    stamps = stamps._replace(bounded=bounded, calendar=attributes.get("calendar", ""))
     return values.assign_coords(time=grid_times.decoded(numbers, attributes)), stamps
+
+
+def _too_large(size: int, most: int) -> InputError:
+    cause = message(
+        "the grid has {size:.0f} million cells or steps, and the limit is {most:.0f} million",
+        size=size / 1e6,
+        most=most / 1e6,
+    )
+    return InputError(cause, "Clip it to the study area")
 
 
 def _within(values: xr.DataArray, bounds: tuple[float, ...] | None) -> xr.DataArray:
@@ -194,7 +204,9 @@ def _within(values: xr.DataArray, bounds: tuple[float, ...] | None) -> xr.DataAr
         if len(order) < 2:
             raise InputError("the grid does not cover the gauges", "Check its extent")
         values = values.isel({axis: order})
-    steps = max(1, CHUNK_BYTES // (4 * values.sizes["lat"] * values.sizes["lon"]))
+    if (cells := values.sizes["lat"] * values.sizes["lon"]) > _MOST_CELLS:
+        raise _too_large(cells, _MOST_CELLS)
+    steps = max(1, CHUNK_BYTES // (4 * cells))
     return values.reset_coords(drop=True).chunk({"time": steps}).transpose(*_AXES)
 
 
@@ -207,7 +219,11 @@ def _dataset(path: Path, group: str) -> xr.Dataset:
         # h5netcdf prints a traceback of its own when the root of a file is damaged.
         with h5py.File(path) as file:
             dict(file.attrs)
-    dataset = xr.open_dataset(path, **(options | {"group": group} if group else options))
+    chosen = options | {"group": group} if group else options
+    with xr.open_dataset(path, create_default_indexes=False, **chosen) as unread:
+        if (longest := max(unread.sizes.values(), default=0)) > _LONGEST_AXIS:
+            raise _too_large(longest, _LONGEST_AXIS)
+    dataset = xr.open_dataset(path, **chosen)
     if any(values.ndim >= 3 for values in dataset.data_vars.values()) or group:
         return dataset
     groups = xr.open_groups(path, **options).values()
@@ -277,22 +293,38 @@ def _sample(depth: xr.DataArray) -> Array:
     return values.reshape(len(values), -1)
 
 
-def _check_level(sample: Array, step: int, ecmwf: bool) -> None:
-    """Refuse totals that fit no climate, and ECMWF's hours that were sampled and not summed."""
+def _yearly_mm(sample: Array, step: int) -> float:
+    """The rain of a usual year; NaN if the sample is shorter than most of one."""
     read = sample[(sample >= 0) & (sample <= world_record(step))]
     a_year = len(sample) * step >= 300 * DAY and read.size
-    yearly = float(read.mean()) * 365 * DAY / step if a_year else np.nan
-    if ecmwf and (60 < step < DAY or (step == DAY and yearly < _DRIEST_SUMMED_YEAR_MM)):
+    return float(read.mean()) * 365 * DAY / step if a_year else np.nan
+
+
+def _check_sampling(
+    sample: Array, times: pd.DatetimeIndex, step: int, stamps: grid_times.Stamps, account: Account
+) -> None:
+    """Refuse ERA5's hours where they were sampled and not summed."""
+    unsummed_days = step == DAY and not stamps.aggregated
+    if (
+        60 < step < DAY
+        or (unsummed_days and times[0] != times[0].normalize())
+        or (step == DAY and stamps.era5 == "depth" and _yearly_mm(sample, step) < _DRIEST_SUMMED_YEAR_MM)
+    ):
         cause = message(
             "ERA5 gives the rain of one hour, but the times are {hours:g} hours apart",
             hours=step / 60,
         )
-        raise InputError(
-            cause, "Download every hour; if the values are already summed, set units (--units m)"
-        )
+        raise InputError(cause, "Download every hour. Sums of your own need time bounds")
+    if unsummed_days and stamps.era5 == "rate":  # one hour's rate has the same mean as the day's
+        account.tell(reading_notices.GRID_DAILY_RATES())
+
+
+def _check_level(sample: Array, step: int) -> None:
+    """Refuse totals that fit no climate."""
+    yearly = _yearly_mm(sample, step)
     wet = sample[sample > 0]
     if yearly > WETTEST_YEAR_MM or (
-        wet.size >= 100 and (np.median(wet) > world_record(step) or (a_year and wet.max() < 0.2))
+        wet.size >= 100 and (np.median(wet) > world_record(step) or (yearly > 0 and wet.max() < 0.2))
     ):
         raise InputError(
             "in the file's units, the values fit no climate",
@@ -310,8 +342,11 @@ def _as_depths(
     times = pd.DatetimeIndex(np.concatenate([part["time"] for part, _, _ in opened])).round("min")
     step = _step(times, account)
     lag, account.clock = grid_times.lag_of_stamps(times, step, said, stamps)
-    if step < DAY and stamps == "auto" and not said.bounded:
-        account.tell(reading_notices.GRID_STAMPS(convention=account.clock))
+    if stamps == "auto" and not said.bounded:
+        if step < DAY:
+            account.tell(reading_notices.GRID_STAMPS(convention=account.clock))
+        elif lag:
+            account.tell(reading_notices.GRID_DAY_BEFORE())
     stated = str(first.attrs.get("units", ""))
     origin = message("the setting units") if units else message("the file")
     account.units.append(message("{unit}, from {origin}", unit=units or stated, origin=origin))
@@ -332,14 +367,9 @@ def _as_depths(
         account.tell(reading_notices.GRID_RUNNING_TOTALS())
         depth = grid_times.differences(depth, np.isin(minute, resets))
     elif not units:
-        _check_level(
-            sample,
-            step,
-            said.ecmwf
-            and not said.bounded
-            and stated.startswith("m")
-            and not stated.startswith("mm"),
-        )
+        if said.era5 and not said.bounded:
+            _check_sampling(sample, times, step, said, account)
+        _check_level(sample, step)
     if resets is None and (impossible := sample > world_record(step)).any():
         account.tell(reading_notices.GRID_IMPOSSIBLE(depth=sample[impossible].max()))
     depth = depth.where(depth <= world_record(step))

@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from regional.errors import InputError
+from regional.geography.coordinates import SIDES
 from regional.io.vocabulary import (
     DURATIONS,
-    HEMISPHERES,
     NUMBERS,
     RAIN_RANKS,
     ROLES,
@@ -121,7 +121,7 @@ def _named_role(text: str) -> tuple[str, int] | None:
         for key in (every, words, core):
             if "".join(key) in ROLES:
                 return ROLES["".join(key)]
-        angle = ROLES.get("".join(word for word in core if word not in HEMISPHERES))
+        angle = ROLES.get("".join(word for word in core if word not in SIDES))
         if angle and angle[0] in ("lat", "lon"):
             return angle
     return None

@@ -20,7 +20,10 @@ from regional.notices import reading as reading_notices
 from regional.spatial.terrain import Surface
 from regional.sphere import unwrap
 
-MOST_CELLS = 4_000_000
+MOST_CELLS = 4_000_000  # that are kept; more are averaged down
+# A header can declare any size, and the time to read it grows with the cells.
+MOST_DECLARED_CELLS = 10_000_000_000  # Brazil in cells of 50 m
+MOST_CELLS_READ = 400_000_000  # 5.5° by 5.5° in cells of 30 m
 _MARGIN = 0.5  # degrees kept around the study area
 _VOIDS = (-99999, -32768, -32767, -9999, -999, 32767, 65535)
 
@@ -46,6 +49,16 @@ def read_surface(
         raise error.at(path) from None
 
 
+def _check_size(cells: float, most: int) -> None:
+    if cells > most:
+        cause = message(
+            "the raster has {cells:.0f} million cells to read, and the limit is {most:.0f} million",
+            cells=cells / 1e6,
+            most=most / 1e6,
+        )
+        raise InputError(cause, "Clip it to the study area, or resample it to larger cells, in a GIS")
+
+
 def _target(
     raster: rasterio.DatasetReader, crs: CRS, bounds: tuple[float, ...]
 ) -> tuple[Surface, int]:
@@ -65,6 +78,7 @@ def _target(
     bottom = min(np.ceil((north - bounds[1] + _MARGIN) / dy), raster.height)
     if last <= first or bottom <= top:
         raise InputError("the raster lies outside the study area", "Check its CRS and extent")
+    _check_size((last - first) * (bottom - top), MOST_CELLS_READ)
     coarser = int(np.ceil(np.sqrt((last - first) * (bottom - top) / MOST_CELLS)))
     shape = (int(np.ceil((bottom - top) / coarser)), int(np.ceil((last - first) / coarser)))
     corner = (float(west + first * dx), float(north - top * dy))
@@ -113,6 +127,11 @@ def _without_voids(
 def _warped(
     raster: rasterio.DatasetReader, bounds: tuple[float, ...], name: str
 ) -> tuple[Surface, list[str]]:
+    _check_size(raster.width * raster.height, MOST_DECLARED_CELLS)
+    # GDAL takes minutes to find that a text is cut short. Each cell needs a character at least.
+    in_text = raster.driver in ("AAIGrid", "GRASSASCIIGrid")
+    if in_text and Path(raster.name).stat().st_size < raster.width * raster.height:
+        raise InputError("the raster has fewer cells than its header says", "Download it again")
     notices: list[str] = []
     if not (crs := raster.crs):
         if raster.transform.is_identity or np.abs(raster.bounds).max() > 360:

@@ -6,6 +6,7 @@ import csv
 import datetime
 import io
 import re
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -23,6 +24,7 @@ HEAD_LINES = 120  # in which the header is sought
 _MOST_COLUMNS = 40_000  # a century of days
 _MOST_SPACED_COLUMNS = 2000  # more is prose or markup
 _MOST_CELLS = 200_000_000
+_MOST_SHEET_CELLS = 50_000_000  # each takes 32 bytes, even if it is empty
 _DELIMITERS = ";\t|,"
 _DELIMITER_NAMES = {
     ";": message("semicolons"),
@@ -190,10 +192,36 @@ def _cell_text(value: object) -> str:
     return str(value).strip()
 
 
+def _check_extent(data: bytes) -> None:
+    """Refuse an xlsx sheet with a stray cell so far out that its grid would fill the memory."""
+    from openpyxl.utils import column_index_from_string
+
+    if not zipfile.is_zipfile(io.BytesIO(data)):
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as book:
+        for name in book.namelist():
+            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                continue
+            # Cells that are only formatted close at once, and take no room.
+            filled = re.findall(rb'<c r="([A-Z]{1,3})(\d+)"[^>/]*>', book.read(name))
+            letters = {column.decode() for column, _ in filled}
+            width = max(map(column_index_from_string, letters), default=0)
+            if filled and width * int(filled[-1][1]) > _MOST_SHEET_CELLS:
+                cause = message(
+                    "a sheet spans {rows} rows and {columns} columns, and the limit is "
+                    "{most:.0f} million cells",
+                    rows=int(filled[-1][1]),
+                    columns=width,
+                    most=_MOST_SHEET_CELLS / 1e6,
+                )
+                raise InputError(cause, "Delete the cells that lie far from the table")
+
+
 def _workbook_cells(source: Source) -> dict[str, list[list[str]]]:
     from python_calamine import CalamineWorkbook
 
     try:
+        _check_extent(source.data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         return {
             name: [
@@ -202,7 +230,7 @@ def _workbook_cells(source: Source) -> dict[str, list[list[str]]]:
             ]
             for name in book.sheet_names
         }
-    except (KeyboardInterrupt, SystemExit):
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # the library's panics are no Exceptions
         cause = message("the workbook is damaged or locked ({detail})", detail=str(error)[:80])

@@ -299,11 +299,6 @@ class Table:
             raise self.error(cause, message("Correct it"), self.rows.index[at], column)
         return values.astype(int)
 
-    def degrees(self, column: int) -> Array:
-        """The column of latitudes or longitudes, in decimal degrees as they are written."""
-        axis = self.header(column).role
-        return self.parse(column, lambda text: cells.degrees(text, axis))
-
     def times(self, column: int, order: str = "auto") -> tuple[Array, bool]:
         """The column as times, and whether they are UTC.
 

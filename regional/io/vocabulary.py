@@ -25,7 +25,6 @@ WORDS = {kind: frozenset(words.split()) for kind, words in _DATA["words"].items(
 UNITS = _meanings("units")
 DURATIONS = _meanings("durations")
 NUMBERS = _meanings("numbers")
-HEMISPHERES = _meanings("hemispheres")
 FLAGS = _meanings("flags")
 MONTHS = {word: int(number) for word, number in _meanings("months").items()}
 CELLS = {kind: frozenset(texts) for kind, texts in _DATA["cells"].items()}

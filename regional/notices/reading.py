@@ -192,6 +192,18 @@ GRID_CALENDAR = NoticeKind(
 GRID_STAMPS = NoticeKind(
     "grid_stamps", "info", "In the grid, {convention}.", "stamps (--stamps) overrules that."
 )
+GRID_DAY_BEFORE = NoticeKind(
+    "grid_day_before",
+    "warning",
+    "The grid is read as ERA5-Land, whose total at 00 UTC is that of the day before.",
+    "If you summed the days yourself, set stamps (--stamps start).",
+)
+GRID_DAILY_RATES = NoticeKind(
+    "grid_daily_rates",
+    "warning",
+    "The grid has one of ERA5's rates for each day, which is taken as the mean of the whole day.",
+    "If it is that of one hour, the depths are wrong: download every hour.",
+)
 GRID_RUNNING_TOTALS = NoticeKind(
     "grid_running_totals",
     "info",

@@ -35,7 +35,8 @@ class DataSettings(Section):
     durations: DurationList = setting([], "Durations to use; by default, all that the data give")
     min_years: int | None = setting(
         None,
-        "The shortest record that is used; by default, an atlas uses all, and `site` needs 10",
+        "The shortest record that is used; by default, an atlas uses all, and `site` needs 10, "
+        "or at the least 5",
         ge=1,
     )
     year_start: int | Literal["auto"] = setting(
@@ -85,6 +86,11 @@ class DataSettings(Section):
         if self.min_years is None or self.min_years < FEWEST_YEARS_FOR_RATIOS:
             return USUAL_LONG_YEARS
         return self.min_years
+
+    @property
+    def site_years(self) -> int:
+        """The years that the study of one gauge needs."""
+        return max(self.min_years or USUAL_LONG_YEARS, FEWEST_YEARS_FOR_RATIOS)
 
     def rules(self) -> Rules:
         chosen = self.model_dump(include=set(Rules.__dataclass_fields__))

@@ -105,7 +105,7 @@ def _study_gauge(
     station, notices = choose_station(found.maxima, site.station)
     place, doubts = _place(found, station, site, atlas)
     place, atlas, about_place = _region(station, place, site, classical, atlas)
-    record = screened_record(found, station, study.screening, study.data.long_years, classical)
+    record = screened_record(found, station, study.screening, study.data.site_years, classical)
     peaks = {}
     if site.series == "partial":
         peaks = peaks_of(found.series, record, site, _data(study.data, classical).rules())

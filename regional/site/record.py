@@ -17,11 +17,13 @@ from regional.series.codes import code_key
 from regional.series.durations import DAY, distance_from_a_day, parse_duration
 from regional.series.faulty_blocks import CHECK as BLOCK
 from regional.series.hypothesis_tests import LEVEL, cunnane, screening_tests
+from regional.series.incomplete_years import MOST_STORMS_MISSING
 from regional.series.maxima import COLUMNS, complete_years
 from regional.series.peaks import Peaks, partial_series
 from regional.series.quality_log import EXCLUDED, FLAGGED
 from regional.series.time_series import Series
 from regional.series.years import Rules
+from regional.settings.data import FEWEST_YEARS_FOR_RATIOS
 from regional.settings.sections import ScreeningSettings
 from regional.settings.site import SiteSettings
 
@@ -61,13 +63,16 @@ def choose_station(maxima: pd.DataFrame, wanted: str | None) -> tuple[str, list[
     raise InputError(cause, suggest(wanted, years.index[:_CODES_SUGGESTED]))
 
 
-def _remedy_for_few_years(maxima: pd.DataFrame, station: str, min_years: int) -> str:
-    """Accepting gaps helps only if the files span enough years."""
-    if maxima["year"][maxima["station"] == station].nunique() >= min_years:
-        return message("Raise --max-missing, or lower --min-years")
+def _remedy_for_few_years(spanned: int, usable: int, min_years: int) -> str:
+    """Only what would help, given the years that the files span and those that are usable."""
+    if usable >= FEWEST_YEARS_FOR_RATIOS:
+        return message("Give the files of more years, or set --min-years {years}", years=usable)
+    if spanned >= min_years:
+        return message("Raise --max-missing, or give the files of more years")
     return message(
-        "Give the files of more years, or lower --min-years. Without a record, "
-        "`regional idf brazil` answers anywhere in Brazil"
+        "Give the files of more years: one gauge cannot be fitted with under {fewest}. Without a "
+        "record, `regional idf brazil` answers anywhere in Brazil",
+        fewest=FEWEST_YEARS_FOR_RATIOS,
     )
 
 
@@ -81,7 +86,14 @@ def screened_record(
     if usable.empty:
         why = log["reason"].iloc[-1] if len(maxima) else message("no year is complete")
         cause = message("{station} cannot be used: {reason}", station=station, reason=why)
-        raise InputError(cause, _remedy_for_few_years(found.maxima, station, min_years))
+        own = found.maxima[found.maxima["station"] == station]
+        if "missing" in own:
+            own = own[~(own["missing"] > MOST_STORMS_MISSING)]
+        spanned = own["year"].nunique()
+        longest = max(maxima["duration"].value_counts(), default=0)
+        if longest >= min_years:
+            raise InputError(cause, "Check its values")
+        raise InputError(cause, _remedy_for_few_years(spanned, longest, min_years))
     log = with_dates(log, found.maxima)
     notices = screening_notices(log, usable)
     for reason in log["reason"][(log["check"] == BLOCK) & (log["action"] == EXCLUDED)]:

@@ -27,6 +27,18 @@ def brazilian_offset(state: str) -> int:
     return _WEST.get(state.strip().upper(), -3)
 
 
+def brazilian_offset_at(lat: float, lon: float) -> int | None:
+    """As `brazilian_offset`, for the state at a position in degrees; None if it has none."""
+    import shapely
+
+    from regional.geography.layers import outline
+
+    if np.isnan(lat + lon):
+        return None
+    within = (state for state in _WEST if outline(f"BR-{state}").contains(shapely.Point(lon, lat)))
+    return brazilian_offset(next(within, ""))
+
+
 def _rows(text: str, delimiter: str, width: int, kept: list[int], first_line: int) -> pd.DataFrame:
     """The kept columns by line, without blank lines, comments and remnants of a web page."""
     rows, lines, padding = [], [], [""] * width

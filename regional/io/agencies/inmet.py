@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from regional.errors import InputError
-from regional.io.agencies.common import body, brazilian_offset, depths, position, stated
+from regional.io.agencies.common import body, brazilian_offset, brazilian_offset_at, depths, position, stated
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found, settle_stamps
@@ -49,12 +49,17 @@ def read(source: Source, dialect: Dialect) -> Found:
     if hourly:
         minutes = table.minutes_of_day(table.use(1, "time")) - 60 * settle_stamps(table, "")
         times = times.astype("M8[D]") + minutes.astype("m8[m]")
-    state = stated(above, "UF")
+    place = position(*(stated(above, key) for key in ("Latitude", "Longitude", "Altitude")))
+    offset = None
+    if state := stated(above, "UF"):
+        offset = brazilian_offset(state)
+    elif hourly:  # BDMEP names no state
+        offset = brazilian_offset_at(place["lat"], place["lon"])
     series = replace(
         regular(code or source.stem, times, depth, 60 if hourly else DAY),
         name=name,
         utc=hourly,
-        utc_offset=brazilian_offset(state) if state else None,
-        **position(*(stated(above, key) for key in ("Latitude", "Longitude", "Altitude"))),
+        utc_offset=offset,
+        **place,
     )
     return Found([series], [table.account])

@@ -14,7 +14,7 @@ from regional.errors import InputError
 from regional.io import captions, cells, flags
 from regional.io.dates import FIRST_YEAR, LAST_YEAR, YEAR
 from regional.io.headers import without_unit
-from regional.io.positions import angles, heights
+from regional.io.positions import AXES, angles, heights
 from regional.io.readings import Readings
 from regional.io.tables import Table
 from regional.io.unit_choice import settle_unit
@@ -64,7 +64,7 @@ def month_numbers(table: Table, column: int) -> Array:
 
 def _places(table: Table) -> dict[str, Array]:
     """Each row's name and position, as far as the table gives them."""
-    places = {axis: angles(table, axis) for axis in ("lat", "lon") if table.columns(axis)}
+    places: dict[str, Array] = {axis: angles(table, axis) for axis in AXES if table.columns(axis)}
     if table.columns("elevation"):
         places["elevation_m"] = heights(table)
     for column in table.columns("name")[:1]:
