@@ -46,7 +46,14 @@ class Reading:
         "auto"
     )
     stamps: Stamps = "auto"
-    totals: Totals = "auto"
+    totals: Annotated[
+        Literal["auto", "step", "running", "moving"],
+        Option(help="Each step's own rain, running totals, or moving sums."),
+    ] = "auto"
+    tip: Annotated[float | None, Option(help="The mm of one tip of a tipping bucket.")] = None
+    flags: Annotated[
+        list[str] | None, Option("--flag", help="What a flag means, as in 4=total.")
+    ] = None
     presumed_zeros: Annotated[
         bool, Option("--presumed-zeros", help="Take NOAA's presumed zeros as dry days.")
     ] = False

@@ -19,7 +19,7 @@ from regional.idf.areal import checked_area
 from regional.io import cells
 from regional.io.dialect import Dialect
 from regional.io.framing import from_frame, read_table
-from regional.io.places import VECTOR_SUFFIXES
+from regional.io.places import is_vector_file
 from regional.io.positions import METRES_PER_FOOT, off_land
 from regional.io.tables import Table
 from regional.io.vocabulary import CELLS
@@ -236,7 +236,7 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
 
 
 def _table_and_shapes(path: Path, vector: bool) -> tuple[Table, list[Any] | None]:
-    if not vector and path.suffix.lower() not in VECTOR_SUFFIXES:
+    if not vector and not is_vector_file(path):
         return read_table(path), None
     from regional.io.vectors import read_features  # GeoPandas is slow to load
 

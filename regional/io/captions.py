@@ -1,4 +1,4 @@
-"""What the lines above a table, and its sheet's name, say of its year and its gauge."""
+"""What the lines above a table, and its sheet's name, say of its year, gauge and variable."""
 
 from __future__ import annotations
 
@@ -7,14 +7,16 @@ from pathlib import PurePath
 
 from regional.errors import some
 from regional.io.dates import YEAR
+from regional.io.headers import PERHAPS_RAIN, recognise
 from regional.io.tables import Table
-from regional.io.vocabulary import MONTHS, ROLES, WORDS, opening_role, words_of
+from regional.io.vocabulary import MONTHS, ROLES, WORDS, mentions, opening_role, words_of
 from regional.messages import message
 from regional.notices import reading as reading_notices
 
 _YEARS = re.compile(rf"(?<![\d.,/-])({YEAR})(?:\s?[-/]\s?(\d{{4}}|\d\d))?(?![\d/]|[.,]\d)")
 _YEAR_WORDS = "|".join(name for name, (role, _) in ROLES.items() if role == "year") + "|año|année"
 _YEAR_LABEL = re.compile(rf"(?i)\b(?:{_YEAR_WORDS})\b[^\d]{{0,15}}{YEAR}(?:[-/]\d+)?")
+_VARIABLE_LABEL = r"(?i)^\s*(?:vari[aá](?:ble|vel)|par[aâá]met\w+|elemento?)\s*:"
 
 
 def year_of(table: Table) -> tuple[int, bool]:
@@ -38,6 +40,45 @@ def year_of(table: Table) -> tuple[int, bool]:
     raise table.error(
         cause, message("Add a column of years, or a line such as 'Year: 2001' above it")
     )
+
+
+def _names_other_variable(text: str) -> bool:
+    """Whether a heading is like 'Horas de sol 2001', and not like 'Posto Vento Sul'."""
+    text = _YEARS.sub("", re.sub(_VARIABLE_LABEL, "", text))
+    header, words = recognise(text), set(words_of(text))
+    measured = not words.isdisjoint(WORDS["other"] - WORDS["bookkeeping"])
+    if mentions(text, "rain"):
+        return (
+            header.role == "other"
+            and not (measured or header.name)
+            and bool(words & {"dias", "days"})
+        )
+    unknown = set(header.name.split()) - WORDS["default_sheets"]
+    return measured and header.role in ("other", "") and not unknown
+
+
+def other_variable(table: Table) -> str:
+    """The sheet's name or the caption that gives the table to another variable than rain, if any.
+
+    A column that is titled as rain prevails, as do the settings `sheets` and `rain_columns`.
+    """
+    titled = any(table.header(c).rank < PERHAPS_RAIN for c in table.columns("depth"))
+    if titled or table.dialect.rain_columns:
+        return ""
+    for heading in (
+        *reversed(table.caption),
+        *([] if table.dialect.sheets else [table.account.sheet]),
+    ):
+        if _names_other_variable(heading):
+            return heading
+        if mentions(heading, "rain"):
+            break
+    return ""
+
+
+def says_rain(table: Table) -> bool:
+    """Whether the table's caption or its sheet's name says that it holds rain."""
+    return any(mentions(line, "rain") for line in (*table.caption, table.account.sheet))
 
 
 def _gauge_in(text: str) -> str:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import datetime
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,14 +21,14 @@ _SPREADSHEET_EPOCH = np.datetime64("1899-12-30T00:00")
 _ISO = r"[12]\d{3}-\d\d-\d\d( \d\d:\d\d(:00(\.0+)?)?)?"
 _SERIAL = r"\d{5}(?:[.,]\d+)?"
 _DATE = (
-    r"^(?P<a>[0-9]{1,4})[-/. ](?P<b>[0-9]{1,2})[-/. ](?P<c>[0-9]{1,4})"
+    r"^(?P<short>y)?(?P<a>[0-9]{1,4})[-/. ](?P<b>[0-9]{1,2})[-/. ](?P<c>[0-9]{1,4})"
     r"(?:[t ,_-]+(?P<h>[0-9]{1,2})[:h]?(?P<m>[0-9]{2})?(?::?(?P<s>[0-9]{2})(?:[.,]\d+)?)?"
     r"\s*(?P<half>[ap]m)?)?\s*(?P<zone>z|utc|gmt|[+-][0-9]{2}(?::?[0-9]{2})?)?$"
 )
 _LOOKS_DATED = re.compile(
     rf"(?:\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{{2,4}}|{YEAR}[01]\d[0-3]\d(?:\d\d){{0,3}}"
     r"|\d\d?[-/. ]+(?:de )?[^\W\d]{3,}[-/. ]+(?:de )?\d{2,4}"
-    r"|[^\W\d]{3,}\.? \d\d?,? \d{4})(?![\d.,])"
+    r"|\d\d[a-z]{3}\d\d(?:\d\d)?|[^\W\d]{3,}\.? \d\d?,? \d{4})(?![\d.,])"
 )
 _CLOCK = re.compile(
     r"(?:\d{4}-\d\d-\d\d )?(\d\d?)(?:[:h](\d\d)?(?::(\d\d)(?:\.\d+)?)?(?:min|h)?)?\s*([ap]m)?"
@@ -51,14 +53,16 @@ def days_of(months: Array) -> tuple[Array, Array]:
 
 
 def _spelled_out(text: str) -> str:
-    """A date with a month's name, rewritten year first."""
+    """A date with a month's name, rewritten year first. A short year is marked with a y."""
     found = re.fullmatch(
         r"(?:(\d{1,2})[-/. ]*(?:de )?([a-z]{3,})|([a-z]{3,})\.? (\d{1,2}),?)"
-        r"[-/. ]*(?:de )?(\d{4})(.*)",
+        r"[-/. ]*(?:de )?(\d{4}|\d\d(?![\d:]))(.*)",
         plain(text),
     )
     month = found and MONTHS.get(found[2] or found[3])
-    return f"{found[5]}-{month}-{found[1] or found[4]}{found[6]}" if found and month else text
+    if not (found and month):
+        return text
+    return f"{'y' * (len(found[5]) == 2)}{found[5]}-{month}-{found[1] or found[4]}{found[6]}"
 
 
 def _from_serial(text: str) -> str:
@@ -95,32 +99,68 @@ def _day_first(a: Array, b: Array, year: Array, texts: pd.Series, order: str) ->
     )
 
 
-def _calendar_days(parts: pd.DataFrame, texts: pd.Series, order: str) -> Array:
-    """The day of each text, or NaT if there is no such day."""
-    a, b, c = (parts[key].astype(float).to_numpy() for key in "abc")
+def _with_century(years: Array) -> Array:
+    """Two-digit years as the latest that are not in the future, with a run of them kept whole."""
+    now = datetime.date.today().year
+    last, present = now, set(years.tolist())
+    if now % 100 in present and len(present) < 100:
+        while (last + 1) % 100 in present:  # the record runs on, so it is of the last century
+            last += 1
+    last -= 100 * (last > now)
+    return last - (last - years) % 100
+
+
+def _year_is_first(a: Array, b: Array, c: Array) -> bool:
+    """Whether dates of three short numbers end with the day, which changes most often."""
+    changes = [np.count_nonzero(np.diff(part)) for part in (a, b, c)]
+    return bool((a > 31).any() or ((c <= 31).all() and changes[2] > max(changes[:2])))
+
+
+def _with_whole_years(parts: pd.DataFrame, order: str) -> tuple[Array, Array, Array, bool]:
+    """The three numbers of each date, and whether a century had to be given to any."""
+    a, b, c = (parts[key].astype(float).to_numpy(copy=True) for key in "abc")
+    short = (a < 100) & (c < 100) & (parts["c"].str.len() == 2).to_numpy(bool)
+    named = parts["short"].notna().to_numpy()
+    if named.any() and _year_is_first(c[named], b[named], a[named]):  # as in 42-Jan-01
+        a[named], c[named] = c[named], a[named]
+    short &= ~named
+    first = order == "auto" and short.any() and _year_is_first(a[short], b[short], c[short])
+    for years, rows in ((a, named | (short & first)), (c, short & (not first))):
+        years[rows] = _with_century(years[rows])
+    return a, b, c, bool((named | short).any())
+
+
+def _calendar_days(a: Array, b: Array, c: Array, texts: pd.Series, order: str) -> Array:
+    """The day of each text, from its three numbers; NaT if there is no such day."""
     year, month, day = a.copy(), b.copy(), c.copy()
     if (year_last := a < FIRST_YEAR).any():
-        if (short := year_last & (c < FIRST_YEAR)).any():
-            text = texts[short].iloc[0]
-            cause = message("the year of '{text}' has no century", text=text)
-            raise CellError(text, cause, message("Write four-digit years"))
         a, b, c = a[year_last], b[year_last], c[year_last]
         day_first = _day_first(a, b, c, texts[year_last], order)
         year[year_last] = c
         month[year_last] = b if day_first else a
         day[year_last] = a if day_first else b
-    possible = (year <= LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
+    possible = (
+        (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
+    )
     months = months_of(*(np.where(possible, part, 1).astype(int) for part in (year, month)))
     days = months.astype("M8[D]") + np.where(possible, day - 1, 0).astype(int)
     return np.where(possible & (days.astype("M8[M]") == months), days, np.datetime64("NaT"))
 
 
-def times(texts: pd.Series, order: str = "auto") -> tuple[Array, bool]:
-    """The times in tidy cells, to the minute, and whether they state a zone and so became UTC."""
+class Times(NamedTuple):
+    """Times to the minute. They are `utc` if they stated a zone."""
+
+    values: Array
+    utc: bool = False
+    century_assumed: bool = False
+
+
+def times(texts: pd.Series, order: str = "auto", keep_hours: bool = False) -> Times:
+    """The times in tidy cells. Where no day comes twice, hours are dropped unless `keep_hours`."""
     if texts.str.fullmatch(_ISO).all():
         quick = pd.to_datetime(texts, format="ISO8601", errors="coerce")
         if quick.notna().all():
-            return quick.to_numpy().astype("M8[m]"), False
+            return Times(quick.to_numpy().astype("M8[m]"))
     if all(month_in(text) is not None for text in texts):
         raise CellError(
             texts.iloc[0],
@@ -128,19 +168,20 @@ def times(texts: pd.Series, order: str = "auto") -> tuple[Array, bool]:
             message("Give daily or shorter readings"),
         )
     parts = _with_separators(texts).str.extract(_DATE)
-    days = _calendar_days(parts, texts, order).astype("M8[m]")
+    a, b, c, assumed = _with_whole_years(parts, order)
+    days = _calendar_days(a, b, c, texts, order).astype("M8[m]")
     hour, minute, second = (parts[key].astype(float).fillna(0).to_numpy() for key in "hms")
     if (bad := np.isnat(days) | (hour > 24) | (minute > 59)).any():
         text = texts[bad].iloc[0]
         cause = message("'{text}' is not a date", text=text[:40])
         raise CellError(text, cause, message("Write it as 2020-01-31 or 31/01/2020"))
-    if len(np.unique(days)) == len(days) > 1:  # daily readings keep their local date
-        return days, False
+    if len(np.unique(days)) == len(days) > 1 and not keep_hours:
+        return Times(days, False, assumed)  # daily readings keep their local date
     hour = np.where(parts["half"].notna(), hour % 12 + 12 * (parts["half"] == "pm"), hour)
     zones = parts["zone"].fillna("")
     ahead = zones.map({zone: _zone_minutes(zone) for zone in zones.unique()}).to_numpy(float)
     minutes = 60 * hour + minute + (second >= 30) - ahead
-    return days + minutes.astype(int).astype("m8[m]"), bool((zones != "").any())
+    return Times(days + minutes.astype(int).astype("m8[m]"), bool((zones != "").any()), assumed)
 
 
 def _zone_minutes(zone: str) -> int:

@@ -8,6 +8,7 @@ import unicodedata
 from typing import NamedTuple
 
 from regional.errors import InputError
+from regional.io.records import as_table
 from regional.messages import message
 
 WESTERN = "cp1252"
@@ -33,11 +34,15 @@ codecs.register_error("regional.cp1252", _as_western)
 
 
 class Decoded(NamedTuple):
-    """A text and its encoding. If that was `guessed`, names may be garbled."""
+    """A text and its encoding. If that was `guessed`, names may be garbled.
+
+    `container` is "JSON" or "XML" if the text is a table that was made from one.
+    """
 
     text: str
     encoding: str
     guessed: bool = False
+    container: str = ""
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -102,4 +107,5 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         text = unicodedata.normalize("NFC", text.replace("\ufeff", ""))
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return found._replace(text=text)
+    text, container = as_table(text)
+    return found._replace(text=text, container=container)

@@ -9,12 +9,14 @@ from regional.errors import InputError, suggest
 from regional.messages import message
 
 UNIT_NAMES = ("mm", "in", "tenths", "hundredths", "cm", "m", "mm/h", "mm/min", "in/h")
+_FLAG_MEANINGS = ("good", "estimated", "doubtful", "missing", "total", "carried")
+_LARGEST_TIP_MM = 5  # buckets are made for 0.1 to 1 mm
 _CHOICES = {
     "date_order": ("auto", "dmy", "mdy"),
     "decimal": ("auto", "point", "comma"),
     "units": ("auto", *UNIT_NAMES),
     "stamps": ("auto", "start", "end"),
-    "totals": ("auto", "step", "running"),
+    "totals": ("auto", "step", "running", "moving"),
 }
 
 
@@ -45,13 +47,20 @@ class Dialect:
     stamps
         Whether a time marks the "start" or the "end" of its step. A daily reading keeps its date.
     totals
-        Whether a value is the rain of its own "step", or a "running" total.
+        Whether a value is the rain of its own "step", a "running" total, or a "moving" sum such
+        as that of the last 24 hours.
     force_units
         Use `units` even where the file or its agency states another.
     presumed_zeros
         Take as dry the days that NOAA marks as missing and presumed zero.
     encoding
         The code page of text that is not Unicode, as in "cp1251".
+    tip
+        The mm of one tip of a tipping bucket, for a file that lists or counts tips.
+    flags
+        What a file's flags mean, as in ("4=total", "9=missing"). The meanings are "good",
+        "estimated", "doubtful", "missing", "total" (of several steps) and "carried" (not read, so
+        that its rain is in the next reading).
 
     Examples
     --------
@@ -73,22 +82,44 @@ class Dialect:
     force_units: bool = False
     presumed_zeros: bool = False
     encoding: str | None = None
+    tip: float | None = None
+    flags: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for setting, choices in _CHOICES.items():
             check_choice(setting, getattr(self, setting), choices)
-        for setting in ("missing", "rain_columns", "sheets"):
+        for setting in ("missing", "rain_columns", "sheets", "flags"):
             given = getattr(self, setting)
             several = [given] if isinstance(given, str | int | float) else given
             object.__setattr__(self, setting, tuple(map(str, several)))
         if self.force_units and self.units == "auto":
             raise InputError("there is no unit to force", "Set units (--units) too")
+        if self.tip is not None and not 0 < self.tip <= _LARGEST_TIP_MM:
+            cause = message("no bucket tips at {mm:g} mm", mm=self.tip)
+            raise InputError(cause, "Give the mm of one tip, as in 0.2", place="tip")
+        for entry in self.flags:
+            if "=" not in entry:
+                cause = message("'{text}' does not say what the flag means", text=entry)
+                raise InputError(cause, "Write it as in 4=total", place="flags")
+        for meaning in self.flag_meanings().values():
+            check_choice("flags", meaning, _FLAG_MEANINGS)
         if self.encoding:
             try:
                 b"a".decode(codecs.lookup(self.encoding).name, "ignore")
             except (LookupError, UnicodeError):
                 cause = message("there is no code page '{name}'", name=self.encoding)
                 raise InputError(cause, "Write it as in cp1252 or gbk", place="encoding") from None
+
+    def flag_meanings(self) -> dict[str, str]:
+        """Give the setting `flags` as a table.
+
+        Returns
+        -------
+        dict
+            The meaning of each flag, both in lower case.
+        """
+        pairs = (entry.lower().rpartition("=") for entry in self.flags)
+        return {flag.strip(): meaning.strip() for flag, _, meaning in pairs}
 
 
 def check_choice(setting: str, value: str, choices: tuple[str, ...]) -> None:

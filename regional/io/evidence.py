@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
 from regional.arrays import Array
+from regional.io.summing import MOVING, RUNNING, summing_of
 from regional.messages import message
 from regional.series.durations import DAY
 from regional.series.plausibility import world_record
@@ -21,9 +23,6 @@ _MOST_PERSISTENCE = 0.8
 # A column of codes has at most so many values, and so many daily sums.
 _MOST_CODES = 8
 _MOST_SUMS_OF_CODES = 24
-# A running total rises at least this often, and falls less than this share as often.
-_FEWEST_RISES = 30
-_MOST_FALLS = 0.15
 WETTEST_YEAR_MM = 13_000  # the mean at Lloró and Mawsynram
 _VERY_WET_YEAR_MM = 4000
 _VERY_WET_DAY_MM = 250
@@ -39,6 +38,7 @@ _MOST_NEGATIVE_CODES = 5  # more distinct negative values are measurements, as o
 _LEAST_NEGATIVE = -0.1  # values nearer to zero may be a model's rounding
 _NEVER_DRY = 0.25  # of the median day: with rain, one day in twenty has far less
 _NEARLY_DRY = 0.1  # of the median wet day
+_NOISE_MEDIANS = 5  # times the median change, which is zero unless a counter is noisy
 _FULL_YEAR = 0.8  # of the days of the fullest year
 _FEWEST_FULL_YEARS = 3  # one or two may just have had a great storm
 _WETTEST_USUAL_DAY = 0.4  # of the world record: no place has more in most years
@@ -55,12 +55,16 @@ def by_day(times: Array, values: Array) -> tuple[Array, Array]:
     return (present + days.min()).astype("M8[D]"), sums
 
 
-def is_running_total(values: Array) -> bool:
-    """Whether values only climb until they are reset. Rain falls as often as it rises."""
-    values = values[values >= 0]
-    change = np.diff(values)[(values[1:] > 0) & (values[:-1] > 0)]
-    rises, falls = (change > 0).sum(), (change < 0).sum()
-    return bool(rises >= _FEWEST_RISES and falls < _MOST_FALLS * rises)
+def _entering(times: Array, values: Array) -> Array:
+    """The values; or if they are sums of many steps, what each adds, which is to be judged."""
+    if summing_of(times, values).kind not in (RUNNING, MOVING):
+        return values
+    order = np.argsort(times, kind="stable")
+    added = np.empty(len(values))
+    added[order] = np.diff(values[order], prepend=np.nan).round(6).clip(0)
+    # A weighing gauge's noise must not make every day wet.
+    noise = np.median(abs(np.nan_to_num(np.diff(values[order]))))
+    return np.where(added <= _NOISE_MEDIANS * noise, 0, added) if (added == 0).any() else added
 
 
 def cannot_be_rain(times: Array, values: Array) -> str:
@@ -68,9 +72,9 @@ def cannot_be_rain(times: Array, values: Array) -> str:
     if len(np.unique(values[values < _LEAST_NEGATIVE])) > _MOST_NEGATIVE_CODES:
         return message("it has many negative values")
     days = by_day(times, values)[1]
-    if len(days) >= 2 * FEWEST_DAYS and not is_running_total(values):
+    if len(days) >= 2 * FEWEST_DAYS:
         low, middle, high = np.quantile(days, [0.05, 0.5, 0.95])
-        if low > _NEVER_DRY * middle > 0 and high > low:
+        if low > _NEVER_DRY * middle > 0 and high > low and not summing_of(times, values).kind:
             return message("it is never dry")
     return ""
 
@@ -79,14 +83,13 @@ def unlike_rain(times: Array, values: Array) -> str:
     """Why one gauge's values do not behave like rain; empty if they do, or are too few to tell."""
     if reason := cannot_be_rain(times, values):
         return reason
+    values = _entering(times, values)
     days = by_day(times, values)[1]
     wet = days[days > 0]
     if 0 < len(days) < FEWEST_DAYS:
         return ""
     if not len(wet):
         return message("it is empty or always zero")
-    if is_running_total(values):
-        return message("it is a running total")
     if (days <= _NEARLY_DRY * np.median(wet)).mean() < _LEAST_DRY_SHARE:
         return message("it is never dry")
     if (
@@ -143,27 +146,59 @@ def missing_codes(written: Array, mm: float, step_min: int) -> list[float]:
     return sorted(set(map(float, codes)))
 
 
-def unit_doubt(times: Array, depth: Array, whole: bool) -> tuple[str, str] | None:
-    """Why depths in mm fit no climate, and the likely unit. `whole` is if all were integers."""
-    days, sums = by_day(times, depth)
-    wet = sums[sums > 0]
-    if len(wet) < FEWEST_DAYS:
-        return None
+class UnitDoubt(NamedTuple):
+    """Why depths fit no climate, and the choice of `units` in which they would; empty if none."""
+
+    cause: str
+    likely: str
+    too_small: bool
+
+
+def _usual_year(days: Array, sums: Array) -> tuple[float, float, int]:
+    """The usual total and wettest day of the fullest years, and how many those are."""
     years = days.astype("M8[Y]").astype(int)
     starts = np.flatnonzero(np.r_[True, np.diff(years) > 0])
     lengths = np.diff(np.r_[starts, len(days)])
     fullest = lengths >= _FULL_YEAR * lengths.max()
     total = float(np.median(np.add.reduceat(sums, starts)[fullest]))
     largest = float(np.median(np.maximum.reduceat(sums, starts)[fullest]))
-    very_stormy = largest > _VERY_WET_DAY_MM and fullest.sum() >= _FEWEST_FULL_YEARS
+    return total, largest, int(fullest.sum())
+
+
+def unit_doubt(
+    times: Array, depth: Array, step: int, whole: bool, assumed: bool
+) -> UnitDoubt | None:
+    """Any doubt about depths in mm. They were `whole` numbers, or in an `assumed` unit."""
+    days, sums = by_day(times, depth)
+    wet = sums[sums > 0]
+    if len(wet) < FEWEST_DAYS:
+        return None
+    total, largest, years = _usual_year(days, sums)
+
+    def drizzle(factor: float) -> bool:
+        return factor * wet.mean() < _DRIZZLE_MEAN_MM and factor * largest < _DRIZZLE_MOST_MM
+
+    def first_that_fits(factors: dict[str, float]) -> str:
+        for unit, factor in factors.items():
+            ordinary = (
+                factor * total < _VERY_WET_YEAR_MM and factor * largest < 2 * _VERY_WET_DAY_MM
+            )
+            if ordinary and not drizzle(factor):
+                return unit
+        return ""
+
+    very_stormy = largest > _VERY_WET_DAY_MM and years >= _FEWEST_FULL_YEARS
     impossible = total > WETTEST_YEAR_MM or largest > _WETTEST_USUAL_DAY * world_record(DAY)
-    if impossible or (whole and (total > _VERY_WET_YEAR_MM or very_stormy)):
+    if impossible or (whole and assumed and (total > _VERY_WET_YEAR_MM or very_stormy)):
         cause = message(
             "a usual year would have {total:.0f} mm, and {largest:.0f} mm in one day",
             total=total,
             largest=largest,
         )
-        return cause, "tenths"
-    if wet.mean() < _DRIZZLE_MEAN_MM and largest < _DRIZZLE_MOST_MM:
-        return message("a wet day would average only {mean:.2f} mm", mean=wet.mean()), "in"
+        # Tenths are whole numbers, and only a step under an hour makes a rate look large.
+        factors = {"tenths": 0.1} if whole else {"mm/h": step / 60} if step < 60 else {}
+        return UnitDoubt(cause, first_that_fits(factors), False)
+    if drizzle(1):
+        cause = message("a wet day would average only {mean:.2f} mm", mean=wet.mean())
+        return UnitDoubt(cause, first_that_fits({"in": 25.4, "cm": 10, "m": 1000}), True)
     return None

@@ -19,6 +19,7 @@ from regional.io.dialect import Dialect
 from regional.io.headers import TIME_ROLES, is_unit, recognise
 from regional.io.sheets import Sheet, read_parquet, read_sheets
 from regional.io.sources import Source, one_source
+from regional.io.stacked_titles import with_cell_below, with_row_above
 from regional.io.tables import Table
 from regional.io.vocabulary import MONTHS, WORDS, month_number, opening_role, words_of
 from regional.messages import message
@@ -31,6 +32,7 @@ _MATCHING_SHARE = 0.9  # of an untitled column's cells, since the rest may be a 
 _FEWEST_MONTH_TITLES = 3  # one or two may be gauges with a month's name
 _WIDE_HEADER = 6  # titles: with more, all but the first are enough to know a repeated header
 _MOST_LOOSE_ROWS = 10_000  # without a time are tried as notes, since each is slow
+_COLUMN_WIDTH = r"\d+[sdn]"  # under each title of an RDB table, with its type
 _RULE = r"#( .*)?|[-=_: ]{4,}|```\w*"
 
 
@@ -68,20 +70,6 @@ def _titles_by_values(rows: pd.DataFrame) -> list[str]:
     return titles
 
 
-def _with_row_above(titles: list[str], above: list[str]) -> list[str]:
-    """Titles completed by the row above: where they are blank, or the same for several gauges."""
-    above = (above + [""] * len(titles))[: len(titles)]
-    completed = []
-    for title, upper in zip(titles, above, strict=True):
-        if not title and recognise(upper).role and not recognise(upper).name:
-            title = upper
-        elif upper and recognise(title).role == "depth" and titles.count(title) > 1:
-            unit = re.search(r"[(\[].*[)\]]", title)
-            title = f"{upper} {unit[0]}" if unit else upper
-        completed.append(title)
-    return completed
-
-
 def _is_second_header(titles: list[str], row: list[str]) -> bool:
     """Whether the row holds the titles under a merged one, as 5, 10 and 15 under 'Duration'."""
     first = next((at for at, title in enumerate(titles) if title), 0)
@@ -92,6 +80,8 @@ def _is_second_header(titles: list[str], row: list[str]) -> bool:
 def _is_subheader(titles: list[str], row: list[str]) -> bool:
     """Whether the row holds units or remarks, and no data."""
     filled = [cell for cell in row if cell]
+    if filled and all(re.fullmatch(_COLUMN_WIDTH, cell) for cell in filled):
+        return True
     if any(is_number(cell) or looks_dated(cell) for cell in filled):
         return False
     if set(filled) == {"-"} or (filled and 2 * sum(map(is_unit, filled)) >= len(filled)):
@@ -129,7 +119,7 @@ def _header(sheet: Sheet) -> tuple[list[str], pd.DataFrame, list[str]]:
     titles = [" ".join(title.lstrip("#/ ").split()) for title in first]
     rows, notes = sheet.grid.iloc[1:], []
     if sheet.above:
-        titles = _with_row_above(titles, sheet.above[-1])
+        titles = with_row_above(titles, sheet.above[-1])
     if len(rows) > 1 and _is_second_header(titles, lower := rows.iloc[0].tolist()):
         notes = [title for title, cell in zip(titles, lower, strict=True) if title and cell]
         titles = [cell or title for title, cell in zip(titles, lower, strict=True)]
@@ -137,10 +127,7 @@ def _header(sheet: Sheet) -> tuple[list[str], pd.DataFrame, list[str]]:
     for _ in range(_MOST_SUBHEADERS):
         if len(rows) < 2 or not _is_subheader(titles, lower := rows.iloc[0].tolist()):
             break
-        titles = [
-            f"{title} ({cell.strip('()[]')})" if title and is_unit(cell) else title
-            for title, cell in zip(titles, lower, strict=True)
-        ]
+        titles = [with_cell_below(*pair) for pair in zip(titles, lower, strict=True)]
         notes += [cell for cell in lower if cell and not is_unit(cell)]
         rows = rows.iloc[1:]
     return titles, rows, notes

@@ -48,7 +48,9 @@ def stamps_of(dataset: xr.Dataset, values: xr.DataArray) -> Stamps:
     era5 = ""
     if names.intersection(_ERA5_RATES):
         era5 = "rate"
-    elif (from_grib and (in_metres or names.intersection(_ERA5_DEPTHS))) or (in_metres and "tp" in names):
+    elif (from_grib and (in_metres or names.intersection(_ERA5_DEPTHS))) or (
+        in_metres and "tp" in names
+    ):
         era5 = "depth"
     attributes = [dataset.attrs, values.attrs, *(axis.attrs for axis in values.coords.values())]
     return Stamps(from_grib or bool(era5), era5, bool(_MERGED.search(str(attributes))))

@@ -308,7 +308,11 @@ def _check_sampling(
     if (
         60 < step < DAY
         or (unsummed_days and times[0] != times[0].normalize())
-        or (step == DAY and stamps.era5 == "depth" and _yearly_mm(sample, step) < _DRIEST_SUMMED_YEAR_MM)
+        or (
+            step == DAY
+            and stamps.era5 == "depth"
+            and _yearly_mm(sample, step) < _DRIEST_SUMMED_YEAR_MM
+        )
     ):
         cause = message(
             "ERA5 gives the rain of one hour, but the times are {hours:g} hours apart",
@@ -324,7 +328,8 @@ def _check_level(sample: Array, step: int) -> None:
     yearly = _yearly_mm(sample, step)
     wet = sample[sample > 0]
     if yearly > WETTEST_YEAR_MM or (
-        wet.size >= 100 and (np.median(wet) > world_record(step) or (yearly > 0 and wet.max() < 0.2))
+        wet.size >= 100
+        and (np.median(wet) > world_record(step) or (yearly > 0 and wet.max() < 0.2))
     ):
         raise InputError(
             "in the file's units, the values fit no climate",

@@ -37,6 +37,8 @@ def _spellings(*units: str) -> str:
     return "|".join(sorted(words, key=len, reverse=True))
 
 
+# GMT-03:00 is a local time, and not UTC.
+_OTHER_ZONE = re.compile(r"\b(?:utc|gmt) ?[+-] ?(?!0+\b(?!:3))\d\d?(?::?\d\d)?")
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _GLUED = re.compile(
     "|".join(sorted((w for w in _KNOWN | set(DURATIONS) if len(w) > 1), key=len, reverse=True))
@@ -138,8 +140,8 @@ def recognise(title: str) -> Header:
     """
     if len(title) > _LONGEST_TITLE:
         return Header("", name=title)
-    text = spaced(title)
-    units = tuple(UNITS[word] for word in words_of(title) if word in UNITS)
+    text = _OTHER_ZONE.sub(" ", spaced(title))
+    units = tuple(UNITS[word] for word in words_of(text) if word in UNITS)
     if not re.search(r"\d ?[a-z']", _BRACKETS.sub(" ", text)) and (named := _named_role(text)):
         return Header(*named, units, find_duration(text)[0] if named[0] == "intensity" else None)
     text = re.sub(r"[a-z]+", lambda found: " ".join(_unglued(found[0])), text)
@@ -164,7 +166,11 @@ def _described_role(
 
     in_depth_units = not _DEPTH_UNITS.isdisjoint(units)
     bracketed = words_of(" ".join(_BRACKETS.findall(title)))
-    if has("flag") and not in_depth_units and (not name or has("rain")):
+    if (
+        has("flag")
+        and not in_depth_units
+        and (set(name.split()) <= WORDS["about_flags"] or has("rain"))
+    ):
         return "flag", 0
     if "%" in title or "°" in title or not WORDS["other_units"].isdisjoint(bracketed):
         return "other", 0

@@ -9,7 +9,7 @@ from regional.errors import InputError
 from regional.io.agencies import ghcn_stations
 from regional.io.dialect import Dialect
 from regional.io.framing import read_tables
-from regional.io.places import VECTOR_SUFFIXES
+from regional.io.places import is_vector_file
 from regional.io.rain_series import agency_of, read_records
 from regional.io.sources import ArchiveLimitError, Source, find_files, unpack
 from regional.io.table_kinds import table_kind
@@ -36,13 +36,13 @@ def source_kinds(source: Source, dialect: Dialect) -> list[str]:
 
 def map_kind(path: Path) -> str:
     """elevation, gridded, stations or boundary for a file that holds a map; or else empty."""
-    if (suffix := path.suffix.lower()) in VECTOR_SUFFIXES:
+    if is_vector_file(path):
         from regional.io.vectors import read_features
 
         return (
             "stations" if read_features(path).geom_type.str.contains("Point").all() else "boundary"
         )
-    return _BY_SUFFIX.get(suffix, "")
+    return _BY_SUFFIX.get(path.suffix.lower(), "")
 
 
 def kinds_of(path: Path, dialect: Dialect) -> list[str]:

@@ -11,6 +11,7 @@ from regional.io.dialect import Dialect
 from regional.io.duration_columns import minutes_of
 from regional.io.framing import Tabular, read_tables
 from regional.io.maxima_columns import FEWEST_JUDGED, maxima_columns
+from regional.io.spellings import one_spelling
 from regional.io.table_kinds import tables_of_kind
 from regional.io.tables import Table
 from regional.io.unit_choice import Settled, doubted, settle_unit
@@ -47,7 +48,10 @@ def _check_values(table: Table, maxima: pd.DataFrame, unit: Settled) -> None:
             )
             if unit.unit.per_min:
                 raise doubted(table, unit, usual, "mm")
-            raise doubted(table, unit, usual, "tenths" if share > _LEAST_SHARE else "in")
+            whole = not (maxima["depth_mm"] % 1).any()
+            likely, factor = ("in", 25.4) if share <= _LEAST_SHARE else ("tenths", 0.1 * whole)
+            fits = _LEAST_SHARE < share * factor < _MOST_SHARE
+            raise doubted(table, unit, usual, likely if fits else "")
 
 
 def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
@@ -67,7 +71,7 @@ def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
     parts = []
     for column, stations, years, durations in maxima_columns(table, duration):
         is_rate = table.header(column).role == "intensity" or any(
-            mentions(line, "intensity") for line in table.caption
+            mentions(line, "intensity") for line in (*table.caption, table.account.sheet)
         )
         unit = settle_unit(table, column, MM_PER_HOUR if is_rate else MILLIMETRES)
         table.account.roles.setdefault(column, "intensity" if unit.unit.per_min else "depth")
@@ -101,6 +105,8 @@ def maxima_in(tables: list[Table], duration: str | None) -> tuple[pd.DataFrame, 
     chosen = tables_of_kind(tables, "maxima")
     maxima = pd.concat([_read_table(table, duration) for table in chosen])
     tell_gauges(chosen)
+    keys = pd.factorize(maxima["year"].astype(str) + maxima["duration"])[0]
+    maxima["station"] = one_spelling(maxima["station"].to_numpy(object), keys, chosen[0].account)
     if (again := maxima.duplicated()).any():
         chosen[0].account.tell(
             reading_notices.LINES_REPEATED(file=chosen[0].name, count=again.sum())

@@ -231,16 +231,26 @@ def _annual_columns(table: Table, duration: str | None) -> list[MaximaColumn]:
     ]
 
 
-def _check_monthly(table: Table) -> None:
+def _check_monthly(table: Table, months: list[int]) -> None:
     """Refuse months that may hold totals. Only a heading or the settings can show maxima."""
     headings = [*table.caption, table.account.sheet]
     says_maxima = any(mentions(line, "maximum") for line in headings)
     says_totals = any(mentions(line, "total") for line in headings)
-    if table.dialect.layout != "monthly-maxima" and (says_totals or not says_maxima):
-        cause = message("the columns are months, and may hold each month's total or its maximum")
-        raise table.error(
-            cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)')
-        )
+    if table.dialect.layout == "monthly-maxima" or (says_maxima and not says_totals):
+        return
+    values = np.stack([table.rainfall(column) for column in months], axis=1)
+    others = (table.numbers_if_any(c) for c in table.unused() if c not in months)
+    summed = any(
+        own is not None and np.isclose(own, np.nansum(values, axis=1), 0.01).mean() > _MOST_ROWS
+        for own in others
+    )
+    if (says_totals and not says_maxima) or summed:
+        cause = message("the columns are months, and hold their totals")
+        raise table.error(cause, message("Give daily readings, or each year's maximum"))
+    cause = message("the columns are months, and may hold each month's total or its maximum")
+    raise table.error(
+        cause, message('If they are maxima, set layout = "monthly-maxima" (--layout)')
+    )
 
 
 def maxima_columns(table: Table, duration: str | None) -> list[MaximaColumn]:
@@ -269,5 +279,5 @@ def maxima_columns(table: Table, duration: str | None) -> list[MaximaColumn]:
     if not is_monthly:
         return [MaximaColumn(column, stations, year, durations) for year, column in years.items()]
     table.account.layout, row_years = "monthly-maxima", _years(table)
-    _check_monthly(table)
+    _check_monthly(table, list(months.values()))
     return [MaximaColumn(column, stations, row_years, durations) for column in months.values()]

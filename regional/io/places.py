@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -18,15 +19,26 @@ from regional.io.sources import Source, one_source
 from regional.io.table_kinds import tables_of_kind
 from regional.io.tables import Table
 from regional.messages import message
+from regional.series.codes import code_key
 
-VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".kml", ".gml", ".fgb")
+_VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".kml", ".gml", ".fgb")
+_FEATURES = rb'"(features|geometry|geometries|coordinates|arcs)"\s*:'
+_HEAD_BYTES = 100_000
 STATION_COLUMNS = ["name", "lat", "lon", "elevation_m"]
+
+
+def is_vector_file(path: Path) -> bool:
+    """Whether a file holds features, by its suffix. JSON may be a web service's records instead."""
+    if path.suffix.lower() == ".json" and path.is_file():
+        with path.open("rb") as file:
+            return bool(re.search(_FEATURES, file.read(_HEAD_BYTES)))
+    return path.suffix.lower() in _VECTOR_SUFFIXES
 
 
 def place_tables(given: Tabular, dialect: Dialect) -> list[Table]:
     """The tables of a file or frame of places. Features give their attributes and positions."""
     is_path = isinstance(given, str | Path)
-    if hasattr(given, "crs") or (is_path and Path(str(given)).suffix.lower() in VECTOR_SUFFIXES):
+    if hasattr(given, "crs") or (is_path and is_vector_file(Path(str(given)))):
         from regional.io.vectors import read_features, without_geometry
 
         return [
@@ -94,6 +106,10 @@ def read_stations(given: Tabular, dialect: Dialect | None = None) -> tuple[pd.Da
     tables = place_tables(given, dialect or Dialect())
     chosen = tables_of_kind(tables, "stations")
     stations = pd.concat(map(stations_in, chosen)).drop_duplicates(["station", "lat", "lon"])
+    # One name in two spellings at one position is one gauge.
+    stations = stations[
+        ~stations[["lat", "lon"]].assign(key=stations["station"].map(code_key)).duplicated()
+    ]
     if (twice := stations["station"].duplicated()).any():
         cause = message(
             "{station} is listed twice, at different positions",

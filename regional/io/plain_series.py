@@ -5,8 +5,9 @@ from __future__ import annotations
 from regional.io.captions import tell_gauges
 from regional.io.dialect import Dialect
 from regional.io.framing import read_tables
+from regional.io.gauge_readings import Readings
 from regional.io.layouts import LAYOUTS, dated_rows
-from regional.io.readings import Found, Readings, to_series
+from regional.io.readings import Found, to_series
 from regional.io.sources import Source
 from regional.io.table_kinds import SERIES_LAYOUTS, tables_of_kind
 from regional.io.tables import Convention, Table

@@ -39,7 +39,11 @@ def _hemisphere_column(table: Table, after: int, axis: Axis) -> int | None:
     if column == len(table.titles) or table.header(column).role in ("station", "name"):
         return None
     words = set(table.distinct(column)[1]) - table.blanks
-    return column if words and all(word in SIDES and SIDES[word][0] == axis for word in words) else None
+    return (
+        column
+        if words and all(word in SIDES and SIDES[word][0] == axis for word in words)
+        else None
+    )
 
 
 def angles(table: Table, axis: Axis) -> Array:
@@ -62,7 +66,9 @@ def angles(table: Table, axis: Axis) -> Array:
     lettered = table.rows[column].str.contains(r"(?i)^[nsewol+]|[a-z]$").to_numpy(bool)
     if (contrary := (signs * values < 0) & (lettered | (values < 0))).any():
         cause = message("the position and the hemisphere beside it disagree")
-        raise table.error(cause, message("Correct one of them"), table.rows.index[contrary][0], column)
+        raise table.error(
+            cause, message("Correct one of them"), table.rows.index[contrary][0], column
+        )
     return np.where(signs < 0, -abs(values), values)
 
 

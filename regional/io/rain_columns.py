@@ -8,6 +8,7 @@ from regional.arrays import Array
 from regional.errors import some
 from regional.io import evidence
 from regional.io.headers import PERHAPS_RAIN
+from regional.io.summing import MOVING, RUNNING, summing_of
 from regional.io.tables import Table
 from regional.io.units import MILLIMETRES, rain_unit
 from regional.io.vocabulary import WORDS, mentions, words_of
@@ -110,6 +111,31 @@ def _rainlike(table: Table, times: Array, rows: Array) -> tuple[dict[int, Array]
     return found, weather
 
 
+def _without_sums(table: Table, values: dict[int, Array], times: Array) -> list[int]:
+    """The columns, less counters and moving sums that stand beside each step's own rain."""
+    sums = [column for column, own in values.items() if summing_of(times, own).kind]
+    plain = [column for column in values if column not in sums]
+    titled_as_rain = any(_is_sure(table, column) for column in sums)
+    if table.dialect.totals in (RUNNING, MOVING):
+        return sums or plain
+    if not plain or (titled_as_rain and not any(table.header(c).role for c in plain)):
+        return sums + plain
+    for column in sums:
+        table.ignore(column, message("it is a running total or a moving sum"))
+    return plain
+
+
+def _check_named(table: Table, columns: list[int], times: Array, rows: Array) -> None:
+    """Naming a column does not make it rain. Setting `totals` too overrules this."""
+    for column in columns:
+        values = table.numbers_if_any(column)
+        if values is None or table.dialect.totals != "auto":
+            continue
+        if reason := evidence.cannot_be_rain(times[rows], values[rows]):
+            cause = message("this column is not rain: {reason}", reason=reason)
+            raise table.error(cause, message("Name another"), column=column)
+
+
 def _unproven(table: Table, column: int, times: Array, values: Array) -> bool:
     """Whether nothing but its place in the table speaks for a column of unknown title."""
     title = table.titles[column]
@@ -120,18 +146,19 @@ def _unproven(table: Table, column: int, times: Array, values: Array) -> bool:
 
 def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]:
     """The columns of rain: one if a column names the stations, or else one for each gauge."""
-    if chosen := named_columns(table):
-        return chosen
     rows = np.arange(len(times))
     if stations is not None:  # the values are judged at one station, so that days are not summed
         rows = np.flatnonzero(stations == stations[len(stations) // 2])
+    if chosen := named_columns(table):
+        _check_named(table, chosen, times, rows)
+        return chosen
     values, weather = _rainlike(table, times, rows)
     candidates = without_summaries(table, list(values), values)
+    if len(candidates) > 1:
+        candidates = _without_sums(table, {c: values[c][rows] for c in candidates}, times[rows])
     titled = [c for c in candidates if table.header(c).role in ("depth", "intensity")]
     exact = [c for c in titled if not table.header(c).name]
-    sure = [
-        c for c in exact if _is_sure(table, c) and not evidence.is_running_total(values[c][rows])
-    ]
+    sure = [c for c in exact if _is_sure(table, c)]
     unknown = [c for c in candidates if c not in titled and table.titles[c]]
     if not titled and not any(table.titles[column] for column in table.unused()):
         unknown = candidates if len(candidates) == 1 else []  # a table without a header
@@ -154,7 +181,11 @@ def choose_rain(table: Table, times: Array, stations: Array | None) -> list[int]
             "no column is rain by its title or its values ({why})",
             why=some(reasons or table.titles, 4),
         )
-        raise table.error(cause, _NAME_IT)
+        remedy = message(
+            "Give a table that holds rain. If some column does, name it with rain_columns "
+            "(--rain-column)"
+        )
+        raise table.error(cause, remedy)
     if len(chosen) > 1 and (stations is not None or (weather and not titled and len(chosen) < 3)):
         cause = message("the rain may be in any of {titles}", titles=table.listing(chosen))
         raise table.error(cause, _NAME_IT)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from regional.io.dialect import Dialect
 from regional.io.places import STATION_COLUMNS
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
-from regional.io.sheets import read_sheets
+from regional.io.sheets import read_parquet, read_sheets
 from regional.io.sources import Source, find_files, unpack
 from regional.messages import message
 from regional.notices import reading as reading_notices
@@ -68,9 +69,20 @@ def _read_workbook(source: Source, dialect: Dialect) -> Found:
     return found
 
 
+def _as_download(source: Source) -> Source:
+    """An agency's table that was saved as Parquet, as the text that its reader expects."""
+    if not source.is_parquet:
+        return source
+    table = read_parquet(source)
+    if not agency_of(Source(source.name, table.head(3).to_csv(index=False).encode())):
+        return source
+    return replace(source, data=table.to_csv(index=False).encode())
+
+
 def read_source(source: Source, dialect: Dialect) -> Found:
     """The series in one file, and the account of how it was read."""
     try:
+        source = _as_download(source)
         if dialect.layout == "auto" and source.is_workbook:
             series, accounts = _read_workbook(source, dialect)
         elif dialect.layout == "auto" and (agency := agency_of(source)):
@@ -89,9 +101,23 @@ def read_source(source: Source, dialect: Dialect) -> Found:
     )
 
 
+def _told_apart(parts: list[Series]) -> set[str]:
+    """The codes that are spelled alike, but that one file gives side by side for the same times."""
+    alike: dict[tuple[str, str], list[Series]] = {}
+    for part in parts:
+        alike.setdefault((part.source, code_key(part.station)), []).append(part)
+    return {
+        one.station
+        for group in alike.values()
+        for one, other in permutations(group, 2)
+        if one.station != other.station
+        and max(one.start, other.start) < min(s.time(len(s.depth))[()] for s in (one, other))
+    }
+
+
 def _joined(parts: list[Series]) -> Reading:
     """One series for each gauge, under the fullest spelling of its code."""
-    spelling = same_codes([], [part.station for part in parts])
+    spelling = same_codes(_told_apart(parts), [part.station for part in parts])
     gauges: dict[str, list[Series]] = {}
     for part in parts:
         code = spelling[part.station]

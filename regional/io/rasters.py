@@ -56,7 +56,9 @@ def _check_size(cells: float, most: int) -> None:
             cells=cells / 1e6,
             most=most / 1e6,
         )
-        raise InputError(cause, "Clip it to the study area, or resample it to larger cells, in a GIS")
+        raise InputError(
+            cause, "Clip it to the study area, or resample it to larger cells, in a GIS"
+        )
 
 
 def _target(

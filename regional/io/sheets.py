@@ -17,6 +17,7 @@ from regional.io.cells import is_number
 from regional.io.dates import YEAR, looks_dated
 from regional.io.headers import TIME_ROLES, recognise
 from regional.io.sources import Source
+from regional.io.stacked_titles import are_titles_over_units, merged_by_position
 from regional.io.vocabulary import month_number, plain
 from regional.messages import message
 
@@ -25,6 +26,7 @@ _MOST_COLUMNS = 40_000  # a century of days
 _MOST_SPACED_COLUMNS = 2000  # more is prose or markup
 _MOST_CELLS = 200_000_000
 _MOST_SHEET_CELLS = 50_000_000  # each takes 32 bytes, even if it is empty
+_LONE_TIME = r"(?i)\d+[-/.]\w+[-/.]\d+ \d\d?:[\d:.]+(?: [ap]m)?"
 _DELIMITERS = ";\t|,"
 _DELIMITER_NAMES = {
     ";": message("semicolons"),
@@ -101,6 +103,9 @@ def _split(lines: list[str], delimiter: str) -> list[list[str]]:
 
 def _find_delimiter(lines: list[str]) -> str:
     """Of the delimiters that most lines have, the one that gives the best header."""
+    filled = [line.strip() for line in lines if line.strip()]
+    if sum(bool(re.fullmatch(_LONE_TIME, line)) for line in filled) > 0.8 * len(filled):
+        return ";"  # a list of times, whose spaces part nothing
     splits = {delimiter: _split(lines, delimiter) for delimiter in _DELIMITERS}
     counts = {key: sum(len(row) > 1 for row in rows) for key, rows in splits.items()}
     usual = [key for key in _DELIMITERS if counts[key] >= max(1, 0.3 * max(counts.values()))]
@@ -150,22 +155,46 @@ def _grid_of(body: str, delimiter: str, width: int, first_line: int) -> pd.DataF
         raise InputError(cause, "Check its separators and quotes", place=place) from None
 
 
+def _aligned_header(lines: list[str], line: int) -> tuple[int, int, str]:
+    """In a text of aligned columns, the first and last lines of the header, and its titles."""
+    for top in (line, line - 1):
+        if 0 <= top < len(lines) - 1 and are_titles_over_units(*lines[top : top + 2]):
+            return top, top + 1, merged_by_position(*lines[top : top + 2])
+    return line, line, lines[line]
+
+
+def _without_aligning_tabs(body: str, rows: list[list[str]]) -> str:
+    """The text without a doubled tab in its header, which only keeps a title above its column."""
+    titles, data = rows[0], [row for row in rows[1:] if row and looks_dated(row[0])]
+    if (
+        len(titles) < 3
+        or titles[1]
+        or not titles[-1]
+        or {len(row) for row in data} != {len(titles) - 1}
+    ):
+        return body
+    *header, rest = body.split("\n", rows.index(data[0]))
+    return "\n".join([*(line.replace("\t\t", "\t", 1) for line in header), rest])
+
+
 def _text_sheet(source: Source) -> Sheet:
     text = source.text
     if not text.strip(' \n\t,;|"'):
         raise InputError("the file is empty", "Give a table with a header")
-    if re.match(r"(?i)\s*<(?:!doctype|html|table|\?xml)", text):
-        raise InputError(
-            "this is a web page or XML", "Open it in a spreadsheet and save it as xlsx"
-        )
+    if re.match(r"(?i)\s*<(?:!doctype|html|table)", text):
+        raise InputError("this is a web page", "Open it in a spreadsheet and save it as xlsx")
     lines = text.split("\n", HEAD_LINES)[:HEAD_LINES]
     delimiter = _find_delimiter(lines)
     rows = _split(lines, delimiter)
-    line = _find_header(rows)[0]
+    line = top = _find_header(rows)[0]
+    if delimiter == " ":
+        top, line, header = _aligned_header(lines, line)
     body = text.split("\n", line)[-1]
+    if delimiter == "\t":
+        body = _without_aligning_tabs(body, rows[line:])
     if delimiter == " ":
         # A unit belongs to the title before it, and a time of day to its date.
-        header, _, rest = body.partition("\n")
+        rest = body.partition("\n")[2]
         header = re.sub(r"^\s*#+\s*| +(?=[(\[])", "", header)
         if len(header.split()) < max(map(len, rows[line + 1 :]), default=0):
             rest = re.sub(r"(?<=[-/]\d\d) (?=\d\d?:\d\d)|(?<=/\d{4}) (?=\d\d?:\d\d)", "T", rest)
@@ -173,12 +202,12 @@ def _text_sheet(source: Source) -> Sheet:
     grid = _grid_of(body, delimiter, max(map(len, rows[line:])), line)
     grid = grid.fillna("").apply(lambda column: column.str.strip())
     grid.index = pd.RangeIndex(line + 1, line + 1 + len(grid))
-    format = message(
+    format = source.decoded.container or message(
         "text in {encoding}, with {delimiter}",
         encoding=source.decoded.encoding,
         delimiter=_DELIMITER_NAMES[delimiter],
     )
-    above = [[text.strip()] for text in lines[:line]] if delimiter == " " else rows[:line]
+    above = [[text.strip()] for text in lines[:top]] if delimiter == " " else rows[:line]
     return Sheet("", format, above, grid, delimiter)
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from regional.io.captions import name_gauges
+from regional.errors import some
+from regional.io.captions import name_gauges, other_variable, says_rain
 from regional.io.dialect import check_choice
 from regional.io.layouts import LAYOUTS, dated_rows
 from regional.io.layouts.year_columns import year_columns
@@ -66,6 +67,24 @@ def table_kind(table: Table) -> str:
     return "intensities" if table.columns("duration", "period") else ""
 
 
+def _of_rain(tables: list[Table]) -> list[Table]:
+    """The tables, less those that a heading gives to another variable."""
+    headings: list[str] = []
+    for previous, table in zip([None, *tables], tables, strict=False):
+        heading = other_variable(table)
+        # In a sheet of blocks, a heading holds until the next.
+        same_sheet = previous is not None and previous.account.sheet == table.account.sheet
+        headings.append(
+            headings[-1] if same_sheet and not heading and not says_rain(table) else heading
+        )
+    if all(headings):
+        cause = message(
+            "the tables hold {variables}, and no rain", variables=some(dict.fromkeys(headings))
+        )
+        raise tables[0].error(cause, message("Give a table of rain, or correct its heading"))
+    return [table for table, heading in zip(tables, headings, strict=True) if not heading]
+
+
 def tables_of_kind(tables: list[Table], kind: str) -> list[Table]:
     """The tables to read. The other sheets are named, and one of notes may give the unit.
 
@@ -73,6 +92,8 @@ def tables_of_kind(tables: list[Table], kind: str) -> list[Table]:
     """
     kinds = [table_kind(table) for table in tables]
     chosen = [table for table, own in zip(tables, kinds, strict=True) if own == kind]
+    if chosen and kind in ("series", "maxima"):
+        chosen = _of_rain(chosen)
     chosen = chosen or [max(tables, key=lambda table: table.rows.size)]
     read_sheets = {table.account.sheet for table in chosen}
     for table, own in zip(tables, kinds, strict=True):

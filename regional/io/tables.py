@@ -18,8 +18,9 @@ from regional.io.cells import CellError
 from regional.io.dialect import Dialect
 from regional.io.headers import Header, recognise, without_unit
 from regional.io.sources import stem_of
+from regional.io.spellings import one_spelling
 from regional.io.units import Unit
-from regional.io.vocabulary import CELLS, plain
+from regional.io.vocabulary import CELLS, plain, squeezed
 from regional.messages import joined, message
 from regional.notices import reading as reading_notices
 
@@ -28,9 +29,10 @@ from regional.notices import reading as reading_notices
 class Convention:
     """What an agency's documents say of its tables, beyond what the tables say themselves.
 
-    `roles` gives the role of titles, in lower case; of several "depth" titles the first wins.
+    `roles` gives the role of titles, however spaced; of several "depth" titles the first wins.
     `flags` gives the meaning of each flag, as in the vocabulary, or "carried" or "presumed".
     `missing` and `traces` are the values that stand for no reading and for too little to measure.
+    With `runs`, a line that has a start and an end gives the value of each step between them.
     """
 
     agency: str = ""
@@ -41,6 +43,13 @@ class Convention:
     flags: Mapping[str, str] = field(default_factory=dict)
     missing: tuple[float, ...] = ()
     traces: tuple[float, ...] = ()
+    runs: bool = False
+
+    @cached_property
+    def titles(self) -> dict[str, tuple[str, int]]:
+        """The role of each squeezed title, and a rank that goes before any other."""
+        roles = self.roles.items()
+        return {squeezed(t): (role, at - len(roles) - 1) for at, (t, role) in enumerate(roles)}
 
 
 class Table:
@@ -68,10 +77,9 @@ class Table:
         header = recognise(self.titles[column])
         if column in self._assigned:
             return header._replace(role=self._assigned[column], rank=-1)
-        known = list(self.convention.roles)
-        if known and (title := self.titles[column].lower()) in known:
-            rank = known.index(title) - len(known) - 1
-            return Header(self.convention.roles[title], rank, header.units)
+        known = self.convention.titles
+        if known and (title := squeezed(self.titles[column])) in known:
+            return Header(*known[title], header.units)
         return header
 
     def assign(self, column: int, role: str) -> None:
@@ -189,6 +197,11 @@ class Table:
                 reading_notices.LINES_SKIPPED(file=self.name, why=why, lines=some(lines))
             )
 
+    def tell_century(self, times: Array) -> None:
+        """Say how years of two digits were read."""
+        first, last = (str(end.astype("M8[Y]")) for end in (times.min(), times.max()))
+        self.account.tell(reading_notices.CENTURY_ASSUMED(file=self.name, first=first, last=last))
+
     def skip(self, which: Array, why: str) -> None:
         """Leave these rows out, and say so."""
         if which.any():
@@ -299,10 +312,13 @@ class Table:
             raise self.error(cause, message("Correct it"), self.rows.index[at], column)
         return values.astype(int)
 
-    def times(self, column: int, order: str = "auto") -> tuple[Array, bool]:
+    def times(
+        self, column: int, order: str = "auto", keep_hours: bool = False
+    ) -> tuple[Array, bool]:
         """The column as times, and whether they are UTC.
 
         `order` is an agency's order of day and month. The settings and the title go before it.
+        Where no day comes twice, the hours are dropped unless `keep_hours`.
         """
         hint = re.search(r"\b(dd|jj|tt|mm)[-/.](dd|mm)\b", self.titles[column].lower())
         if self.dialect.date_order != "auto":
@@ -312,9 +328,11 @@ class Table:
         codes, distinct = pd.factorize(self.rows[column])
         texts = pd.Series(distinct, dtype=str).str.lower().str.removeprefix("'")
         try:
-            values, utc = dates.times(texts, order)
+            values, utc, guessed = dates.times(texts, order, keep_hours)
         except CellError as error:
             raise self._located(error, column) from None
+        if guessed:
+            self.tell_century(values)
         if dates.half_swapped(values, texts):
             mended = dates.swapped(values)
             count = int((mended != values)[codes].sum())
@@ -360,7 +378,7 @@ class Table:
         if (blank := self.rows[code] == "").any():
             cause, remedy = message("the station is blank"), message("Repeat it on every line")
             raise self.error(cause, remedy, blank.idxmax(), code)
-        return self.codes(self.use(code, "station"))
+        return one_spelling(self.codes(self.use(code, "station")), keys, self.account)
 
     def _numbers_lines(self, column: int, keys: Array) -> bool:
         """Whether an 'id' differs on every line of what is plainly one gauge's record."""

@@ -14,6 +14,7 @@ from regional.messages import message
 from regional.notices import reading as reading_notices
 
 _BY_TITLE, _BY_AGENCY = message("the title"), message("the agency's convention")
+SET_TIP = message("Set tip (--tip) to the mm of one tip, which the gauge's label gives")
 
 
 class Settled(NamedTuple):
@@ -55,12 +56,21 @@ def _stated(table: Table, column: int) -> tuple[Unit | None, str]:
     if table.convention.unit:
         return table.convention.unit, _BY_AGENCY
     unconvertible = table.header(column).role == "depth" and mentions(title, "unknown_units")
+    if table.dialect.tip and mentions(title, "tips"):
+        return Unit(table.dialect.tip), message("the setting tip")
     if unconvertible and table.dialect.units == "auto":
+        if mentions(title, "tips"):
+            raise table.error(message("the values count a bucket's tips"), SET_TIP, column=column)
         cause = message("this unit cannot be turned into mm")
         raise table.error(
             cause, message("Convert the values, or set units (--units)"), column=column
         )
-    noted = units_in_notes(table.caption, title) or units_in_notes(table.notes, title)
+    sheet = table.account.sheet
+    noted = (
+        units_in_notes(table.caption, title)
+        or units_in_notes([sheet] if mentions(sheet, "rain", "intensity") else [], title)
+        or units_in_notes(table.notes, title)
+    )
     if len(noted) > 1 and table.dialect.units == "auto":
         cause = message("the notes give several units: {notes}", notes=some(noted.values(), 3))
         raise table.error(cause, message("Set units (--units)"))
@@ -107,7 +117,17 @@ def settle_unit(table: Table, column: int, usual: Unit = MILLIMETRES) -> Settled
 
 
 def doubted(table: Table, settled: Settled, evidence: str, likely: str) -> InputError:
-    """The refusal of values that make no sense in their unit. `likely` is a choice of `units`."""
+    """The refusal of values that make no sense in their unit.
+
+    `likely` is the choice of `units` that the values bear out, or empty if they bear out none.
+    """
+    if not likely:
+        cause = message(
+            "in {unit}, {evidence}, and no usual unit explains that",
+            unit=settled.unit.name,
+            evidence=evidence,
+        )
+        return table.error(cause, message("Check at the source what the values are"))
     cause = message(
         "in {unit}, {evidence}, so the values may be in {likely}",
         unit=settled.unit.name,
@@ -115,8 +135,11 @@ def doubted(table: Table, settled: Settled, evidence: str, likely: str) -> Input
         likely=NAMED_UNITS[likely].name,
     )
     if settled.ground == "assumed":
-        return table.error(
-            cause, message("Set units (--units {likely}, or --units mm)", likely=likely)
+        remedy = message("If the source confirms that, set units (--units {likely})", likely=likely)
+    else:
+        remedy = message(
+            "If the source confirms that, set units and force_units (--units {likely} "
+            "--force-units)",
+            likely=likely,
         )
-    remedy = message("Set units with force_units (--units {likely} --force-units)", likely=likely)
     return table.error(cause, remedy)

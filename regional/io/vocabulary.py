@@ -50,6 +50,15 @@ def spaced(text: str) -> str:
     return plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text))
 
 
+def squeezed(text: str) -> str:
+    """Plain text without the marks that part a title's words, since programs change those.
+
+    >>> squeezed("Nível_Consistência"), squeezed("cod.estacao;valor medida")
+    ('nivelconsistencia', 'codestacao;valormedida')
+    """
+    return re.sub(r"[ _.-]", "", plain(text))
+
+
 def words_of(text: str) -> list[str]:
     """The plain words and numbers of a text."""
     return re.findall(r"[a-z0-9]+", spaced(text))

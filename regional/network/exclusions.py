@@ -10,7 +10,6 @@ from regional.messages import message
 from regional.notices import study as study_notices
 from regional.series.codes import code_key
 from regional.series.durations import parse_duration
-from regional.series.maxima import SERIES_KEYS, VALUE_KEYS
 from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
@@ -20,6 +19,7 @@ from regional.series.quality_log import (
     about_rows,
     as_log,
 )
+from regional.series.twins import CHECK as TWIN
 from regional.settings.sections import ScreeningSettings
 
 # A gauge that cannot be placed cannot be kept.
@@ -31,25 +31,10 @@ def codes_of(notices: pd.Series) -> pd.Series:
     return notices.map(lambda notice: getattr(notice, "code", "")).astype(object)
 
 
-def excluded_rows(table: pd.DataFrame, log: pd.DataFrame) -> Array:
-    """The rows of a table of stations, series or maxima that the log excludes."""
-    excluded = log[log["action"] == EXCLUDED]
-    series = excluded[excluded["year"].isna()]
-    gauges = series["station"][series["duration"] == ""]
-    found = table["station"].isin(gauges).to_numpy().copy()
-    for entries, keys in (
-        (series, SERIES_KEYS),
-        (excluded.dropna(subset="year"), VALUE_KEYS),
-    ):
-        if len(entries) and set(keys) <= set(table):
-            listed = pd.MultiIndex.from_frame(entries[keys])
-            found |= pd.MultiIndex.from_frame(table[keys]).isin(listed)
-    return found
-
-
 def wrong_values(log: pd.DataFrame) -> pd.DataFrame:
-    """The log's single maxima that are excluded, other than for an incomplete year."""
-    return log[(log["action"] == EXCLUDED) & log["year"].notna() & (log["check"] != "incomplete")]
+    """The log's single maxima that are excluded, other than for gaps or for counting twice."""
+    sound = log["check"].isin(["incomplete", TWIN])
+    return log[(log["action"] == EXCLUDED) & log["year"].notna() & ~sound]
 
 
 def rows_named(table: pd.DataFrame, entry: str) -> Array:

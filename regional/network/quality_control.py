@@ -7,15 +7,16 @@ import pandas as pd
 from regional.checks import checked_table, require_distinct
 from regional.errors import some
 from regional.messages import message
-from regional.network.exclusions import codes_of, excluded_rows, overruled_log, wrong_values
+from regional.network.exclusions import codes_of, overruled_log, wrong_values
 from regional.notices import study as study_notices
 from regional.series.contradictions import contradiction_notices
 from regional.series.faulty_blocks import check_blocks
+from regional.series.faulty_years import faulty_year_notices
 from regional.series.incomplete_years import FEWEST_COMPLETE_YEARS, rank_among
 from regional.series.levels import check_levels, level_notices, usual_depths
 from regional.series.maxima import SERIES_KEYS, VALUE_KEYS, complete_years
 from regional.series.plausibility import check_maxima
-from regional.series.positions import check_positions
+from regional.series.positions import check_positions, position_notices
 from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
@@ -24,7 +25,9 @@ from regional.series.quality_log import (
     Finding,
     about_rows,
     as_log,
+    excluded_rows,
 )
+from regional.series.twins import twin_notices
 from regional.settings.sections import ScreeningSettings
 
 _VALUES_NAMED = 5
@@ -117,6 +120,7 @@ def screening_notices(log: pd.DataFrame, usable: pd.DataFrame) -> list[str]:
         )
     if len(large := _one_per_year(dropped[codes_of(dropped["reason"]) == "large_but_incomplete"])):
         notices.append(study_notices.LARGE_VALUES_LEFT_OUT(count=len(large), values=_named(large)))
+    notices += faulty_year_notices(log) + twin_notices(log) + position_notices(log, usable)
     return notices + contradiction_notices(log) + level_notices(log, usable)
 
 

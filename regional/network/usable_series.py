@@ -10,13 +10,12 @@ import pandas as pd
 from regional.frequency.distributions import family
 from regional.frequency.lmoments import lmoment_table
 from regional.idf.warming import ASSUMED_LAST_YEAR, warming_between, warming_in
-from regional.network.exclusions import excluded_rows
 from regional.network.network import daily_duration
 from regional.notices import study as study_notices
 from regional.series.durations import parse_duration
 from regional.series.maxima import SERIES_KEYS, VALUE_KEYS
 from regional.series.plausibility import world_record
-from regional.series.quality_log import EXCLUDED, Finding, about_gauge, as_log
+from regional.series.quality_log import EXCLUDED, Finding, about_gauge, as_log, excluded_rows
 
 _ROUNDING = 1e-9
 _LOWEST_KURTOSIS = -1.5  # that of a sample of four; a distribution's is over −0.25

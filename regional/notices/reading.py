@@ -47,6 +47,18 @@ SHEET_IGNORED = NoticeKind(
 GAUGE_PER_TABLE = NoticeKind(
     "gauge_per_table", "info", "{file}: its sheets or blocks are read as the gauges {gauges}."
 )
+SPELLINGS_JOINED = NoticeKind(
+    "spellings_joined",
+    "warning",
+    "{others} and {station} are read as one gauge.",
+    "If they are not, give them different names.",
+)
+NAMES_ALIKE = NoticeKind(
+    "names_alike",
+    "warning",
+    "{station} has only {count} lines, and is read as another gauge than {other}.",
+    "If it is mistyped, correct it: {other} lacks those readings.",
+)
 LINES_SKIPPED = NoticeKind(
     "lines_skipped",
     "warning",
@@ -109,6 +121,72 @@ STAMPS_AT_END = NoticeKind(
     "{file}: each time is taken as the end of its step, from {origin}.",
     "stamps (--stamps) overrules that.",
 )
+STEP_CHANGES = NoticeKind(
+    "step_changes",
+    "warning",
+    "The time step of {station} changes at {time}, from {before} to {after}. Each stretch counts "
+    "only for the durations that are multiples of its step.",
+    "Check that each reading holds all the rain of its step.",
+)
+SUMMER_TIME = NoticeKind(
+    "summer_time",
+    "warning",
+    "{station} repeats an hour as at the end of summer time ({times}). Both hours are kept, and "
+    "the readings before them are moved an hour back.",
+    "If the lines are copies, remove one of each.",
+)
+CENTURY_ASSUMED = NoticeKind(
+    "century_assumed",
+    "warning",
+    "{file}: the years have no century, and are read as {first} to {last}.",
+    "If that is wrong, write four-digit years.",
+)
+COUNTER_RESETS = NoticeKind(
+    "counter_resets", "info", "Resets of the counter of {station}: {count} ({times})."
+)
+COUNTER_JITTER = NoticeKind(
+    "counter_jitter",
+    "warning",
+    "Jitter in the counter of {station}, in dips of 1 mm or less: {count} ({times}).",
+    "Only what passes its last high counts as rain.",
+)
+COUNTER_DROPOUTS = NoticeKind(
+    "counter_dropouts",
+    "warning",
+    "Dropouts of the counter of {station}, which falls and jumps back: {count} ({times}).",
+    "Those readings count as missing; check them.",
+)
+COUNTER_SPIKES = NoticeKind(
+    "counter_spikes",
+    "warning",
+    "Spikes of the counter of {station}, which jumps and falls back: {count} ({times}).",
+    "Those readings count as missing; check them.",
+)
+COUNTER_SHIFTS = NoticeKind(
+    "counter_shifts",
+    "warning",
+    "Resets of the counter of {station} to a level above zero: {count} ({times}).",
+    "Those steps count as missing; check them.",
+)
+MOVING_SUM_UNDONE = NoticeKind(
+    "moving_sum_undone",
+    "info",
+    "The rain of {station} is recovered from its moving sum of {window}. After a gap, some steps "
+    "are unknown until the sum is zero again.",
+)
+TOTALS_DOUBTED = NoticeKind(
+    "totals_doubted",
+    "warning",
+    "{file} is read as each step's own rain, but {evidence}.",
+    "Check totals (--totals).",
+)
+TIPS_COUNTED = NoticeKind(
+    "tips_counted",
+    "warning",
+    "{station} is taken as dry between its {count} tips, since a list of tips shows no gaps. Its "
+    "longest silence is of {days:.0f} days, from {time}.",
+    "Leave out the years in which the logger stood still.",
+)
 DATES_SWAPPED = NoticeKind(
     "dates_swapped",
     "warning",
@@ -138,7 +216,7 @@ FLAGS_UNKNOWN = NoticeKind(
     "flags_unknown",
     "warning",
     "{file}: the flags {flags} in '{column}' are not understood, and their readings are kept.",
-    "Blank any that are not one step's rain.",
+    "Say what they mean with flags (--flag).",
 )
 PRESUMED_ZEROS = NoticeKind(
     "presumed_zeros",

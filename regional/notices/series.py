@@ -27,6 +27,36 @@ WRONG_LEVELS_LEFT_OUT = NoticeKind(
     "Series far from their neighbours' level were left out: {stations}.",
     "Correct their units, or list them under screening.keep if they are right.",
 )
+FAULTY_YEARS = NoticeKind(
+    "faulty_years",
+    "warning",
+    "Years left out at every duration, as those of a faulty recorder: {count} ({years}).",
+    "screening.csv says why; list a real storm under screening.keep, as station:year.",
+)
+SUSPECT_GAUGES = NoticeKind(
+    "suspect_gauges",
+    "warning",
+    "Gauges with several faulty years, whose other years are in doubt too: {stations}.",
+    "Check their records, or list them under screening.exclude.",
+)
+TWIN_GAUGES = NoticeKind(
+    "twin_gauges",
+    "warning",
+    "These codes seem to be one gauge, so their common years count once: {pairs}.",
+    "If they are two, list them under screening.keep.",
+)
+GAUGES_AT_ONE_PLACE = NoticeKind(
+    "gauges_at_one_place",
+    "warning",
+    "{count} gauges stand three or more at one position: {stations}.",
+    "Check their positions, which may be a town's or a copied cell.",
+)
+GAUGES_FAR_AWAY = NoticeKind(
+    "gauges_far_away",
+    "warning",
+    "Gauges that lie far from the rest, by up to {km:.0f} km: {stations}.",
+    "Check their positions, and list any wrong one under screening.exclude.",
+)
 
 # Remarks on one annual maximum.
 LARGER_READING_LEFT_OUT = NoticeKind(
@@ -53,6 +83,9 @@ POSITION_SWAPPED = NoticeKind(
     "latitude {lat:g} and longitude {lon:g} look swapped, or a sign is lost",
 )
 ISOLATED_GAUGE = NoticeKind("isolated_gauge", "info", "the nearest gauge is {km:.0f} km away")
+ISOLATED_PAIR = NoticeKind(
+    "isolated_pair", "info", "all the other gauges but one are at least {km:.0f} km away"
+)
 COINCIDENT_GAUGES = NoticeKind(
     "coincident_gauges", "info", "it stands at the same place as {other}"
 )
@@ -76,7 +109,37 @@ DEPTH_FALLS_WITH_DURATION = NoticeKind(
     "depth_falls_with_duration", "info", "the depth is below that of {duration}, {depth:g} mm"
 )
 
+# Whole years.
+STUCK_SENSOR = NoticeKind(
+    "stuck_sensor",
+    "info",
+    "from {short} to {long} the year's depth grows in proportion to the duration, at {rate:.1f} "
+    "mm/h, as that of a stuck sensor does",
+)
+BEYOND_NEIGHBOURS = NoticeKind(
+    "beyond_neighbours",
+    "info",
+    "the year has {depth:.0f} mm in {duration}, where {years} years of the neighbours reach at "
+    "most {most:.0f} mm",
+)
+SAME_FAULTY_YEAR = NoticeKind(
+    "same_faulty_year", "info", "the same year has a wrong depth, {depth:.0f} mm in {duration}"
+)
+HIGH_AT_SUSPECT_GAUGE = NoticeKind(
+    "high_at_suspect_gauge",
+    "info",
+    "the year has {times:.1f} times the median at {duration}, with no neighbour's support, at a "
+    "gauge with {count} faulty years",
+)
+SAME_GAUGE = NoticeKind(
+    "same_gauge",
+    "info",
+    "the year is also at {other}, which seems the same gauge: {same} of their {count} common years "
+    "agree",
+)
+
 # Whole series.
+SUSPECT_GAUGE = NoticeKind("suspect_gauge", "info", "{count} of its years are faulty")
 COPIED_SERIES = NoticeKind(
     "copied_series", "info", "{same} of its {count} maxima are the same as at {other}"
 )

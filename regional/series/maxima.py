@@ -30,13 +30,14 @@ DECIMALS = 4  # of a depth in mm: finer than any gauge, and enough to hide the r
 class Windows(NamedTuple):
     """The depth in the window that starts at each step: −1 where no window may start.
 
-    A window with a gap holds only the rain that was read, so it is a lower bound.
+    A window with a gap holds only the rain that was read, so it is a lower bound. `factor`
+    raises each window from clock steps to a sliding one.
     """
 
     depth: Array
     steps: int
     known: Array
-    factor: float
+    factor: Array
 
 
 def complete_years(maxima: pd.DataFrame) -> pd.DataFrame:
@@ -51,6 +52,12 @@ def usual_durations(series: Series, multiday: bool = False) -> list[Duration]:
     usual = [parse_duration(text) for text in _USUAL.split()]
     unknown_day = (series.utc and series.utc_offset is None) or 60 % series.step_min
     return [d for d in usual if d.minutes % series.step_min == 0 and not (d.fixed and unknown_day)]
+
+
+def _logger_steps(lengths: Array) -> Array:
+    """Each reading's length where a logger kept a longer step, and 1 for a lone total."""
+    same = np.diff(lengths) == 0
+    return np.where(np.r_[same, False] | np.r_[False, same], lengths, 1).clip(1)
 
 
 def windows(series: Series, duration: Duration, rules: Rules) -> Windows:
@@ -77,17 +84,26 @@ def windows(series: Series, duration: Duration, rules: Rules) -> Windows:
     # The last windows run off the record, and hold what is left of it.
     overrun = np.full(min(steps, len(running)) - 1, running[-1])
     sums = np.r_[running[steps:], overrun] - running[:-1]
+    corrected = rules.correction == "weiss" and not duration.fixed
+    factor = np.broadcast_to(sliding_factor(steps) if corrected else 1.0, len(sums))
     if (carried := series.status == CARRIED).any():
         # A total over several steps counts only in a window that holds all of them.
         inside = np.r_[False, carried[:-1]]
         sums[inside] = -1
         reading = np.cumsum(~inside)
-        known &= np.bincount(reading)[reading] <= steps
+        lengths = np.bincount(reading)
+        known &= lengths[reading] <= steps
+        if not series.daily:
+            own_step = _logger_steps(lengths)[reading]
+            known &= steps % own_step == 0
+            if corrected:
+                factor = np.vectorize(sliding_factor)(np.arange(steps + 1).clip(1))[
+                    steps // own_step
+                ]
     if duration.fixed and not series.daily:
         offset = series.reading_offset(rules.reading_hour, rules.utc_offset)
         sums[series.time(np.arange(len(sums))).astype(int) % DAY != offset] = -1
-    corrected = rules.correction == "weiss" and not duration.fixed
-    return Windows(sums, steps, known, sliding_factor(steps) if corrected else 1.0)
+    return Windows(sums, steps, known, factor)
 
 
 def _remark(series: Series, window: slice, year: slice, found: Windows, depth: float) -> str:
@@ -133,12 +149,12 @@ def _rows(series: Series, duration: Duration, rules: Rules) -> Iterable[tuple[ob
             series.station,
             year.label,
             str(duration),
-            round(depth * found.factor, DECIMALS),
+            round(depth * float(found.factor[at]), DECIMALS),
             series.time(at)[()],
             year.missing,
             usable,
             series.step_min,
-            found.factor,
+            float(found.factor[at]),
             remark,
         )
 

@@ -89,7 +89,7 @@ def _independent_peaks(
             "at": starts,
             "first": event[np.searchsorted(wet, starts).clip(max=len(wet) - 1)],
             "last": event[np.searchsorted(wet, starts + found.steps) - 1],
-            "depth": (found.depth[starts] * found.factor).round(DECIMALS),
+            "depth": (found.depth[starts] * found.factor[starts]).round(DECIMALS),
         }
     )
     spans = spans.sort_values("depth", ascending=False, kind="stable")

@@ -12,6 +12,7 @@ from regional.arrays import Array
 from regional.notices import series as series_notices
 from regional.series.contradictions import check_contradictions
 from regional.series.durations import DAY, parse_duration
+from regional.series.faulty_years import check_years
 from regional.series.quality_log import (
     EXCLUDED,
     FLAGGED,
@@ -19,7 +20,11 @@ from regional.series.quality_log import (
     Finding,
     about_gauge,
     about_rows,
+    as_log,
+    excluded_rows,
 )
+from regional.series.twins import check_twins
+from regional.series.witnesses import WIDESPREAD_MINUTES
 from regional.sphere import cartesian, nearest_others
 
 # The limits below are judgements. "Times" are multiples of the gauge's median maximum.
@@ -34,7 +39,6 @@ _HIGH_TIMES = 3  # needs the neighbours' support
 _WRONG_TIMES = 5  # is wrong without it
 _GROSS_TIMES = 8  # is wrong in any case
 _GREAT_SHARE = 0.2  # of the world record; no smaller depth is excluded for being high
-_WIDESPREAD_MINUTES = 720  # a shorter storm may well miss every neighbour
 
 _LOW_TIMES = 0.35  # needs the neighbours' support
 _VERY_LOW_TIMES = 0.25  # is wrong in an ordinary year
@@ -101,7 +105,7 @@ def _judge_high(times: float, depth: float, minutes: float, that_year: Array) ->
         len(that_year) >= _MANY_WITNESSES
         and times > _WRONG_TIMES
         and depth > _GREAT_SHARE * world_record(minutes)
-        and minutes >= _WIDESPREAD_MINUTES
+        and minutes >= WIDESPREAD_MINUTES
     )
     return EXCLUDED if wrong else FLAGGED
 
@@ -206,4 +210,8 @@ def check_maxima(maxima: pd.DataFrame, stations: pd.DataFrame | None = None) -> 
         wet = rows[rows["depth_mm"] > 0].sort_values(["station", "year"])
         found += _check_runs(wet)
         found += _check_copies(wet, near)
+    found += list(check_years(maxima, stations, found))
+    if stations is not None:
+        # Only what stays in use can stand for its twin.
+        found += check_twins(maxima[~excluded_rows(maxima, as_log(found))], stations)
     return found

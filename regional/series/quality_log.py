@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from regional.arrays import Array
+
 LOG_COLUMNS = ["station", "year", "duration", "depth_mm", "check", "action", "reason"]
 FLAGGED, EXCLUDED, KEPT = "flagged", "excluded", "kept"
 REPLACED = "replaced"  # the reading is set aside, and the next largest of its year is used
@@ -48,3 +50,19 @@ def as_log(findings: Iterable[Finding]) -> pd.DataFrame:
     # A column of pandas' own strings would forget each reason's code and values.
     table["reason"] = pd.Series([row.reason for row in rows], dtype=object)
     return table
+
+
+def excluded_rows(table: pd.DataFrame, log: pd.DataFrame) -> Array:
+    """The rows of a table of stations, series or maxima that the log excludes."""
+    excluded = log[log["action"] == EXCLUDED]
+    series = excluded[excluded["year"].isna()]
+    gauges = series["station"][series["duration"] == ""]
+    found = table["station"].isin(gauges).to_numpy().copy()
+    for entries, keys in (
+        (series, ["station", "duration"]),
+        (excluded.dropna(subset="year"), LOG_COLUMNS[:3]),
+    ):
+        if len(entries) and set(keys) <= set(table):
+            listed = pd.MultiIndex.from_frame(entries[keys])
+            found |= pd.MultiIndex.from_frame(table[keys]).isin(listed)
+    return found

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.messages import message
+from regional.notices import reading as reading_notices
 from regional.notices import series as series_notices
 from regional.series.durations import DAY, Duration
 
@@ -16,7 +19,7 @@ from regional.series.durations import DAY, Duration
 MEASURED, ESTIMATED, DOUBTFUL, CARRIED = range(4)
 MINUTE = np.timedelta64(1, "m")
 _MOST_STEPS = 60_000_000  # over a century of minutes, so a longer record has a mistyped date
-_LONGEST_TOTAL = 62  # steps, or two months of days; a judgement
+LONGEST_TOTAL = 62  # steps, or two months of days; a judgement
 _SAME_DEPTH_MM = 1e-6
 
 
@@ -224,22 +227,34 @@ class Series:
         )
 
 
-def regular(
-    station: str, times: Array, depth: Array, step_min: int, status: Array | int = 0
-) -> Series:
-    """Place readings on a regular step. A step with no reading is missing."""
-    minutes = times.astype("M8[m]").astype(np.int64)
-    steps, off = np.divmod(minutes - minutes.min(), step_min)
-    if off.any():
+def require_on_step(station: str, times: Array, step_min: int) -> None:
+    """Refuse the first time that is off the step that most of them keep."""
+    phases = times.astype("M8[m]").astype(np.int64) % step_min
+    if (off := phases != np.bincount(phases).argmax()).any():
         raise InputError(
             message(
                 "the time {time} of {station} is off the step of {step} min",
-                time=times[off > 0][0],
+                time=times[off][0],
                 station=station,
                 step=step_min,
             ),
             "Give readings on one regular step",
         )
+
+
+def two_depths(station: str, time: np.datetime64) -> InputError:
+    """The refusal of two readings of one time that disagree."""
+    cause = message("{station} has two different depths at {time}", station=station, time=time)
+    return InputError(cause, "Keep one of them")
+
+
+def regular(
+    station: str, times: Array, depth: Array, step_min: int, status: Array | int = 0
+) -> Series:
+    """Place readings on a regular step. A step with no reading is missing."""
+    require_on_step(station, times, step_min)
+    minutes = times.astype("M8[m]").astype(np.int64)
+    steps = (minutes - minutes.min()) // step_min
     if steps.max() > _MOST_STEPS:
         raise InputError(
             message(
@@ -255,15 +270,57 @@ def regular(
     values[steps[read]] = depth[read]
     flags[steps[read]] = np.broadcast_to(status, len(depth))[read]
     if (clash := read & (values[steps] != depth)).any():
-        raise InputError(
-            message(
-                "{station} has two different depths at {time}",
-                station=station,
-                time=times[clash][0],
-            ),
-            "Keep one of them",
-        )
+        raise two_depths(station, times[clash][0])
     return Series(station, np.datetime64(int(minutes.min()), "m"), step_min, values, flags)
+
+
+def from_intervals(
+    station: str, starts: Array, minutes: Array, depth: Array, status: Array
+) -> Series:
+    """Place readings of several lengths, in order of time, on the longest step that divides all.
+
+    A reading of several steps is a total, which counts only in the windows that hold it.
+    """
+    step = int(np.gcd.reduce(minutes))
+    if (minutes == step).all():
+        return regular(station, starts, depth, step, status)
+    ends = starts + minutes * MINUTE
+    if (overlap := starts[1:] < ends[:-1]).any():
+        raise two_depths(station, starts[1:][overlap][0])
+    lasts = np.r_[starts[:1], ends - step * MINUTE]
+    series = regular(station, lasts, np.r_[np.nan, depth], step, np.r_[0, status])
+    read, edges = ~np.isnan(depth), np.zeros(len(series.depth), np.int8)
+    edges[series.step_at(starts[read])] += 1
+    edges[series.step_at(lasts[1:][read])] -= 1
+    carried = np.cumsum(edges) > 0
+    series.depth[carried], series.status[carried] = 0, CARRIED
+    return series
+
+
+def _on_step(series: Series, step_min: int) -> Series:
+    """The series on a step that divides its own, with each reading as a total of those steps."""
+    parts = series.step_min // step_min
+    carried = ~np.isnan(depth := np.repeat(series.depth, parts))
+    carried[parts - 1 :: parts] = False
+    status = np.where(carried, CARRIED, np.repeat(series.status, parts))
+    return replace(series, step_min=step_min, depth=np.where(carried, 0, depth), status=status)
+
+
+def _on_one_step(parts: list[Series]) -> tuple[list[Series], list[str]]:
+    """A logger's files on one step, if they follow each other in time; and a notice of a change."""
+    changes = [(old, new) for old, new in pairwise(parts) if old.step_min != new.step_min]
+    overlap = any(new.start < old.time(len(old.depth)) for old, new in changes)
+    if not changes or overlap or any(part.daily for part in parts):
+        return parts, []
+    old, new = changes[0]
+    notice = reading_notices.STEP_CHANGES(
+        station=new.station,
+        time=new.start,
+        before=Duration(old.step_min),
+        after=Duration(new.step_min),
+    )
+    step = math.gcd(*(part.step_min for part in parts))
+    return [_on_step(part, step) for part in parts], [notice]
 
 
 def with_totals(series: Series, times: Array, spans: Array | None = None) -> Series:
@@ -279,7 +336,7 @@ def with_totals(series: Series, times: Array, spans: Array | None = None) -> Ser
         before = np.searchsorted(read, step)
         gap = step - read[before - 1] - 1 if before else step
         span = gap + 1 if spans is None else spans[i]
-        if 2 <= span <= min(gap + 1, _LONGEST_TOTAL):
+        if 2 <= span <= min(gap + 1, LONGEST_TOTAL):
             carried = slice(step + 1 - int(span), step)
             depth[carried], status[carried] = 0, CARRIED
         elif spans is None or span != 1:
@@ -289,7 +346,7 @@ def with_totals(series: Series, times: Array, spans: Array | None = None) -> Ser
 
 def join(parts: list[Series]) -> tuple[Series, list[str]]:
     """One series from a gauge's files. The part that ends last prevails, and gives the position."""
-    parts = sorted(parts, key=lambda part: part.time(len(part.depth)))
+    parts, notices = _on_one_step(sorted(parts, key=lambda part: part.time(len(part.depth))))
     latest = parts[-1]
     if len(parts) == 1:
         return latest, []
@@ -313,7 +370,6 @@ def join(parts: list[Series]) -> tuple[Series, list[str]]:
         steps = read + whole.step_at(part.time(0))
         changed += int((np.abs(depth[steps] - part.depth[read]) > _SAME_DEPTH_MM).sum())
         depth[steps], status[steps] = part.depth[read], part.status[read]
-    notices: list[str] = []
     if changed:
         notices.append(series_notices.FILES_DISAGREE(station=latest.station, count=changed))
     return replace(whole, depth=depth, status=status), notices

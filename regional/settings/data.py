@@ -74,9 +74,11 @@ class DataSettings(Section):
     sheets: Texts = setting([], "The sheets to read; by default, all that fit")
     layout: str = setting("auto", "As in `dated-rows`, `day-by-month` or `monthly-maxima`")
     stamps: Literal["auto", "start", "end"] = setting("auto", "Which end of its step a time marks")
-    totals: Literal["auto", "step", "running"] = setting(
-        "auto", "Each step's own rain, or running totals"
+    totals: Literal["auto", "step", "running", "moving"] = setting(
+        "auto", "Each step's own rain, running totals, or moving sums"
     )
+    tip: float | None = setting(None, "The mm of one tip, for files that list or count tips", gt=0)
+    flags: Texts = setting([], "What a file's flags mean, as in `4=total`")
     presumed_zeros: bool = setting(False, "Take NOAA's presumed zeros as dry days")
     encoding: str | None = setting(None, "The code page of text that is not Unicode")
 

@@ -183,3 +183,16 @@ def test_a_workbook_has_its_notes_in_the_readers_language(cli, culverts, tmp_pat
     assert "Parece faltar um sinal de menos" in book["note"][3]
     assert book["note_input"][1] == "ok"
     assert "the point has no position" in (tmp_path / "out.csv").read_text("utf-8")
+
+
+def test_a_title_is_not_written_back_as_a_formula(cli, tmp_path):
+    path = written(tmp_path, "point,lat,lon,=3+3,@x\nA,-26.92,-49.07,1,2\n")
+    assert {"'=3+3", "'@x"} <= set(printed(cli, path, "--durations", "1h"))
+
+
+def test_a_title_may_name_the_hemisphere(cli, tmp_path):
+    path = written(tmp_path, "point,Lat (S),Long (W)\nA,26.92,49.07\n")
+    assert printed(cli, path, "--durations", "1h").loc[0, ["lat", "lon"]].tolist() == [
+        -26.92,
+        -49.07,
+    ]

@@ -1,3 +1,4 @@
+import h5netcdf
 import numpy as np
 import pandas as pd
 import pytest
@@ -66,3 +67,61 @@ def test_undeclared_voids_of_a_projected_raster_are_not_blended_in(tmp_path):
     surface, notices = read_surface(tmp_path / "a.tif", (-52, -30.3, -51.5, -29.9))
     assert (np.nanmin(surface.values), np.nanmax(surface.values)) == pytest.approx((500, 500))
     assert notices[0].code == "raster_voids"
+
+
+@pytest.mark.parametrize("name", ["avg_tprate", "mtpr"])
+def test_era5s_mean_rate_is_of_one_hour(tmp_path, name):
+    rate = STORM * 1000 / 3600
+    cube = regional.open_gridded(grid(tmp_path / "a.nc", rate, HOURS, name, units="kg m**-2 s**-1"))
+    assert regional.to_days(cube, 0).depth.sel(time="2021-01-10")[0, 0] == pytest.approx(60)
+    for every in (slice(0, None, 3), slice(15, None, 24)):
+        path = grid(tmp_path / f"{every.step}.nc", rate[every], HOURS[every], name, units="mm/s")
+        with pytest.raises(regional.InputError, match="every hour"):
+            regional.open_gridded(path)
+
+
+@pytest.mark.parametrize(("note", "day"), [({}, 10), ({"cell_methods": "time: sum"}, 11)])
+def test_era5_lands_total_at_midnight_is_of_the_day_before(tmp_path, note, day):
+    days = HOURS[::24]
+    path = grid(tmp_path / "a.nc", 0.06 * (days.day == 11), days, "tp", units="m", **note)
+    assert regional.open_gridded(path).depth[:, 0, 0].to_series().idxmax().day == day
+
+
+def test_steps_whose_bounds_leave_time_between_them_are_refused(tmp_path):
+    hours = 3 * np.arange(40)
+    time = ("time", hours, {"units": "hours since 2021-01-01", "bounds": "edges"})
+    rain = (("time", "lat", "lon"), np.ones((40, 2, 2)), {"units": "mm/h"})
+    xr.Dataset(
+        {"pr": rain, "edges": (("time", "two"), np.c_[hours, hours + 1])},
+        {"time": time, "lat": [0, 1], "lon": [0, 1]},
+    ).to_netcdf(tmp_path / "a.nc", engine="h5netcdf")
+    with pytest.raises(regional.InputError, match="only a part"):
+        regional.open_gridded(tmp_path / "a.nc")
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"), [(2_000_000, "limit is 10000 million"), (19_000, "fewer cells")]
+)
+def test_a_raster_that_only_declares_its_cells_is_refused(tmp_path, cells, cause):
+    head = f"ncols {cells}\nnrows {cells}\nxllcorner -56\nyllcorner -33\ncellsize {8 / cells:f}\n"
+    (tmp_path / "a.asc").write_text(head + "1 2 3\n")
+    with pytest.raises(regional.InputError, match=cause):
+        read_surface(tmp_path / "a.asc", (-55, -32, -49, -26))
+
+
+def test_the_limit_of_a_raster_counts_the_cells_around_the_study(tmp_path):
+    (tmp_path / "a.vrt").write_text(
+        '<VRTDataset rasterXSize="80000" rasterYSize="80000"><SRS>EPSG:4326</SRS><GeoTransform>'
+        '-80,0.001,0,20,0,-0.001</GeoTransform><VRTRasterBand dataType="Byte"/></VRTDataset>'
+    )
+    with pytest.raises(regional.InputError, match="limit is 400 million"):
+        read_surface(tmp_path / "a.vrt", (-75, -34, -34, 5))
+    assert read_surface(tmp_path / "a.vrt", (-52, -30, -52, -30))[0].dx == pytest.approx(0.001)
+
+
+def test_a_grid_that_only_declares_its_steps_is_refused(tmp_path):
+    with h5netcdf.File(tmp_path / "a.nc", "w") as file:
+        file.dimensions = {"time": 4_000_000_000}
+        file.create_variable("time", ("time",), float, chunks=(1000,))
+    with pytest.raises(regional.InputError, match="limit is 20 million"):
+        regional.open_gridded(tmp_path / "a.nc")

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from openpyxl import Workbook
 
 import regional
 from regional import Dialect, InputError
@@ -144,3 +145,45 @@ def test_optional_columns_are_found_in_any_case():
 def test_one_endless_line_is_refused(tmp_path):
     with pytest.raises(InputError, match="too many cells"):
         regional.read_records(written(tmp_path, '<cell value="1"/>' * 20_000))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["lat,lon\nA,27.5 Sul,49 Oeste", "lat,lon\nA,Sur 27 30,49°O", "Lat (S),lon\nA,27.5 S,-49"],
+)
+def test_hemispheres_in_words(tmp_path, text):
+    stations = regional.read_stations(written(tmp_path, f"station,{text}"))[0]
+    assert stations.loc["A", ["lat", "lon"]].tolist() == [-27.5, -49]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "lat,lon\nA,-27.5 N,-49",
+        "lat,lon\nA,N 27.5 S,-49",
+        "lat,lon\nA,+27.5 S,-49",
+        "lat,lon\nA,-27.5,-49 E",
+        "Lat (S),lon\nA,27.5 N,-49",
+        "lat,ns,lon\nA,-27.5,N,-49",
+        "lat,ns,lon\nA,27.5 N,S,-49",
+    ],
+)
+def test_hemispheres_that_contradict_are_refused(tmp_path, text):
+    with pytest.raises(InputError, match="line 2"):
+        regional.read_stations(written(tmp_path, f"station,{text}"))
+
+
+def test_a_stray_cell_in_the_far_corner_of_a_sheet_is_refused(tmp_path):
+    book = Workbook()
+    book.active["A1"], book.active["XFD1000000"] = "Data", "x"
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="limit is 50 million"):
+        regional.read_records(tmp_path / "a.xlsx")
+
+
+def test_months_that_add_up_to_a_total_are_not_offered_as_maxima():
+    months = pd.date_range("2001", periods=12, freq="MS").strftime("%b")
+    table = pd.DataFrame(100, [0, 1], months).assign(Year=[1990, 1991], Total=1200)
+    with pytest.raises(InputError, match="hold their totals") as refusal:
+        regional.read_maxima(table, "1day")
+    assert "--layout" not in refusal.value.remedy

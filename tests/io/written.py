@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import regional
 
@@ -95,3 +96,24 @@ def at_random(rain, folder, seed):
         )
     )
     return path, values * mm
+
+
+def storms(step="1h", first="2021-01-01", last="2021-12-31 23:59", seed=0):
+    """A record of showers of all lengths, in whole tips of 0.2 mm."""
+    times, rng = pd.date_range(first, last, freq=step, name="time"), np.random.default_rng(seed)
+    per_hour = pd.Timedelta("1h") / pd.Timedelta(step)
+    depth = np.zeros(len(times))
+    for start in rng.choice(len(times) - 200, int(len(times) / per_hour / 70)) + 50:
+        steps = int(1 + rng.exponential(3 * per_hour)) % 100
+        depth[start : start + steps] += rng.gamma(0.7, rng.gamma(2, 2) / per_hour, steps)
+    return pd.Series(((depth / 0.2).round() * 0.2).round(1), times, name="rain_mm")
+
+
+def wettest(rain, window):
+    """Each year's largest sum over a window such as '3h', as pandas finds it."""
+    years = rain.groupby(rain.index.year)
+    return pytest.approx([year.rolling(window).sum().max() for _, year in years], abs=1e-3)
+
+
+def codes(path, **settings):
+    return {notice.code for notice in regional.read_records(path, regional.Dialect(**settings))[1]}

@@ -7,6 +7,8 @@ one, write its module and list it here.
 
 from regional.io.agencies import (
     ana,
+    ana_telemetry,
+    bom,
     campbell,
     cemaden,
     dwd,
@@ -17,6 +19,22 @@ from regional.io.agencies import (
     gsod,
     inmet,
     knmi,
+    usgs,
 )
 
-AGENCIES = (ana, inmet, funceme, cemaden, gsod, ghcn, dwd, eccc, ecad, knmi, campbell)
+AGENCIES = (
+    ana,
+    ana_telemetry,
+    inmet,
+    funceme,
+    cemaden,
+    gsod,
+    ghcn,
+    dwd,
+    eccc,
+    ecad,
+    knmi,
+    bom,
+    usgs,
+    campbell,
+)

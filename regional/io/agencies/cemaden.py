@@ -9,15 +9,17 @@ import pandas as pd
 
 from regional.io.agencies.common import block, body, brazilian_offset, depths
 from regional.io.dialect import Dialect
-from regional.io.readings import Found, settle_stamps
+from regional.io.readings import Found
 from regional.io.sources import Source
+from regional.io.steps import settle_stamps
 from regional.io.tables import Convention
+from regional.io.vocabulary import squeezed
 from regional.messages import message
 from regional.series.time_series import regular
 
 _STEP = 10
 # The titles of the data platform, and those of the monthly downloads.
-_SYNONYMS = {"cod.estacao": "codestacao", "nome": "nomeestacao", "valor": "valormedida"}
+_SYNONYMS = {"nome": "nomeestacao", "valor": "valormedida"}
 _ROLES = {
     "codestacao": "station",
     "nomeestacao": "name",
@@ -31,14 +33,15 @@ _HEARTBEAT = 7  # steps: an hour of silence is dry, and a longer one is a gap
 
 
 def recognises(head: str) -> bool:
-    platform = all(title in head for title in ("cod.estacao", "datahora", "sensor"))
+    head = squeezed(head)
+    platform = all(title in head for title in ("codestacao", "datahora", "sensor", "municipio"))
     return platform or ("codestacao" in head and "valormedida" in head)
 
 
 def read(source: Source, dialect: Dialect) -> Found:
-    table = body(source, "CEMADEN", r"^.*cod\.?Estacao", dialect)[1]
+    table = body(source, "CEMADEN", r"^.*cod[ _.]?Esta[cç][aã]o", dialect)[1]
     table.convention = Convention(stamps="end")
-    at = {_SYNONYMS.get(title.lower(), title.lower()): c for c, title in enumerate(table.titles)}
+    at = {_SYNONYMS.get(title, title): c for c, title in enumerate(map(squeezed, table.titles))}
     if not set(at) >= set(_ROLES):
         raise table.error(
             message("columns of the agency's layout are missing"),

@@ -17,6 +17,7 @@ from regional.io.sources import Source
 from regional.io.tables import Table
 from regional.io.unit_choice import against_settings
 from regional.io.units import MILLIMETRES
+from regional.io.vocabulary import squeezed
 from regional.messages import message
 
 _WEST = {"AC": -5, **dict.fromkeys(("AM", "MS", "MT", "RO", "RR"), -4)}
@@ -50,7 +51,8 @@ def _rows(text: str, delimiter: str, width: int, kept: list[int], first_line: in
                     "the line has too many cells", "Check its separators and quotes", place=place
                 )
             row = row[:width] if len(row) >= width else (row + padding)[:width]
-            if (key := row[kept[0]].strip()) and not key.startswith(("<", "//")):
+            key = row[kept[0]].strip()
+            if (key or any(row[c].strip() for c in kept)) and not key.startswith(("<", "//")):
                 rows.append(row)
                 lines.append(line)
     except csv.Error as error:
@@ -65,7 +67,7 @@ def body(
 ) -> tuple[str, Table]:
     """The text above the line that matches `header`, and the table below it.
 
-    With `wanted`, only the columns whose titles match it are kept.
+    With `wanted`, only the columns whose squeezed titles match it are kept.
     """
     found = re.search(header, source.text, re.MULTILINE | re.IGNORECASE)
     if found is None:
@@ -74,7 +76,9 @@ def body(
     first, _, rest = below.partition("\n")
     delimiter = max(";\t,", key=first.count) if ";" not in first else ";"
     titles = [title.strip('/" ') for title in first.split(delimiter)]
-    kept = [c for c, title in enumerate(titles) if re.search(wanted, title, re.IGNORECASE)]
+    kept = [
+        c for c, title in enumerate(titles) if re.search(wanted, squeezed(title), re.IGNORECASE)
+    ]
     if not kept:
         raise InputError("the header line is missing", "Download the file again", file=source.name)
     rows = _rows(rest, delimiter, len(titles), kept, above.count("\n") + 2)
@@ -82,7 +86,9 @@ def body(
         raise InputError("the file has a header and no readings", "Leave it out", file=source.name)
     # The account lists the kept columns first, so that they have the same numbers as in the table.
     others = [title for c, title in enumerate(titles) if title and c not in kept]
-    format = message("text in {encoding}", encoding=source.decoded.encoding)
+    format = source.decoded.container or message(
+        "text in {encoding}", encoding=source.decoded.encoding
+    )
     table = Table(
         Account(source.name, [titles[c] for c in kept], "", format, agency),
         rows,

@@ -8,19 +8,21 @@ from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
 from regional.io.units import MILLIMETRES
+from regional.io.vocabulary import squeezed
 
 CONVENTION = Convention(
     "DWD",
     roles=dict.fromkeys(("rs", "rsk", "r1", "rws_10", "rs_05", "rs_01"), "depth")
-    | {"mess_datum_ende": "date"},
+    | {"mess_datum_beginn": "start", "mess_datum_ende": "end", "qn": "other"},
     unit=MILLIMETRES,
     stamps="end",
     utc=True,
+    runs=True,
 )
 
 
 def recognises(head: str) -> bool:
-    return "stations_id" in head[:200] and "mess_datum" in head[:200]
+    return all(title in squeezed(head[:200]) for title in ("stationsid", "messdatum"))
 
 
 def read(source: Source, dialect: Dialect) -> Found:

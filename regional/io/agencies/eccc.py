@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import re
+
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
 from regional.io.sources import Source
 from regional.io.tables import Convention
+from regional.io.vocabulary import squeezed
 
 CONVENTION = Convention(
     "ECCC",
-    roles={"total precip (mm)": "depth", "climate id": "station"},
+    roles={
+        "total precip (mm)": "depth",
+        "total_precipitation": "depth",
+        "climate id": "station",
+        "climate_identifier": "station",
+    },
     flags={
         "a": "total",
         "f": "total",  # and estimated
@@ -24,7 +32,7 @@ CONVENTION = Convention(
 
 
 def recognises(head: str) -> bool:
-    return "total precip flag" in head
+    return bool(re.search("totalprecip(itation)?flag", squeezed(head)))
 
 
 def read(source: Source, dialect: Dialect) -> Found:

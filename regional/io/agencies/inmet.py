@@ -6,11 +6,19 @@ import re
 from dataclasses import replace
 
 from regional.errors import InputError
-from regional.io.agencies.common import body, brazilian_offset, brazilian_offset_at, depths, position, stated
+from regional.io.agencies.common import (
+    body,
+    brazilian_offset,
+    brazilian_offset_at,
+    depths,
+    position,
+    stated,
+)
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
-from regional.io.readings import Found, settle_stamps
+from regional.io.readings import Found
 from regional.io.sources import Source
+from regional.io.steps import settle_stamps
 from regional.io.tables import Convention
 from regional.io.units import MILLIMETRES
 from regional.series.durations import DAY
@@ -18,7 +26,7 @@ from regional.series.time_series import regular
 
 _PREAMBLE = re.compile(r"codigo \(wmo\)|codigo estacao:|bdmep - inmet")
 # The web site's table, the API's, and a yearly file that has lost its preamble.
-_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|^(?=.*hr_medicao).*chuva")
+_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|^(?=.*hr[ _]?medicao).*chuva")
 _CONVENTION = Convention("INMET", unit=MILLIMETRES, stamps="end", utc=True)
 
 

@@ -13,12 +13,12 @@ from regional.arrays import Array
 from regional.errors import InputError
 from regional.io import captions, cells, flags
 from regional.io.dates import FIRST_YEAR, LAST_YEAR, YEAR
+from regional.io.gauge_readings import Readings
 from regional.io.headers import without_unit
 from regional.io.positions import AXES, angles, heights
-from regional.io.readings import Readings
 from regional.io.tables import Table
 from regional.io.unit_choice import settle_unit
-from regional.io.vocabulary import CELLS, month_number, plain
+from regional.io.vocabulary import month_number, plain
 from regional.messages import message
 from regional.notices import reading as reading_notices
 
@@ -84,10 +84,7 @@ def by_station(whole: Readings, stations: Array | None, rows: Array) -> list[Rea
         place: dict[str, Any] = {
             key: values[rows[at[-1:]]].item() for key, values in places.items()
         }
-        arrays: dict[str, Any] = {
-            name: getattr(whole, name)[at] for name in ("times", "written", "marks", "spans")
-        }
-        parts.append(replace(whole, station=str(names[code]), place=place, **arrays))
+        parts.append(replace(whole.only(at), station=str(names[code]), place=place))
     return parts
 
 
@@ -100,10 +97,9 @@ def from_block(
     if len({settled.unit for settled in units}) > 1:
         raise table.error(message("the unit changes"), message("Use one in each file"))
     written = np.stack([table.rainfall(column, units[0].suffix) for column in columns], axis=1)
-    carried = np.stack([table.among(column, CELLS["carried"]) for column in columns], axis=1)
     real = np.ones(written.shape, bool) if real is None else real
     _check_days(table, columns, written, real)
-    marks = np.where(carried, flags.CARRIED, flags.GOOD)[real]
+    marks = flags.marks_of_block(table, columns, written)[real]
     spans = np.full(len(marks), np.nan)
     whole = Readings(
         table,
@@ -114,6 +110,7 @@ def from_block(
         marks,
         spans,
         ends=ends,
+        judged=False,
     )
     return by_station(whole, stations, np.nonzero(real)[0])
 

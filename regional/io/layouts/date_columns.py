@@ -7,8 +7,9 @@ import pandas as pd
 
 from regional.io import dates
 from regional.io.cells import CellError
+from regional.io.gauge_readings import Readings
 from regional.io.layouts.common import from_block
-from regional.io.readings import Readings, check_spacing
+from regional.io.steps import check_spacing
 from regional.io.tables import Table
 
 NAME = "date-columns"
@@ -28,8 +29,10 @@ def lay_out(table: Table) -> list[Readings]:
         table.assign(0, "station")
     try:
         titles = pd.Series([table.titles[column].lower() for column in columns])
-        times = dates.times(titles, table.dialect.date_order)[0]
+        times, _, short = dates.times(titles, table.dialect.date_order)
     except CellError as error:
         raise table.error(error.cause, error.remedy) from None
+    if short:
+        table.tell_century(times)
     check_spacing(table, times)
     return from_block(table, columns, np.tile(times, (len(table.rows), 1)))

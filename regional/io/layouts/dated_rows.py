@@ -9,11 +9,14 @@ from regional.errors import some
 from regional.io import evidence
 from regional.io.dates import looks_dated, months_of
 from regional.io.flags import marks_of
+from regional.io.gauge_readings import Readings
 from regional.io.headers import TIME_ROLES, recognise, without_unit
+from regional.io.intervals import line_bounds, with_runs_unfolded
 from regional.io.layouts.common import by_station, calendar_years, holds_numbers, month_numbers
 from regional.io.rain_columns import choose_rain
-from regional.io.readings import Readings, check_spacing
+from regional.io.steps import check_spacing
 from regional.io.tables import Table
+from regional.io.tips import lists_tips, tips_by_minute
 from regional.io.unit_choice import settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
 from regional.messages import message
@@ -150,10 +153,17 @@ def _free_gauges(table: Table, times: Array) -> None:
 
 def lay_out(table: Table) -> list[Readings]:
     _keep_rain_rows(table)
+    bounds = line_bounds(table)
     times, utc, ends = _row_times(table)
     if not len(times):
         return []
-    check_spacing(table, times)
+    lengths = None
+    if bounds:
+        times, lengths = bounds
+    elif lists_tips(table, times):
+        return tips_by_minute(table, times, table.stations(times), utc)
+    else:
+        check_spacing(table, times)
     _free_gauges(table, times)
     stations = table.stations(times)
     columns = choose_rain(table, times, stations)
@@ -171,12 +181,12 @@ def lay_out(table: Table) -> list[Readings]:
         unit = settle_unit(
             table, column, MM_PER_HOUR if header.role == "intensity" else MILLIMETRES
         )
-        written, marks = (
-            table.rainfall(column, unit.suffix),
-            marks_of(table, column, len(columns) == 1),
-        )
+        written = table.rainfall(column, unit.suffix)
+        marks = marks_of(table, column, written, len(columns) == 1)
         duration = header.duration if header.role == "depth" else None
         station = name if is_gauge else table.station
-        whole = Readings(table, station, times, written, unit, marks, spans, utc, ends, duration)
+        whole = Readings(
+            table, station, times, written, unit, marks, spans, utc, ends, duration, lengths=lengths
+        )
         found += by_station(whole, stations, np.arange(len(times)))
-    return found
+    return [with_runs_unfolded(gauge) for gauge in found]

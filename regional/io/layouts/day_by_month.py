@@ -8,8 +8,8 @@ import numpy as np
 
 from regional.arrays import Array
 from regional.io.dates import months_of
+from regional.io.gauge_readings import Readings
 from regional.io.layouts.common import from_block, holds_numbers, numbered_columns, years_of
-from regional.io.readings import Readings
 from regional.io.tables import Table
 from regional.io.vocabulary import month_number
 from regional.messages import message

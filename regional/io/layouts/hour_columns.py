@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from regional.io.gauge_readings import Readings
 from regional.io.layouts.common import from_block, numbered_columns
 from regional.io.layouts.dated_rows import row_days
-from regional.io.readings import Readings
 from regional.io.tables import Table
 from regional.messages import message
 

@@ -9,8 +9,8 @@ import numpy as np
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.io import dates
+from regional.io.gauge_readings import Readings
 from regional.io.layouts.common import calendar_years, from_block, month_numbers, numbered_columns
-from regional.io.readings import Readings
 from regional.io.tables import Table
 
 NAME = "month-rows"

@@ -7,8 +7,8 @@ import re
 import numpy as np
 
 from regional.io.dates import YEAR, months_of
+from regional.io.gauge_readings import Readings
 from regional.io.layouts.common import from_block, month_numbers, numbered_columns
-from regional.io.readings import Readings
 from regional.io.tables import Table
 
 NAME = "year-columns"
