@@ -69,6 +69,15 @@ def number(text: str, mark: str) -> float:
     return float(digits)
 
 
+def ungrouped(text: str) -> str:
+    """A count of minutes or years without its mark of thousands, and with a decimal point.
+
+    >>> ungrouped("1.440"), ungrouped("10,000"), ungrouped("7,5")
+    ('1440', '10000', '7.5')
+    """
+    return re.sub(r"^([1-9]\d?)[.,](\d{3})$", r"\1\2", text).replace(",", ".")
+
+
 def whole_number(text: str) -> float:
     """The value of a tidy cell, in which a lone mark before three digits groups thousands."""
     return number(text, decimal_mark(text) or ("," if "." in text else "."))

@@ -8,7 +8,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.errors import InputError
 from regional.io.cells import is_number
-from regional.io.headers import find_duration, without_unit
+from regional.io.headers import amount_of, find_duration, without_unit
 from regional.io.tables import Table
 from regional.io.vocabulary import UNITS, spaced, words_of
 from regional.messages import message
@@ -54,7 +54,7 @@ def durations_in(table: Table, column: int) -> Array:
         duration, rest = find_duration(spaced(text))
         try:
             if unit and is_number(text):
-                spelling[text] = spelled(float(text.replace(",", ".")), unit)
+                spelling[text] = spelled(float(amount_of(text, unit)), unit)
             else:
                 spelling[text] = str(
                     duration if duration and not rest.strip(" .") else parse_duration(text)
@@ -68,7 +68,7 @@ def numbered_titles(table: Table) -> dict[int, float]:
     """The columns whose titles are bare numbers, which may be durations, with those numbers."""
     titles = {column: without_unit(table.titles[column]) for column in table.unused()}
     return {
-        column: float(title.replace(",", "."))
+        column: float(amount_of(title, noted_time_unit(table) or "min"))
         for column, title in titles.items()
         if is_number(title)
         and (not title.startswith("0") or len(title) == 2 or not title.isdigit())

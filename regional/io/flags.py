@@ -122,6 +122,16 @@ def marks_of(table: Table, rain: int, written: Array, alone: bool) -> Array:
     return marks
 
 
+def disowned(table: Table, rain: int, alone: bool) -> Array:
+    """The maxima whose flag says in words, or by the setting, that they are no sound depth."""
+    found = np.zeros(len(table.rows), bool)
+    for column in _flag_columns(table, rain, alone):
+        codes, texts = table.distinct(column)
+        meanings = [_meaning(text, 1, table) for text in texts]
+        found |= np.array([meant in ("doubtful", "missing", "total") for meant in meanings])[codes]
+    return found
+
+
 def marks_of_block(table: Table, columns: list[int], written: Array) -> Array:
     """The marks of a block of rain, in which each column may have one of flags."""
     carried = np.stack([table.among(column, CELLS["carried"]) for column in columns], axis=1)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from regional.errors import InputError
 from regional.geography.coordinates import SIDES
+from regional.io.cells import ungrouped
 from regional.io.vocabulary import (
     DURATIONS,
     NUMBERS,
@@ -69,6 +70,11 @@ class Header(NamedTuple):
     name: str = ""
 
 
+def amount_of(text: str, unit: str) -> str:
+    """A duration's number with a decimal point. Only minutes run to thousands, as in 1.440."""
+    return ungrouped(text) if unit == "min" else text.replace(",", ".")
+
+
 def find_duration(text: str) -> tuple[Duration | None, str]:
     """The duration that a plain text spells, and the rest of the text.
 
@@ -78,8 +84,9 @@ def find_duration(text: str) -> tuple[Duration | None, str]:
     if found := _HOURS_AND_MINUTES.search(text):
         spelling = f"{60 * int(found[1]) + int(found[2])}min"
     elif found := _AMOUNT.search(text):
-        above, _, below = NUMBERS.get(found[1], found[1]).replace(",", ".").partition("/")
-        spelling = f"{float(above) / float(below or 1):f}{DURATIONS.get(found[2], 'min')}"
+        amount, unit = NUMBERS.get(found[1], found[1]), DURATIONS.get(found[2], "min")
+        above, _, below = amount_of(amount, unit).partition("/")
+        spelling = f"{float(above) / float(below or 1):f}{unit}"
     elif found := _ADJECTIVE.search(text):
         spelling = "1day" if DURATIONS[found[1]] == "daily" else "1h"
     else:

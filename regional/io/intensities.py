@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from regional.io.account import notices_of
+from regional.io.cells import ungrouped
 from regional.io.dialect import Dialect
 from regional.io.duration_columns import (
     durations_in,
@@ -73,7 +74,7 @@ def _columns(table: Table) -> list[tuple[int, object, object]]:
         return [(c, duration, table.numbers(column)) for c, duration in across.items()]
     durations = durations_in(table, table.require("duration"))
     titles = {column: _PERIOD.fullmatch(plain(table.titles[column])) for column in table.unused()}
-    periods = {c: float(found[1].replace(",", ".")) for c, found in titles.items() if found}
+    periods = {c: float(ungrouped(found[1])) for c, found in titles.items() if found}
     if periods and not table.columns("period"):
         return [(column, durations, years) for column, years in periods.items()]
     return [

@@ -12,13 +12,15 @@ from regional.io.gauge_readings import Readings
 from regional.io.summing import commonest
 from regional.io.tables import Table
 from regional.messages import message
-from regional.series.durations import DAY
+from regional.series.durations import DAY, HOUR
 
 _LONGEST_LINE = 400 * DAY  # a longer one has a mistyped date
 
 
 def line_bounds(table: Table) -> tuple[Array, Array] | None:
-    """When each line starts, and its minutes; None unless both ends are given, to under a day."""
+    """When each line starts, and its minutes; None unless they matter and both ends are given."""
+    if table.columns("date", "month"):
+        return None  # beside a date, a start and an end are those of the station's record
     first, last = table.columns("start")[:1], table.columns("end")[:1]
     if not (first and last and all(looks_dated(table.rows[c].iloc[0]) for c in first + last)):
         return None
@@ -34,8 +36,13 @@ def line_bounds(table: Table) -> tuple[Array, Array] | None:
     if last_step < 0 or (lengths.min() > 0 and (last_step > 1 or share < 0.5)):
         last_step = 0
     lengths += last_step
-    if lengths.min() >= DAY - 60 or lengths.min() == 0:
+    if lengths.min() == 0:
         return None
+    if lengths.min() >= DAY - HOUR:  # daily readings keep their dates, whatever their hour
+        days = (lengths / DAY).round().astype(int)
+        if np.median(days) > 1 or days.max() == 1:
+            return None
+        starts, lengths, last_step = starts.astype("M8[D]").astype("M8[m]"), days * DAY, 0
     table.use(first[0], "start")
     table.use(last[0], "end")
     return starts - np.timedelta64(last_step * (table.convention.stamps == "end"), "m"), lengths

@@ -9,6 +9,7 @@ from regional.io.account import Account, notices_of
 from regional.io.captions import tell_gauges
 from regional.io.dialect import Dialect
 from regional.io.duration_columns import minutes_of
+from regional.io.flags import disowned
 from regional.io.framing import Tabular, read_tables
 from regional.io.maxima_columns import FEWEST_JUDGED, maxima_columns
 from regional.io.spellings import one_spelling
@@ -69,7 +70,8 @@ def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
 
 def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
     parts = []
-    for column, stations, years, durations in maxima_columns(table, duration):
+    columns = maxima_columns(table, duration)
+    for column, stations, years, durations in columns:
         is_rate = table.header(column).role == "intensity" or any(
             mentions(line, "intensity") for line in (*table.caption, table.account.sheet)
         )
@@ -78,13 +80,15 @@ def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
         depth = table.rainfall(column, unit.suffix) * unit.unit.mm
         if unit.unit.per_min:
             depth = depth * unit.unit.over(minutes_of(durations, len(depth)))
+        flagged = disowned(table, column, len(columns) == 1) & (depth > 0)
+        table.tell_skipped(table.rows.index[flagged], message("flagged as doubtful or accumulated"))
         values = {
             "station": stations,
             "year": years,
             "duration": durations,
             "depth_mm": depth.round(9),
         }
-        parts.append(pd.DataFrame(values, table.rows.index))
+        parts.append(pd.DataFrame(values, table.rows.index).assign(flagged=flagged))
     maxima = pd.concat(parts)
     # `regional maxima --details` leaves the time step and any correction beside each depth.
     for name, column in table.named("step_min", "factor").items():
@@ -92,7 +96,7 @@ def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
     empty = maxima["depth_mm"].isna()
     if len(parts) == 1:
         table.tell_skipped(maxima.index[empty], message("no depth"))
-    maxima = maxima[~empty]
+    maxima = maxima[~(empty | maxima.pop("flagged"))]
     if table.account.layout == "monthly-maxima":
         maxima = _of_whole_years(table, maxima)
     _check_values(table, maxima, unit)

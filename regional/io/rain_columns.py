@@ -113,16 +113,20 @@ def _rainlike(table: Table, times: Array, rows: Array) -> tuple[dict[int, Array]
 
 def _without_sums(table: Table, values: dict[int, Array], times: Array) -> list[int]:
     """The columns, less counters and moving sums that stand beside each step's own rain."""
-    sums = [column for column, own in values.items() if summing_of(times, own).kind]
-    plain = [column for column in values if column not in sums]
-    titled_as_rain = any(_is_sure(table, column) for column in sums)
-    if table.dialect.totals in (RUNNING, MOVING):
-        return sums or plain
-    if not plain or (titled_as_rain and not any(table.header(c).role for c in plain)):
-        return sums + plain
+    kinds = {column: summing_of(times, own).kind for column, own in values.items()}
+    sums, plain = [c for c in kinds if kinds[c]], [c for c in kinds if not kinds[c]]
+    titled = [column for column in sums if _is_sure(table, column)]
+    given = table.dialect.totals
+    only_sums_are_rain = bool(titled) and not any(table.header(c).role for c in plain)
+    kept = plain
+    if sums and (given in (RUNNING, MOVING) or not plain or only_sums_are_rain):
+        # The day's, the month's and the year's rain are one gauge's, so any of them will do.
+        best = sorted(titled, key=lambda c: (kinds[c] != given, kinds[c] != RUNNING))[:1]
+        kept = best or sums
     for column in sums:
-        table.ignore(column, message("it is a running total or a moving sum"))
-    return plain
+        if column not in kept:
+            table.ignore(column, message("it is a running total or a moving sum"))
+    return kept
 
 
 def _check_named(table: Table, columns: list[int], times: Array, rows: Array) -> None:

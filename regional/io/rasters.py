@@ -112,6 +112,7 @@ def _without_voids(
     raster: rasterio.DatasetReader, crs: CRS, target: Surface, method: Resampling
 ) -> Array:
     """As `_resampled`, from a copy in which the voids are declared, so that none is blended in."""
+    _check_size(raster.width * raster.height, MOST_CELLS_READ)  # the whole of it is copied
     profile = {"width": raster.width, "height": raster.height, "transform": raster.transform}
     with MemoryFile() as memory:
         with memory.open(

@@ -40,12 +40,23 @@ def _tables_in(value: Any) -> list[list[Record]]:
         return [[_flat(item) for item in value]]
     if not isinstance(value, dict):
         return []
-    tables = [table for item in value.values() for table in _tables_in(item)]
+    tables = [
+        _with_units(table, value.get(f"{key}_units"))
+        for key, item in value.items()
+        for table in _tables_in(item)
+    ]
     columns = {key: item for key, item in value.items() if isinstance(item, list)}
     if not tables and len(columns) > 1 and len(set(map(len, columns.values()))) == 1:
         rows = zip(*columns.values(), strict=True)
         return [[dict(zip(columns, row, strict=True)) for row in rows]]
     return tables
+
+
+def _with_units(table: list[Record], units: Any) -> list[Record]:
+    """The records with the units in their titles, where "hourly_units" stands beside "hourly"."""
+    if not isinstance(units, dict):
+        return table
+    return [{f"{k} ({units[k]})" if k in units else k: v for k, v in row.items()} for row in table]
 
 
 def _labels(answer: Record) -> Record:

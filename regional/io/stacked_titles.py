@@ -15,6 +15,11 @@ def _in_brackets(unit: str) -> str:
     return f"({unit.strip('()[]')})"
 
 
+def _is_bare_unit(text: str) -> bool:
+    """Whether a text is like 'mm' or 'h', and not a duration such as '24h'."""
+    return is_unit(text) and not recognise(text).duration
+
+
 def with_row_above(titles: list[str], above: list[str]) -> list[str]:
     """Titles completed by the row above, where they are blank, alike or say too little.
 
@@ -31,7 +36,7 @@ def with_row_above(titles: list[str], above: list[str]) -> list[str]:
         vague = vague and bool(title) and not (header.name or header.duration)
         if not title and recognise(upper).role and not recognise(upper).name:
             title = upper
-        elif upper and is_unit(title) and (stacked or titles.count(title) > 1):
+        elif upper and _is_bare_unit(title) and (stacked or titles.count(title) > 1):
             title = f"{upper} {_in_brackets(title)}"
         elif upper and header.role == "depth" and titles.count(title) > 1:
             unit = re.search(r"[(\[].*[)\]]", title)
@@ -51,7 +56,7 @@ def with_cell_below(title: str, cell: str) -> str:
 
 def _is_mostly_units(line: str) -> bool:
     words = line.split()
-    return bool(words) and 2 * sum(map(is_unit, words)) >= len(words)
+    return bool(words) and 2 * sum(map(_is_bare_unit, words)) >= len(words)
 
 
 def are_titles_over_units(upper: str, lower: str) -> bool:

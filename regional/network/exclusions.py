@@ -18,6 +18,7 @@ from regional.series.quality_log import (
     about_gauge,
     about_rows,
     as_log,
+    excluded_rows,
 )
 from regional.series.twins import CHECK as TWIN
 from regional.settings.sections import ScreeningSettings
@@ -92,4 +93,10 @@ def overruled_log(
             kept &= log["check"] != "incomplete"
         log.loc[kept, "action"] = KEPT
     added = [finding for entry in rules.exclude for finding in _excluded_by_user(values, entry)]
-    return pd.concat([log, as_log(added)], ignore_index=True) if added else log
+    if not added:
+        return log
+    # A year that the user leaves out at one code must stay at its twin.
+    twins = log[(log["check"] == TWIN) & (log["action"] == EXCLUDED)]
+    originals = twins.assign(station=[reason.values["other"] for reason in twins["reason"]])
+    log.loc[twins.index[excluded_rows(originals, as_log(added))], "action"] = FLAGGED
+    return pd.concat([log, as_log(added)], ignore_index=True)

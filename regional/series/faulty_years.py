@@ -85,7 +85,7 @@ def _stuck(depths: pd.DataFrame, witnesses: Witnesses) -> Iterator[tuple[Key, st
                 for key, depth in depths[long][
                     steady & (depths[long] > limit.times * medians[long])
                 ].items():
-                    if limits is _CONSTANT or not _supported(depth, witnesses.about(*key, long)):
+                    if limits is _CONSTANT or not _supported(depth, witnesses.about(key, long)):
                         rate = depth / minutes * HOUR
                         yield key, series_notices.STUCK_SENSOR(short=short, long=long, rate=rate)
 
@@ -107,7 +107,7 @@ def _beyond_neighbours(depths: pd.DataFrame, witnesses: Witnesses) -> Iterator[t
             continue
         needed = _needed_of_neighbours(depths, name)
         for key, depth in needed[needed > _LEAST_RECORD * medians[name]].items():
-            if not depth > (heard := witnesses.about(*key, name)).ever:
+            if not depth > (heard := witnesses.about(key, name)).ever:
                 continue
             own, relief = depths.loc[key[0], name], 1.0
             if own.count() >= _YEARS_FOR_MEDIAN:
@@ -128,7 +128,7 @@ def _faulty(
     depths: pd.DataFrame, stations: pd.DataFrame | None, wrong: pd.DataFrame
 ) -> dict[Key, str]:
     """The reason for each faulty year. `wrong` marks the depths that are already excluded."""
-    reasons = {}
+    reasons: dict[Key, str] = {}
     high = (depths > _HIGH_TIMES * _medians(depths)) | wrong
     # One wrong depth among ordinary ones is a slip of the hand, and spoils no other.
     for key, row in wrong[wrong.any(axis=1) & (high.sum(axis=1) > 1)].iterrows():
@@ -149,7 +149,7 @@ def _at_suspect_gauges(
     times = times[times.index.get_level_values("station").isin(suspects.index)]
     for key, names in _high_years(times, _SUSPECT_TIMES):
         for name in names:
-            if not _supported(sound.loc[key, name], witnesses.about(*key, name)):
+            if not _supported(sound.loc[key, name], witnesses.about(key, name)):
                 values = {"times": times.loc[key, name], "count": suspects[key[0]]}
                 yield key, series_notices.HIGH_AT_SUSPECT_GAUGE(duration=name, **values)
                 break

@@ -71,8 +71,9 @@ class Witnesses:
             self._tables[name] = depths.unstack().reindex(self._places.index)
         return self._tables[name]
 
-    def about(self, station: str, year: int, duration: str) -> Testimony:
-        """What a gauge's neighbours had. Daily gauges speak alone where there are enough."""
+    def about(self, key: tuple[str, int], duration: str) -> Testimony:
+        """What the neighbours of a station had in a year. Enough daily gauges speak alone."""
+        station, year = key
         if station not in self._places.index:
             return Testimony()
         own = self._places.index.get_loc(station)

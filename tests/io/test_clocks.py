@@ -143,3 +143,12 @@ def test_an_hour_in_another_zone_than_utc_is_local(csv):
     rain = storms()
     saved(csv, {"Data": rain.index.date, "Hora (UTC-3)": rain.index.hour, "mm": rain})
     assert not regional.read_records(csv).series[0].utc
+
+
+def test_a_line_of_several_days_is_a_total(csv):
+    rain = daily_rain(3, 1)
+    table = pd.DataFrame({"from": rain.index, "to": rain.index + pd.Timedelta("1D"), "mm": rain})
+    table.iloc[50, 1:] = rain.index[53], 280
+    saved(csv, table.drop(rain.index[51:53]))
+    assert maxima(csv) == yearly(rain.drop(rain.index[50:53]))
+    assert maxima(csv, "3day")[0] == 280

@@ -225,3 +225,9 @@ def test_names_that_are_alike_but_read_side_by_side_are_two_gauges(csv):
 def test_a_mistyped_name_is_pointed_out(csv):
     names = np.where(RAIN.max() == RAIN, "Erechin", "Erechim")
     assert "names_alike" in codes(saved(csv, {"Posto": names, "Data": RAIN.index, "mm": RAIN}))
+
+
+def test_json_in_columns_with_its_units_beside_them(csv):
+    hourly = {"time": HOURS.index.astype(str).tolist(), "precipitation": (HOURS / 10).tolist()}
+    csv.write_text(json.dumps({"hourly_units": {"precipitation": "cm"}, "hourly": hourly}))
+    assert maxima(csv, "1h") == wettest(HOURS, "1h")

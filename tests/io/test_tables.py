@@ -5,6 +5,7 @@ from openpyxl import Workbook
 
 import regional
 from regional import Dialect, InputError
+from regional.io.intensities import read_intensities
 from tests.synthetic import daily_rain
 
 HEADS = {
@@ -187,3 +188,30 @@ def test_months_that_add_up_to_a_total_are_not_offered_as_maxima():
     with pytest.raises(InputError, match="hold their totals") as refusal:
         regional.read_maxima(table, "1day")
     assert "--layout" not in refusal.value.remedy
+
+
+@pytest.mark.parametrize("day", ["1.440", '"1,440"'])
+def test_a_mark_of_thousands_in_minutes_or_years(tmp_path, day):
+    text = f"Duration (min),10,1.000\n60,50,90\n{day},5,9\n"
+    rows = read_intensities(written(tmp_path, text))[0]
+    assert (rows["duration_min"].max(), rows["return_period"].max()) == (1440, 1000)
+
+
+def test_durations_under_a_title_that_spans_them(tmp_path):
+    maxima = regional.read_maxima(written(tmp_path, "Details,Values,\nyear,1h,24h\n1990,30,60\n"))[
+        0
+    ]
+    assert maxima["depth_mm"].tolist() == [30, 60]
+
+
+def test_a_maximum_that_is_flagged_as_a_total_is_left_out(tmp_path):
+    text = "Ano,1 dia,Status\n1990,80,real\n1991,210,acumulado\n"
+    maxima, notices = regional.read_maxima(written(tmp_path, text))
+    assert maxima["depth_mm"].tolist() == [80]
+    assert any("flagged" in notice for notice in notices)
+
+
+def test_hours_with_a_damaged_title_do_not_pass_for_gauges(tmp_path):
+    titles = ",".join(["date", "O", *map(str, range(1, 24))])
+    with pytest.raises(InputError, match="one is missing"):
+        regional.read_records(written(tmp_path, f"{titles}\n2020-01-13{',0' * 24}\n"))

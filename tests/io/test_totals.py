@@ -217,3 +217,12 @@ def test_tips_counted_in_each_step(csv):
     with pytest.raises(InputError, match="--tip"):
         maxima(csv)
     assert maxima(csv, "1h", tip=0.2) == wettest(RAIN, "1h")
+
+
+def test_a_weather_station_that_gives_only_sums(csv):
+    titles = {"Hourly Rain": "last 2 h", "Daily Rain": "by day", "Yearly Rain": "for ever"}
+    saved(
+        csv,
+        pd.DataFrame({t: SUMS[kind](RAIN) for t, kind in titles.items()}).round(1).reset_index(),
+    )
+    assert following(csv, "6h") == wettest(RAIN, "6h")

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import regional
-from regional.network.quality_control import screening_notices
+from regional.network.quality_control import screen_values, screening_notices
+from regional.settings.sections import ScreeningSettings
 
 HOURS = np.array([1, 2, 4, 8, 16, 24, 48, 72, 120])
 DAYS = np.array([1, 2, 3, 5])
@@ -132,6 +133,9 @@ def test_one_gauge_under_two_codes_counts_once(republished):
     maxima = pd.concat([maxima, twin, later], ignore_index=True)
     assert left_out(maxima, stations) == {("X", year): 4 for year in range(2008, 2020)}
     assert "D0 = X" in warnings(maxima, stations)["twin_gauges"]
+    rules = ScreeningSettings(exclude=["D0"])
+    kept = screen_values(maxima, stations.set_index("station"), rules)[0]
+    assert (kept["station"] == "X").sum() == len(twin) + len(later)
 
 
 def test_gauges_at_one_position_are_named():

@@ -9,6 +9,7 @@ from regional.errors import InputError
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
 from regional.io.readings import Found
+from regional.io.sheets import HEAD_LINES
 from regional.io.sources import Source
 from regional.io.tables import Convention
 from regional.io.units import INCHES
@@ -28,7 +29,8 @@ def recognises(head: str) -> bool:
 def read(source: Source, dialect: Dialect) -> Found:
     dialect = replace(dialect, missing=(*dialect.missing, *_NO_READING))
     found = Found([], [])
-    for block in re.split(_HEADER, source.text)[1:]:  # each site has a header of its own
+    notes, *blocks = re.split(_HEADER, source.text)  # each site has a header of its own
+    for number, block in enumerate(blocks, 1):
         titles = re.findall(_RAIN, block.partition("\n")[0])
         if not titles:
             continue
@@ -36,7 +38,11 @@ def read(source: Source, dialect: Dialect) -> Found:
             raise InputError("the site has several series of rain", "Name one (--rain-column)")
         roles = dict.fromkeys(titles, "depth") | {f"{titles[0]}_cd": "flag"}
         convention = Convention("USGS", roles, INCHES, "end", flags=_ESTIMATED)
-        series, accounts = read_plain(replace(source, data=block.encode()), dialect, convention)
+        # An error's line is counted from the top of the file, or of a later block.
+        own = replace(source, name=f"{source.name} ({number})", data=block.encode())
+        if number == 1 and (above := notes.count("\n")) < HEAD_LINES / 2:
+            own = replace(source, data=("\n" * above + block).encode())
+        series, accounts = read_plain(own, dialect, convention)
         found.series.extend(series)
         found.accounts.extend(accounts)
     return found

@@ -17,7 +17,9 @@ def _hours(table: Table) -> dict[int, int]:
     hours = numbered_columns(table, "h|hr|hora|hour", r" ?h(?:00)?|:00(?::00)?")
     if sorted(hours) in (list(range(0, 2400, 100)), list(range(100, 2500, 100))):
         hours = {hour // 100: column for hour, column in hours.items()}
-    return hours if sorted(hours) in (list(range(24)), list(range(1, 25))) else {}
+    # With one title damaged, the rest must not pass for gauges.
+    whole_day = any(set(hours) <= set(range(first, first + 24)) for first in (0, 1))
+    return hours if whole_day and len(hours) >= 23 else {}
 
 
 def fits(table: Table) -> bool:
@@ -26,6 +28,11 @@ def fits(table: Table) -> bool:
 
 def lay_out(table: Table) -> list[Readings]:
     hours = _hours(table)
+    if len(hours) < 24:
+        raise table.error(
+            message("the titles are hours of the day, but one is missing"),
+            message('Correct it; if they are gauges, set layout = "dated-rows" (--layout)'),
+        )
     # In a table that runs from 8 h to 7 h, the hours after midnight are of the next day.
     order = np.array(list(hours))
     order += 24 * np.cumsum(np.diff(order, prepend=-1) < 0)
