@@ -43,7 +43,9 @@ class Differences(NamedTuple):
 def _periods(times: Array, totals: Array) -> Array:
     """The number of each reading's day or month, if the counter restarts with each; else zeros."""
     fell = np.diff(totals) < -JITTER_MM
-    hour = np.timedelta64(commonest(times[1:][fell].astype(int) % DAY)[0], "m")
+    gaps = np.diff(times).astype(int)
+    on_time = gaps <= commonest(gaps)[0]  # after a gap, a fall is seen late
+    hour = np.timedelta64(commonest(times[1:][fell & on_time].astype(int) % DAY)[0], "m")
     for calendar in ("M8[D]", "M8[M]"):
         periods = (times - hour).astype(calendar).astype(int)
         due = (np.diff(periods) > 0) & (totals[:-1] > JITTER_MM)
@@ -78,6 +80,8 @@ class _Counter:
             jumped = (
                 self.sizes[later] >= _ONE_JUMP * fall and self.periods[back] == self.periods[at]
             )
+            if later > move + 1 and not self._brief(at, back):
+                break  # it went on counting from the lower level
             # After a reset from a low reading, one shower may also pass that reading.
             near = self._brief(at, back) and self.totals[back] - before < fall / 2
             no_shower = self.scheduled or near or self.sizes[later] > self.largest_rise
@@ -95,7 +99,9 @@ class _Counter:
             no_shower = base > JITTER_MM or self.scheduled or at - first == 1
             if undone and no_shower and self.periods[first] == self.periods[at]:
                 return range(first, at)
-        return range(0)
+        # A day's first reading has no jump before it, since the counter has just restarted.
+        opens_period = self.scheduled and at > 1 and self.periods[at - 2] != self.periods[at]
+        return range(at - 1 if opens_period else at, at)
 
     def faults(self) -> tuple[list[range], list[range]]:
         """The dropouts and the spikes. Where a fall fits both, the shorter fault is taken."""

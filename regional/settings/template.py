@@ -30,6 +30,8 @@ _EXAMPLES = {
     "date_column": "data",
     "station_column": "posto",
     "sheets": ["Dados"],
+    "tip": 0.2,
+    "flags": ["4=total"],
     "encoding": "cp1250",
     "keep": ["02854003:1972"],
     "exclude": ["02854003"],

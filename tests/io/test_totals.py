@@ -226,3 +226,9 @@ def test_a_weather_station_that_gives_only_sums(csv):
         pd.DataFrame({t: SUMS[kind](RAIN) for t, kind in titles.items()}).round(1).reset_index(),
     )
     assert following(csv, "6h") == wettest(RAIN, "6h")
+
+
+def test_a_spike_just_as_a_counter_restarts(csv):
+    total = SUMS["by day"](RAIN)
+    total[DRY.ceil("D")] += 150
+    assert maxima(record(csv, total), "1h", totals="running") == wettest(RAIN, "1h")
