@@ -152,3 +152,9 @@ def test_a_line_of_several_days_is_a_total(csv):
     saved(csv, table.drop(rain.index[51:53]))
     assert maxima(csv) == yearly(rain.drop(rain.index[50:53]))
     assert maxima(csv, "3day")[0] == 280
+
+
+def test_a_date_with_its_time_goes_before_the_date_alone(csv):
+    rain = storms()
+    saved(csv, {"dateTime": rain.index, "date": rain.index.date, "rain_mm": rain})
+    assert maxima(csv, "1h") == wettest(rain, "1h")

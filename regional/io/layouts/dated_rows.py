@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import permutations
+
 import numpy as np
 
 from regional.arrays import Array
@@ -31,6 +33,12 @@ def _holds_dates(table: Table, column: int) -> bool:
     return bool(texts) and sum(map(looks_dated, texts)) > 0.8 * len(texts)
 
 
+def _adds_hours(table: Table, column: int, days: int) -> bool:
+    """Whether a column has the dates of another, each with a time of day."""
+    pairs = zip(table.rows[column].head(20), table.rows[days].head(20), strict=True)
+    return all(day and text != day and text.startswith(day) for text, day in pairs)
+
+
 def _date_column(table: Table) -> int | None:
     """The column of whole dates, by its title or else by its cells."""
     if (
@@ -43,6 +51,9 @@ def _date_column(table: Table) -> int | None:
         if _holds_dates(table, column) and not table.columns("date"):
             role = table.header(column).role
             return table.use(column, role if role in ("start", "end") else "date")
+    for day, moment in permutations(table.columns("date"), 2):
+        if table.header(day).rank >= 0 and _adds_hours(table, moment, day):
+            return table.use(moment, "date")
     if table.columns("date") or table.columns("month", "day_of_year"):
         return table.take("date")
     for column in table.columns(""):
