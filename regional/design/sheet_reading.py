@@ -19,7 +19,7 @@ from regional.idf.areal import checked_area
 from regional.io import cells
 from regional.io.dialect import Dialect
 from regional.io.framing import from_frame, read_table
-from regional.io.places import VECTOR_SUFFIXES
+from regional.io.places import is_vector_file
 from regional.io.positions import METRES_PER_FOOT, off_land
 from regional.io.tables import Table
 from regional.io.vocabulary import CELLS
@@ -105,7 +105,10 @@ def _position(row: _Row, crs: str | None, countries: Collection[str]) -> Locatio
     x, y, lat, lon = (row.text(role) for role in ("x", "y", "lat", "lon"))
     if lat and lon and not (crs and x and y):
         if not crs or "x" in row.columns:
-            return Location(parse_degrees(lat, "lat"), parse_degrees(lon, "lon"))
+            return Location(
+                parse_degrees(lat, "lat", row.columns["lat"].title),
+                parse_degrees(lon, "lon", row.columns["lon"].title),
+            )
         x, y = lon, lat
     if x and y:
         if system := _system(row, crs):
@@ -233,7 +236,7 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
 
 
 def _table_and_shapes(path: Path, vector: bool) -> tuple[Table, list[Any] | None]:
-    if not vector and path.suffix.lower() not in VECTOR_SUFFIXES:
+    if not vector and not is_vector_file(path):
         return read_table(path), None
     from regional.io.vectors import read_features  # GeoPandas is slow to load
 

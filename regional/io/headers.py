@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from regional.errors import InputError
+from regional.geography.coordinates import SIDES
+from regional.io.cells import ungrouped
 from regional.io.vocabulary import (
     DURATIONS,
-    HEMISPHERES,
     NUMBERS,
     RAIN_RANKS,
     ROLES,
@@ -37,6 +38,8 @@ def _spellings(*units: str) -> str:
     return "|".join(sorted(words, key=len, reverse=True))
 
 
+# GMT-03:00 is a local time, and not UTC.
+_OTHER_ZONE = re.compile(r"\b(?:utc|gmt) ?[+-] ?(?!0+\b(?!:3))\d\d?(?::?\d\d)?")
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _GLUED = re.compile(
     "|".join(sorted((w for w in _KNOWN | set(DURATIONS) if len(w) > 1), key=len, reverse=True))
@@ -67,6 +70,11 @@ class Header(NamedTuple):
     name: str = ""
 
 
+def amount_of(text: str, unit: str) -> str:
+    """A duration's number with a decimal point. Only minutes run to thousands, as in 1.440."""
+    return ungrouped(text) if unit == "min" else text.replace(",", ".")
+
+
 def find_duration(text: str) -> tuple[Duration | None, str]:
     """The duration that a plain text spells, and the rest of the text.
 
@@ -76,8 +84,9 @@ def find_duration(text: str) -> tuple[Duration | None, str]:
     if found := _HOURS_AND_MINUTES.search(text):
         spelling = f"{60 * int(found[1]) + int(found[2])}min"
     elif found := _AMOUNT.search(text):
-        above, _, below = NUMBERS.get(found[1], found[1]).replace(",", ".").partition("/")
-        spelling = f"{float(above) / float(below or 1):f}{DURATIONS.get(found[2], 'min')}"
+        amount, unit = NUMBERS.get(found[1], found[1]), DURATIONS.get(found[2], "min")
+        above, _, below = amount_of(amount, unit).partition("/")
+        spelling = f"{float(above) / float(below or 1):f}{unit}"
     elif found := _ADJECTIVE.search(text):
         spelling = "1day" if DURATIONS[found[1]] == "daily" else "1h"
     else:
@@ -121,7 +130,7 @@ def _named_role(text: str) -> tuple[str, int] | None:
         for key in (every, words, core):
             if "".join(key) in ROLES:
                 return ROLES["".join(key)]
-        angle = ROLES.get("".join(word for word in core if word not in HEMISPHERES))
+        angle = ROLES.get("".join(word for word in core if word not in SIDES))
         if angle and angle[0] in ("lat", "lon"):
             return angle
     return None
@@ -138,8 +147,8 @@ def recognise(title: str) -> Header:
     """
     if len(title) > _LONGEST_TITLE:
         return Header("", name=title)
-    text = spaced(title)
-    units = tuple(UNITS[word] for word in words_of(title) if word in UNITS)
+    text = _OTHER_ZONE.sub(" ", spaced(title))
+    units = tuple(UNITS[word] for word in words_of(text) if word in UNITS)
     if not re.search(r"\d ?[a-z']", _BRACKETS.sub(" ", text)) and (named := _named_role(text)):
         return Header(*named, units, find_duration(text)[0] if named[0] == "intensity" else None)
     text = re.sub(r"[a-z]+", lambda found: " ".join(_unglued(found[0])), text)
@@ -164,7 +173,11 @@ def _described_role(
 
     in_depth_units = not _DEPTH_UNITS.isdisjoint(units)
     bracketed = words_of(" ".join(_BRACKETS.findall(title)))
-    if has("flag") and not in_depth_units and (not name or has("rain")):
+    if (
+        has("flag")
+        and not in_depth_units
+        and (set(name.split()) <= WORDS["about_flags"] or has("rain"))
+    ):
         return "flag", 0
     if "%" in title or "°" in title or not WORDS["other_units"].isdisjoint(bracketed):
         return "other", 0

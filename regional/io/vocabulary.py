@@ -25,7 +25,6 @@ WORDS = {kind: frozenset(words.split()) for kind, words in _DATA["words"].items(
 UNITS = _meanings("units")
 DURATIONS = _meanings("durations")
 NUMBERS = _meanings("numbers")
-HEMISPHERES = _meanings("hemispheres")
 FLAGS = _meanings("flags")
 MONTHS = {word: int(number) for word, number in _meanings("months").items()}
 CELLS = {kind: frozenset(texts) for kind, texts in _DATA["cells"].items()}
@@ -49,6 +48,15 @@ def spaced(text: str) -> str:
     ('precipitation in', 'rain tot')
     """
     return plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text))
+
+
+def squeezed(text: str) -> str:
+    """Plain text without the marks that part a title's words, since programs change those.
+
+    >>> squeezed("Nível_Consistência"), squeezed("cod.estacao;valor medida")
+    ('nivelconsistencia', 'codestacao;valormedida')
+    """
+    return re.sub(r"[ _.-]", "", plain(text))
 
 
 def words_of(text: str) -> list[str]:

@@ -35,7 +35,8 @@ class DataSettings(Section):
     durations: DurationList = setting([], "Durations to use; by default, all that the data give")
     min_years: int | None = setting(
         None,
-        "The shortest record that is used; by default, an atlas uses all, and `site` needs 10",
+        "The shortest record that is used; by default, an atlas uses all, and `site` needs 10, "
+        "or at the least 5",
         ge=1,
     )
     year_start: int | Literal["auto"] = setting(
@@ -73,9 +74,11 @@ class DataSettings(Section):
     sheets: Texts = setting([], "The sheets to read; by default, all that fit")
     layout: str = setting("auto", "As in `dated-rows`, `day-by-month` or `monthly-maxima`")
     stamps: Literal["auto", "start", "end"] = setting("auto", "Which end of its step a time marks")
-    totals: Literal["auto", "step", "running"] = setting(
-        "auto", "Each step's own rain, or running totals"
+    totals: Literal["auto", "step", "running", "moving"] = setting(
+        "auto", "Each step's own rain, running totals, or moving sums"
     )
+    tip: float | None = setting(None, "The mm of one tip, for files that list or count tips", gt=0)
+    flags: Texts = setting([], "What a file's flags mean, as in `4=total`")
     presumed_zeros: bool = setting(False, "Take NOAA's presumed zeros as dry days")
     encoding: str | None = setting(None, "The code page of text that is not Unicode")
 
@@ -85,6 +88,11 @@ class DataSettings(Section):
         if self.min_years is None or self.min_years < FEWEST_YEARS_FOR_RATIOS:
             return USUAL_LONG_YEARS
         return self.min_years
+
+    @property
+    def site_years(self) -> int:
+        """The years that the study of one gauge needs."""
+        return max(self.min_years or USUAL_LONG_YEARS, FEWEST_YEARS_FOR_RATIOS)
 
     def rules(self) -> Rules:
         chosen = self.model_dump(include=set(Rules.__dataclass_fields__))

@@ -6,11 +6,19 @@ import re
 from dataclasses import replace
 
 from regional.errors import InputError
-from regional.io.agencies.common import body, brazilian_offset, depths, position, stated
+from regional.io.agencies.common import (
+    body,
+    brazilian_offset,
+    brazilian_offset_at,
+    depths,
+    position,
+    stated,
+)
 from regional.io.dialect import Dialect
 from regional.io.plain_series import read_plain
-from regional.io.readings import Found, settle_stamps
+from regional.io.readings import Found
 from regional.io.sources import Source
+from regional.io.steps import settle_stamps
 from regional.io.tables import Convention
 from regional.io.units import MILLIMETRES
 from regional.series.durations import DAY
@@ -18,7 +26,7 @@ from regional.series.time_series import regular
 
 _PREAMBLE = re.compile(r"codigo \(wmo\)|codigo estacao:|bdmep - inmet")
 # The web site's table, the API's, and a yearly file that has lost its preamble.
-_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|^(?=.*hr_medicao).*chuva")
+_BARE_TABLE = re.compile(r"hora \(?utc.*(chuva \(mm\)|total, hor)|^(?=.*hr[ _]?medicao).*chuva")
 _CONVENTION = Convention("INMET", unit=MILLIMETRES, stamps="end", utc=True)
 
 
@@ -49,12 +57,17 @@ def read(source: Source, dialect: Dialect) -> Found:
     if hourly:
         minutes = table.minutes_of_day(table.use(1, "time")) - 60 * settle_stamps(table, "")
         times = times.astype("M8[D]") + minutes.astype("m8[m]")
-    state = stated(above, "UF")
+    place = position(*(stated(above, key) for key in ("Latitude", "Longitude", "Altitude")))
+    offset = None
+    if state := stated(above, "UF"):
+        offset = brazilian_offset(state)
+    elif hourly:  # BDMEP names no state
+        offset = brazilian_offset_at(place["lat"], place["lon"])
     series = replace(
         regular(code or source.stem, times, depth, 60 if hourly else DAY),
         name=name,
         utc=hourly,
-        utc_offset=brazilian_offset(state) if state else None,
-        **position(*(stated(above, key) for key in ("Latitude", "Longitude", "Altitude"))),
+        utc_offset=offset,
+        **place,
     )
     return Found([series], [table.account])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import permutations
+
 import numpy as np
 
 from regional.arrays import Array
@@ -9,11 +11,14 @@ from regional.errors import some
 from regional.io import evidence
 from regional.io.dates import looks_dated, months_of
 from regional.io.flags import marks_of
+from regional.io.gauge_readings import Readings
 from regional.io.headers import TIME_ROLES, recognise, without_unit
+from regional.io.intervals import line_bounds, with_runs_unfolded
 from regional.io.layouts.common import by_station, calendar_years, holds_numbers, month_numbers
 from regional.io.rain_columns import choose_rain
-from regional.io.readings import Readings, check_spacing
+from regional.io.steps import check_spacing
 from regional.io.tables import Table
+from regional.io.tips import lists_tips, tips_by_minute
 from regional.io.unit_choice import settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
 from regional.messages import message
@@ -28,6 +33,12 @@ def _holds_dates(table: Table, column: int) -> bool:
     return bool(texts) and sum(map(looks_dated, texts)) > 0.8 * len(texts)
 
 
+def _adds_hours(table: Table, column: int, days: int) -> bool:
+    """Whether a column has the dates of another, each with a time of day."""
+    pairs = zip(table.rows[column].head(20), table.rows[days].head(20), strict=True)
+    return all(day and text != day and text.startswith(day) for text, day in pairs)
+
+
 def _date_column(table: Table) -> int | None:
     """The column of whole dates, by its title or else by its cells."""
     if (
@@ -40,6 +51,9 @@ def _date_column(table: Table) -> int | None:
         if _holds_dates(table, column) and not table.columns("date"):
             role = table.header(column).role
             return table.use(column, role if role in ("start", "end") else "date")
+    for day, moment in permutations(table.columns("date"), 2):
+        if table.header(day).rank >= 0 and _adds_hours(table, moment, day):
+            return table.use(moment, "date")
     if table.columns("date") or table.columns("month", "day_of_year"):
         return table.take("date")
     for column in table.columns(""):
@@ -150,10 +164,17 @@ def _free_gauges(table: Table, times: Array) -> None:
 
 def lay_out(table: Table) -> list[Readings]:
     _keep_rain_rows(table)
+    bounds = line_bounds(table)
     times, utc, ends = _row_times(table)
     if not len(times):
         return []
-    check_spacing(table, times)
+    lengths = None
+    if bounds:
+        times, lengths = bounds
+    elif lists_tips(table, times):
+        return tips_by_minute(table, times, table.stations(times), utc)
+    else:
+        check_spacing(table, times)
     _free_gauges(table, times)
     stations = table.stations(times)
     columns = choose_rain(table, times, stations)
@@ -171,12 +192,12 @@ def lay_out(table: Table) -> list[Readings]:
         unit = settle_unit(
             table, column, MM_PER_HOUR if header.role == "intensity" else MILLIMETRES
         )
-        written, marks = (
-            table.rainfall(column, unit.suffix),
-            marks_of(table, column, len(columns) == 1),
-        )
+        written = table.rainfall(column, unit.suffix)
+        marks = marks_of(table, column, written, len(columns) == 1)
         duration = header.duration if header.role == "depth" else None
         station = name if is_gauge else table.station
-        whole = Readings(table, station, times, written, unit, marks, spans, utc, ends, duration)
+        whole = Readings(
+            table, station, times, written, unit, marks, spans, utc, ends, duration, lengths=lengths
+        )
         found += by_station(whole, stations, np.arange(len(times)))
-    return found
+    return [with_runs_unfolded(gauge) for gauge in found]
