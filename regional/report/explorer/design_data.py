@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -32,15 +33,17 @@ def _rate(learned: RateMap | None, prior: tuple[float, float], fixed: rates.Rate
     }
 
 
+@cache
+def _scenario(name: str) -> dict[str, Any]:
+    years = range(warming.FIRST_YEAR, warming.LAST_YEAR + 1)
+    levels = np.array([warming.Climate(year, name).level() for year in years])
+    return {"warming": levels[:, 0], "deviation": levels[:, 1]}
+
+
 def climate_data(climate: ModelClimate) -> dict[str, Any]:
     """The records' warming, the rates that the study chose, and each scenario's warming by year."""
     learned = climate.rate == rates.LEARNED
     fixed = rates.PUBLISHED.chosen(climate.rate)
-    years = range(warming.FIRST_YEAR, warming.LAST_YEAR + 1)
-    levels = {
-        scenario: np.array([warming.Climate(year, scenario).level() for year in years])
-        for scenario in warming.SCENARIOS
-    }
     return {
         "warming": climate.warming,
         "learned": learned,
@@ -48,10 +51,7 @@ def climate_data(climate: ModelClimate) -> dict[str, Any]:
         "reminds": climate.reminds,
         "daily": _rate(climate.daily if learned else None, DAILY_PRIOR, fixed.daily),
         "hourly": _rate(climate.hourly if learned else None, HOURLY_PRIOR, fixed.hourly),
-        "scenarios": {
-            name: {"warming": level[:, 0], "deviation": level[:, 1]}
-            for name, level in levels.items()
-        },
+        "scenarios": {name: _scenario(name) for name in warming.SCENARIOS},
     }
 
 

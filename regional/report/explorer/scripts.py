@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import re
+from functools import cache
 from pathlib import Path
 
 from markupsafe import Markup
@@ -19,6 +20,7 @@ def _name(path: Path) -> str:
     return f"{prefix}/{path.relative_to(folder).as_posix()}"
 
 
+@cache
 def modules(legacy: bool) -> dict[str, str]:
     """The code of main.js and of all that it imports, by names such as explorer/model/local.js.
 

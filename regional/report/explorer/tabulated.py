@@ -29,7 +29,7 @@ _ROUND_PERIODS = (
     200, 250, 500, 1000, 2000, 5000, 10_000,
 )  # fmt: skip
 # ... and at these durations, which hold every block of a storm of the usual steps.
-_ROUND_MINUTES = np.r_[1:60, 60:240:5, 240:DAY:30, DAY : 7 * DAY + 1 : 360]
+_ROUND_MINUTES = np.r_[1:15:0.25, 15:60, 60:240:5, 240:DAY:30, DAY : 7 * DAY + 1 : 360]
 _VARIATES = np.linspace(-2.2, 10, 62)  # Gumbel variates, a little beyond PERIOD_RANGE
 _FINE_VARIATES = np.linspace(-1.6, 9.3, 110)
 

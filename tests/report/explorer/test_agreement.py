@@ -16,6 +16,8 @@ from regional.frequency.distributions import non_exceedance
 from regional.geography.towns import towns
 from regional.idf.areal import FORMULAS
 from regional.idf.patterns import PATTERNS
+from regional.idf.shape import held, limited_slopes
+from regional.idf.splines import KNOT_MINUTES
 from regional.report.explorer.constants import constants
 from regional.report.explorer.scripts import modules
 from regional.report.explorer.tabulated import family_table
@@ -111,7 +113,7 @@ def test_storms_agree(page, south):
     body = """const { stormOf, swmmSeries } = await import("explorer/design/storm.js");
       const curves = curvesAt(ask.point);
       return ask.storms.map((one) => {
-        const [duration, step] = [one.duration, one.step].map((text) => text && parseDuration(text));
+        const [duration, step] = [one.duration, one.step].map((t) => t && parseDuration(t));
         const storm = stormOf(curves, { ...one, duration, step, period: 25 });
         return [storm.blocks.map(Object.values), swmmSeries(storm, "a")];
       });"""
@@ -146,6 +148,28 @@ def test_every_family_is_read_well_from_its_table(page):
     for name, growth in zip(names, found, strict=True):
         expected = log_growth(lcv, skewness, non_exceedance(periods), name, "median")
         np.testing.assert_allclose(growth, expected, atol=1e-5, err_msg=name)
+
+
+def test_the_limits_of_shape_agree_where_they_bind(page):
+    rng, knots = np.random.default_rng(0), len(KNOT_MINUTES)
+    slopes = rng.normal([[0.4], [0], [0]], [[0.4], [0.3], [0.05]], (30, 3, knots))
+    values, depths = rng.normal(0, 0.5, (2, 30, knots))
+    depths = (depths + 0.6).cumsum(axis=1)
+    body = """const { limitedSlopes, held } = await import("explorer/model/shape.js");
+      return ask.slopes.map((slopes, i) => [
+        ...limitedSlopes(slopes, 60),
+        ...[false, true].map((both) => held(ask.values[i], ask.depths[i], ask.minutes, 3, both)),
+      ]);"""
+    asked = {"slopes": slopes, "values": values, "depths": depths, "minutes": KNOT_MINUTES}
+    found = browser.ask(page, body, **{name: one.tolist() for name, one in asked.items()})
+    expected = [
+        *limited_slopes(*slopes.swapaxes(0, 1), 60),
+        *(
+            held(values[..., None], depths[..., None], KNOT_MINUTES, 3, both)[..., 0]
+            for both in (False, True)
+        ),
+    ]
+    np.testing.assert_allclose(found, np.stack(expected, axis=1), atol=1e-12)
 
 
 def write_inputs(folder, world):
@@ -232,6 +256,12 @@ def test_patches_agree_near_and_far_from_the_recorders(monkeypatch, ratios):
     assert len(atlas.model.index_field.patches) == 3
     table = assert_agreement(atlas, scattered(atlas, 24, 0.5), DURATIONS)
     assert table["basis"].str.startswith("observed+").any()
+
+
+def test_recording_gauges_alone_agree():
+    stations, maxima = SMALL.network(10, recording=10)
+    atlas = fitted(stations, maxima[maxima["duration"].isin(["1h", "6h"])])
+    assert_agreement(atlas, scattered(atlas, 4, 0.5), ANY_DURATIONS)
 
 
 def test_named_ratios_agree_between_the_knots_of_their_table():
