@@ -15,6 +15,7 @@ import pandas as pd
 import regional
 from data import sources
 from regional.atlas.examples import FITTED, example_folder
+from regional.design.nearby import GREATEST_FILE, greatest_of
 from regional.idf.learned_ratios import GRID_DEGREES, RATIO_MINUTES, RATIOS_FILE
 from regional.idf.trends import SUMS
 from regional.model.climate import sums_table
@@ -50,13 +51,15 @@ def without_single_records(year: pd.DataFrame) -> pd.DataFrame:
 
 
 def write_tables(example: str, network: Network) -> None:
-    """Only statistics are written: positions, L-moments, and the sums that a trend needs."""
+    """Only statistics are written: positions, L-moments, greatest depths and a trend's sums."""
     inputs = example_folder(example) / "inputs"
     places = network.stations[["name", "lat", "lon", "elevation_m", "uf"]]
     places.round({"lat": 4, "lon": 4, "elevation_m": 0}).to_csv(inputs / "stations.csv")
     table = network.lmoments.rename(columns={"first": "first_year", "last": "last_year"})
     table = table.round({"mean": 2, "median": 2, "daily_mean": 2, "warming_c": 2}).round(4)
     table.to_csv(inputs / "lmoments.csv", index=False)
+    greatest = greatest_of(network.maxima).round({"depth_mm": 1})
+    greatest.to_csv(inputs / GREATEST_FILE, index=False)
     years = sums_table(network).groupby(["duration", "year"])
     sums = pd.concat(without_single_records(year) for _, year in years)
     sums.sort_index().round(4).to_csv(inputs / "trend_sums.csv", index=False)

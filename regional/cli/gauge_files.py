@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 from regional.cli import options
 from regional.cli.console import _, say, warn
 from regional.cli.option_groups import with_groups
-from regional.cli.printing import print_table
+from regional.cli.results import deliver_series
 from regional.cli.reading_options import Reading
 from regional.errors import InputError
 from regional.notices import products as products_notices
@@ -18,6 +19,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from regional.series.peaks import Peaks
+
+Format = Annotated[
+    Literal["table", "csv", "csv-br", "json"] | None,
+    Option(help="By default, csv. csv-br has semicolons and decimal commas."),
+]
+Out = Annotated[Path | None, Option("--out", "-o", help="A file to write: .csv or .xlsx.")]
 
 
 @with_groups
@@ -35,7 +42,8 @@ def maxima(
     details: Annotated[
         bool, Option("--details", help="Add each maximum's date, gaps, step and correction.")
     ] = False,
-    format: options.Format = "csv",
+    format: Format = None,
+    out: Out = None,
     *,
     reading: Reading,
 ) -> None:
@@ -64,7 +72,7 @@ def maxima(
         notices += _hidden_details(table, correction)
         table = table[COLUMNS]
     warn(notices)
-    print_table(table, format)
+    deliver_series(table, format, out, files)
 
 
 def _hidden_details(maxima: pd.DataFrame, correction: str) -> list[str]:
@@ -91,7 +99,8 @@ def peaks(
     max_missing: options.MaxMissing = 0.1,
     correction: options.Correction = "none",
     utc_offset: options.UtcOffset = None,
-    format: options.Format = "csv",
+    format: Format = None,
+    out: Out = None,
     *,
     reading: Reading,
 ) -> None:
@@ -126,7 +135,8 @@ def peaks(
     if not tables:
         raise failures[0]
     warn(notices)
-    print_table(pd.concat(tables)[["station", "year", "duration", "start", "depth_mm"]], format)
+    table = pd.concat(tables)[["station", "year", "duration", "start", "depth_mm"]]
+    deliver_series(table, format, out, files)
 
 
 def _peak_rate(found: Peaks, station: str, duration: str) -> str:

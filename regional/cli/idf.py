@@ -10,8 +10,10 @@ from typer import Option
 from regional.cli import options
 from regional.cli.climate import When, sentence
 from regional.cli.console import _, warn, words
+from regional.cli.design_options import Against, Runoff
+from regional.cli.nearby import print_nearby
 from regional.cli.option_groups import with_groups
-from regional.cli.printing import print_depths, print_equations
+from regional.cli.printing import print_beside, print_depths, print_equations
 from regional.cli.queries import Source, open_atlas
 from regional.cli.results import deliver, state
 from regional.cli.subjects import Subject, area_line, gauge_subject, place_line
@@ -22,6 +24,7 @@ from regional.notices import places as places_notices
 if TYPE_CHECKING:
     import pandas as pd
 
+    from regional.atlas.atlas import Atlas
     from regional.design.sheet_answers import Question
     from regional.design.sheet_reading import Sheet
 
@@ -35,8 +38,8 @@ def _of_gauge(gauge: Subject, question: Question, fitting: Fitting) -> pd.DataFr
 
     wanted = question.durations, question.return_periods
     table = gauge.curves.table(*wanted)
-    warn(table["note"])
     if fitting:
+        warn(table["note"])
         table = pd.DataFrame(gauge.curves.equation(*wanted, **fitting).rows()).assign(note="")
         if used := gauge.curves.depths(*wanted, EQUATION_DURATIONS).climate:
             table = table.assign(**pd.DataFrame(used.by_site()).iloc[0])
@@ -47,7 +50,7 @@ def _answered(table: pd.DataFrame) -> pd.DataFrame:
     return table[table.filter(["depth_mm", "equation"]).notna().any(axis=1)]
 
 
-def _warn_of_blank_rows(sheet: Sheet, table: pd.DataFrame) -> None:
+def warn_of_blank_rows(sheet: Sheet, table: pd.DataFrame) -> None:
     """Name them once more, since a long list of warnings is cut short."""
     blank = table.index.difference(_answered(table).index)
     if len(blank):
@@ -57,23 +60,15 @@ def _warn_of_blank_rows(sheet: Sheet, table: pd.DataFrame) -> None:
 
 
 def _of_atlas(
-    source: str, where: Where, question: Question, fitting: Fitting
-) -> tuple[Sheet, pd.DataFrame, str]:
-    """The sheet of places, its answers, and the atlas's name."""
+    atlas: Atlas, sheet: Sheet, question: Question, fitting: Fitting
+) -> pd.DataFrame:
+    """The answers for a sheet of places."""
     from regional.design.sheet_answers import depth_table, equation_table
 
-    where.check()
-    atlas = open_atlas(source)
-    sheet = where.sheet(atlas)
     warn(sheet.notices)
     if fitting:
-        table = equation_table(atlas, sheet, question, **fitting)
-    else:
-        table = depth_table(atlas, sheet, question)
-    warn(table["note"].unique())
-    if len(sheet.requests) > 1:
-        _warn_of_blank_rows(sheet, table)
-    return sheet, table, words().study_text(atlas.name)
+        return equation_table(atlas, sheet, question, **fitting)
+    return depth_table(atlas, sheet, question)
 
 
 def _heading(sheet: Sheet, table: pd.DataFrame, name: str, where: Where) -> list[str]:
@@ -93,6 +88,8 @@ def idf(
     source: Source,
     where: Where,
     when: When,
+    runoff: Runoff,
+    against: Against,
     durations: options.Durations = None,
     return_periods: options.Periods = None,
     format: options.Format = "table",
@@ -110,7 +107,8 @@ def idf(
     """Design depths with intervals, or an equation, at any point."""
     from regional.design.sheet_answers import Question
     from regional.design.sheet_reading import Sheet
-    from regional.design.units import with_units
+    from regional.design.structures import with_discharge, with_times
+    from regional.design.units import with_minutes, with_units
 
     if equation and units != "mm":
         raise InputError("an equation gives mm/h only", "Leave --units out")
@@ -121,13 +119,31 @@ def idf(
         when.keywords(),
     )
     fitting = {"form": form, "objective": objective, "segments": segments} if equation else None
+    if equation and (runoff, against) != (Runoff(), Against()):
+        raise InputError("a discharge or a comparison needs depths", "Leave --equation out")
+    drainage, comparison, atlas = runoff.drainage(), against.comparison(), None
+    only = durations if durations and "," not in durations else None
     if gauge := gauge_subject(source, where, question.climate):
-        sheet, table, name = Sheet([gauge.request]), _of_gauge(gauge, question, fitting), ""
+        sheet, name = with_times(Sheet([gauge.request]), drainage, only), ""
+        if fault := sheet.requests[0].fault:
+            raise fault
+        question = replace(question, durations=sheet.requests[0].duration or durations)
+        table = _of_gauge(gauge, question, fitting)
     else:
-        sheet, table, name = _of_atlas(source, where, question, fitting)
-    table = with_units(table, units)
+        where.check()
+        atlas = open_atlas(source)
+        sheet, name = where.sheet(atlas), words().study_text(atlas.name)
+        sheet = sheet if equation else with_times(sheet, drainage, only)
+        table = _of_atlas(atlas, sheet, question, fitting)
 
     on_screen = format == "table" and out is None
+    if not equation:
+        table = with_units(table, units)
+        table = table if on_screen else with_minutes(table)
+        table = with_discharge(comparison.beside(table) if comparison else table, sheet)
+    warn(table["note"].unique())
+    if len(sheet.requests) > 1:
+        warn_of_blank_rows(sheet, table)
     one_place = len(sheet.requests) == 1 and where.points is None
     if one_place and (on_screen or where.lat is None or where.km2):
         state(_heading(sheet, table, name, where), on_screen)
@@ -137,6 +153,9 @@ def idf(
     if on_screen and equation:
         print_equations(table.to_dict("records"))
     elif not (on_screen and one_place):
-        deliver(table, sheet, where, format, out)
+        deliver(table, sheet, where, format, out, against.file)
     elif table["depth_mm"].notna().any():
         print_depths(table.reset_index(drop=True), units)
+        print_beside(table.reset_index(drop=True))
+        if atlas:
+            print_nearby(atlas, table, on_screen, only_rare=True)

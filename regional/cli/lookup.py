@@ -9,7 +9,8 @@ from typer import Option
 
 from regional.cli import options
 from regional.cli.climate import IN_WORDS, Life, Risk, When, lookup_lines
-from regional.cli.console import warn
+from regional.cli.console import _, warn, words
+from regional.cli.nearby import print_nearby
 from regional.cli.option_groups import with_groups
 from regional.cli.queries import Source
 from regional.cli.results import deliver, state
@@ -60,6 +61,20 @@ def _with_place(table: pd.DataFrame, subject: Subject, where: Where) -> pd.DataF
     return table
 
 
+def _with_bounds_in_words(table: pd.DataFrame) -> pd.DataFrame:
+    """A return period at an end of the curves is a bound, and must not read as an estimate."""
+    from regional.idf.rarity import INSIDE_LOOKUP, LOOKUP_PERIODS
+
+    def shown(years: float) -> str:
+        if years > INSIDE_LOOKUP[1]:
+            return _("over {years:,.0f} years", years=LOOKUP_PERIODS[-1])
+        if years < INSIDE_LOOKUP[0]:
+            return _("under {years:g} years", years=LOOKUP_PERIODS[0])
+        return words().number(years, 2)
+
+    return table.assign(**{one: table[one].map(shown) for one in ("return_period", "lower", "upper")})
+
+
 @with_groups
 def lookup(
     source: Source,
@@ -77,6 +92,8 @@ def lookup(
     date_order: options.DateOrder = "auto",
 ) -> None:
     """The return period of an observed depth, or of each duration of a storm."""
+    from regional.design.units import with_minutes
+
     if risk is not None and (life is None or depth is not None or record):
         raise InputError(
             "a risk is for finding a depth over a design life",
@@ -98,9 +115,11 @@ def lookup(
             )
         if not where.file and (where.place or where.x or where.km2):
             state([place_line(subject.place), area_line(subject.place, where.reduction)], on_screen)
+        subjects.append(subject)
         return _with_place(table, subject, where)
 
     on_screen = format == "table" and out is None
+    subjects: list[Subject] = []
     sheet, tables = answer_each(source, where, when.keywords(life), rated)
     whole = stacked(tables)
     if on_screen or when != When():
@@ -108,4 +127,8 @@ def lookup(
     if on_screen and not where.file:
         warn(whole["note"])  # in the table, they would push the numbers off the screen
         whole = whole.drop(columns=["note", *IN_WORDS], errors="ignore")
-    deliver(whole, sheet, where, format, out, record)
+    shown = _with_bounds_in_words(whole) if on_screen else with_minutes(whole)
+    deliver(shown, sheet, where, format, out, record)
+    if len(subjects) == 1 and subjects[0].atlas:
+        place = subjects[0].place
+        print_nearby(subjects[0].atlas, whole.assign(lat=place.lat, lon=place.lon), on_screen)

@@ -5,16 +5,19 @@ from __future__ import annotations
 import json
 import math
 import sys
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 from regional.cli.console import _, words
 from regional.language.catalogues import ENGLISH
 from regional.language.labels import DURATION_FIELDS, WORD_FIELDS
+from regional.language.translation import separated
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _NOTICE_COLUMNS = ("note", "remark")
+WIDTH = 100  # columns of a terminal, or of a printed page
 
 
 def _without_nan(value: Any) -> Any:
@@ -47,13 +50,40 @@ def _number(value: float) -> str:
 
 
 def _for_people(table: pd.DataFrame) -> str:
-    """In English a table keeps the names and words of the CSV file."""
-    if words().language != ENGLISH:
-        table = _translated(table)
-    return table.to_string(index=False, float_format=_number, na_rep="")
+    """In English a table keeps the names and words of the CSV file. It fits WIDTH columns: notes
+    go under it by number, and a wide one goes on below, with its first column again.
+    """
+    table, notes = table.copy(), []
+    for name in table.columns.intersection(_NOTICE_COLUMNS):
+        parts = [separated(note) if isinstance(note, str) else [] for note in table[name]]
+        notes = list(dict.fromkeys([*notes, *(one for part in parts for one in part)]))
+        number = {note: str(at) for at, note in enumerate(notes, 1)}
+        table[name] = [" ".join(number[one] for one in part) for part in parts]
+    table = translated(table)
+
+    def text(columns: list[int]) -> str:
+        part = table.iloc[:, columns]
+        return part.to_string(index=False, float_format=_number, na_rep="", max_colwidth=WIDTH // 2 - 2)
+
+    widths = [max(map(len, text([at]).splitlines())) + 2 for at in range(table.shape[1])]
+    blocks = [[0]]
+    for at in range(1, len(widths)):
+        if sum(widths[one] for one in [*blocks[-1], at]) > WIDTH:
+            blocks.append([0])
+        blocks[-1].append(at)
+    under = [wrapped(f"{at}: {_(note)}") for at, note in enumerate(notes, 1)]
+    return "\n\n".join([*map(text, blocks), *(["\n".join(under)] if under else [])])
 
 
-def _translated(table: pd.DataFrame) -> pd.DataFrame:
+def wrapped(text: str) -> str:
+    """A sentence on lines that fit WIDTH columns."""
+    return textwrap.fill(text, WIDTH, subsequent_indent="   ", break_on_hyphens=False)
+
+
+def translated(table: pd.DataFrame) -> pd.DataFrame:
+    """A table for people: its titles, words and notes in their language."""
+    if words().language == ENGLISH:
+        return table
     table = table.copy()
     for name in table.columns:
         if name in WORD_FIELDS:
@@ -100,6 +130,18 @@ def print_depths(table: pd.DataFrame, units: str = "mm") -> None:
         print(_for_people(by_period(table, values).rename(columns=headings)))
     if "station_years" in table:
         _print_support(table.drop_duplicates("duration"))
+
+
+def print_beside(table: pd.DataFrame) -> None:
+    """One place's comparison with another equation and its discharge, if the table has them."""
+    which = ["duration", "return_period"]
+    if "compared_mm" in table:
+        print("\n" + _("Beside the other equation. The difference is how far ours lies above it."))
+        shown = [*which, "depth_mm", *table.loc[:, "compared_mm":"adopted"]]
+        print(_for_people(table.dropna(subset="compared_mm")[shown].dropna(axis=1, how="all").round(1)) if table["compared_mm"].notna().any() else "–")
+    if "tc_min" in table:
+        print("\n" + _("Peak flow by the rational method"))
+        print(_for_people(table[["return_period", "tc_min", "discharge_m3_s"]]))
 
 
 def _print_support(table: pd.DataFrame) -> None:

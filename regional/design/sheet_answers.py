@@ -12,6 +12,7 @@ import pandas as pd
 from regional.arrays import Array
 from regional.atlas import answers
 from regional.atlas.atlas import Atlas
+from regional.design.own_values import picked, sources_of
 from regional.design.places import slip_finder, source_of
 from regional.design.sheet_reading import Request, Sheet
 from regional.errors import InputError
@@ -22,11 +23,12 @@ from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.messages import Message, joined, message
 from regional.notices import places as places_notices
 from regional.progress import track
-from regional.series.durations import listed
+from regional.series.durations import listed, parse_duration
 
 _ROWS_AT_A_TIME = 10_000
-# Each row of a batch is worked out at the durations of all, so such batches are kept small.
-_ROWS_WITH_OWN_VALUES = 100
+# Each row of a group is worked out at the values of all, so groups are kept small.
+_GROUP_ROWS = 96
+_GROUP_CELLS = 40_000
 
 Batch = dict[int, Request]  # by the row's place in the sheet
 
@@ -45,8 +47,7 @@ def _batches(requests: Sequence[Request]) -> list[Batch]:
     """The sound rows: points many at a time, and each polygon alone."""
     places = {row: r.location for row, r in enumerate(requests) if r.location and not r.fault}
     points = [row for row, place in places.items() if place.shape is None]
-    varied = any(request.duration or request.period for request in requests)
-    size = _ROWS_WITH_OWN_VALUES if varied else _ROWS_AT_A_TIME
+    size = _ROWS_AT_A_TIME
     groups = [points[start : start + size] for start in range(0, len(points), size)]
     groups += [[row] for row, place in places.items() if place.shape is not None]
     return [{row: requests[row] for row in group} for group in groups]
@@ -84,13 +85,16 @@ def _unreachable(atlas: Atlas, durations: set[str]) -> dict[str, InputError]:
     """Why the atlas cannot give some of these durations. Its reach is the same everywhere."""
     gauge = atlas.findings.network.stations.iloc[0]
     where = gauge["lat"], gauge["lon"], None
-    reached = atlas.depths(*where, None, [2], ",".join([*durations, atlas.durations[0]])).durations
     faults = {}
-    for duration in durations - set(reached):
-        try:
-            atlas.depths(*where, [duration], [2])
-        except InputError as error:
-            faults[duration] = error
+    for fixed in (False, True):
+        own = sorted((d for d in durations if parse_duration(d).fixed == fixed), key=parse_duration)
+        for inward in (own, own[::-1]):  # all between two that can be given can be given too
+            for duration in inward:
+                try:
+                    atlas.depths(*where, [duration], [2])
+                    break
+                except InputError as error:
+                    faults[duration] = error
     return faults
 
 
@@ -110,23 +114,46 @@ def _checked(atlas: Atlas, sheet: Sheet, question: Question) -> Iterator[Request
 def _wanted(own: list[Any], shared: list[Any]) -> tuple[list[Any], Array]:
     """All the values that some rows ask for, and a mask of each row's: its own, or the shared."""
     values = [*(shared if None in own else []), *filter(None, own)]
-    every = list(dict.fromkeys(values))
-    asked = [[value in ([mine] if mine else shared) for value in every] for mine in own]
-    return every, np.array(asked)
+    column = {value: at for at, value in enumerate(dict.fromkeys(values))}
+    asked = np.zeros((len(own), len(column)), bool)
+    for row, mine in enumerate(own):
+        asked[row, [column[value] for value in ([mine] if mine else shared)]] = True
+    return list(column), asked
+
+
+def _groups(requests: list[Request]) -> list[Array]:
+    """The numbers of some requests, in small groups that ask for like values."""
+    minutes = [parse_duration(r.duration).minutes if r.duration else 0 for r in requests]
+    periods = np.array([request.period or 0 for request in requests])
+    order, groups = np.lexsort((minutes, periods)), []
+    while len(order):
+        size = _GROUP_ROWS
+        while size**2 * len(set(periods[order[:size]])) > _GROUP_CELLS:
+            size //= 2
+        groups.append(order[:size])
+        order = order[size:]
+    return groups
 
 
 def _depths(atlas: Atlas, batch: Batch, question: Question) -> pd.DataFrame:
-    source = _source(atlas, batch, question)
-    periods = checked_periods(question.return_periods)
-    own_durations = [request.duration for request in batch.values()]
-    own_periods = [request.period for request in batch.values()]
-    if not any([*own_durations, *own_periods]):
+    periods, requests = checked_periods(question.return_periods), list(batch.values())
+    if not any(request.duration or request.period for request in requests):
+        source = _source(atlas, batch, question)
         return _rows(atlas, batch, source(question.durations, periods, DURATIONS))
-    shared = listed(question.durations or source(None, periods[:1], DURATIONS).durations)
-    durations, asks_duration = _wanted(own_durations, shared)
-    every_period, asks_period = _wanted(own_periods, periods.tolist())
-    table = _rows(atlas, batch, source(durations, np.array(every_period), DURATIONS))
-    return table[(asks_duration[:, :, None] & asks_period[:, None, :]).ravel()]
+    places = [request.location for request in requests if request.location]
+    source_for = sources_of(atlas, places, question.reduction, question.climate)
+    usual = question.durations or source_for(np.arange(1))(None, periods[:1], DURATIONS).durations
+    picks, rows = [], []
+    for group in _groups(requests):
+        durations, asks_duration = _wanted([requests[at].duration for at in group], listed(usual))
+        every, asks_period = _wanted([requests[at].period for at in group], periods.tolist())
+        site, duration, period = np.nonzero(asks_duration[:, :, None] & asks_period[:, None, :])
+        found = source_for(group)(durations, np.array(every), DURATIONS)
+        picks.append((found, site, duration, period))
+        rows.append(group[site])
+    found, own = picked(picks, question.reduction)
+    points = _numbered(batch).iloc[np.concatenate(rows)]
+    return _named(answers.depth_table(points, found, atlas.model.zones).assign(**own), batch)
 
 
 def _refusal(request: Request) -> Message:

@@ -26,6 +26,11 @@ _TITLES = {
     "period": "returnperiod periodoretorno temporetorno tr temporecorrencia periodorecorrencia "
     "recorrencia ari",
     "area": "area areabacia areadrenagem areacontribuicao catchmentarea drainagearea basinarea ad",
+    "runoff": "runoffcoefficient runoffcoef runoff coeficienteescoamento coefescoamento "
+    "coeficienteescoamentosuperficial coeficientedefluvio coefdefluvio coeficienterunoff "
+    "coefrunoff coeficientec",
+    "length": "streamlength comprimentotalvegue extensaotalvegue talvegue length comprimento",
+    "drop": "drop streamdrop desniveltalvegue desnivel",
 }
 _ROLES = {
     title: (role, rank)
@@ -37,6 +42,7 @@ _UNITS = {
     "h": "h hr hours horas",
     "years": "years year yr anos",
     "km2": "km2 sqkm",
+    "km": "km",
     "ha": "ha hectares",
     "m2": "m2",
     "m": "m metros metres meters",
@@ -52,6 +58,8 @@ _BY_UNIT = {
     ("t", "h"): "duration",
     ("t", "years"): "period",
     **{(title, unit): "area" for title in ("a", "bacia") for unit in ("km2", "ha", "m2")},
+    **{("l", unit): "length" for unit in ("km", "m")},
+    ("c", ""): "runoff",
 }
 _LAST_RANK = 99
 
@@ -75,6 +83,8 @@ def _meaning(title: str) -> tuple[str, int, str]:
     if _ROLES.get(without_hemisphere, ("",))[0] in ("lat", "lon"):
         key = without_hemisphere
     role, rank = _ROLES.get(key, (_BY_UNIT.get((key, unit), ""), _LAST_RANK))
+    if re.fullmatch(r"[Δd]?H\W*m\W*", title.strip()):  # an h alone is the unit of hours
+        role, unit = "drop", "m"
     if title.strip() == "T":
         role = "period"
     return role, rank, unit

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from regional.design.discharge import Drainage
 from regional.design.sheet_columns import Column, columns_by_role
 from regional.errors import InputError, some
 from regional.frequency.distributions import non_exceedance
@@ -24,18 +25,22 @@ from regional.io.positions import METRES_PER_FOOT, off_land
 from regional.io.tables import Table
 from regional.io.vocabulary import CELLS
 from regional.messages import joined, message
+from regional.notices import design as design_notices
 from regional.notices import places as places_notices
 from regional.series.durations import parse_duration
 
 # Below this area, the default factor is above 0.98 for an hour.
 POINT_KM2 = 10
 _KM2 = {"km2": 1, "ha": 0.01, "m2": 1e-6}
+_KM = {"km": 1, "m": 0.001, "ft": METRES_PER_FOOT / 1000}
+_OWN_VALUES = ("duration", "period", "area", "runoff", "length", "drop")
 
 
 class Request(NamedTuple):
     """One row: its place, and the duration and return period if it has its own.
 
-    A row that cannot be answered has a `fault`, and may have no location.
+    A row that cannot be answered has a `fault`, and may have no location. A row of a sheet
+    with a catchment's data has `drainage`.
     """
 
     point: str
@@ -45,6 +50,7 @@ class Request(NamedTuple):
     fault: InputError | None = None
     notes: tuple[str, ...] = ()
     line: int = 1
+    drainage: Drainage | None = None
 
 
 @dataclass(frozen=True)
@@ -159,6 +165,18 @@ def _area(row: _Row) -> float | None:
     return float(checked_area(area * _KM2[row.columns["area"].unit]))
 
 
+def _drainage(row: _Row) -> Drainage | None:
+    """The row's data for a discharge, if the sheet has columns for them."""
+    if not {"runoff", "length"} & set(row.columns):
+        return None
+    length, drop = row.number("length"), row.number("drop", "m")
+    if length is not None:
+        length *= _KM[row.columns["length"].unit]
+    if drop is not None and row.columns["drop"].unit == "ft":
+        drop *= METRES_PER_FOOT
+    return Drainage(row.number("runoff"), length, drop).checked()
+
+
 def _from_shape(shape: Any, catchments: bool) -> tuple[Location, tuple[str, ...]]:
     """A feature's location, and the notes on it."""
     if shape is None or shape.is_empty:
@@ -221,6 +239,14 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
         table.account.notices.append(
             places_notices.AREA_WITHOUT_UNIT(column=columns.pop("area").title)
         )
+    if {"length", "drop"} <= roles and columns["length"].unit not in _KM:
+        table.account.notices.append(
+            design_notices.LENGTH_WITHOUT_UNIT(column=columns.pop("length").title)
+        )
+    if not {"length", "drop"} <= set(columns):  # one alone is likely the structure's own
+        columns = {role: one for role, one in columns.items() if role not in ("length", "drop")}
+    if "runoff" in roles and "area" not in roles and len(columns["runoff"].title) == 1:
+        del columns["runoff"]  # without an area, a C may stand for anything
     duration = columns.get("duration")
     if (
         duration
@@ -228,7 +254,7 @@ def _used_columns(table: Table, shapes: list[Any] | None) -> dict[str, Column]:
         and table.rows[duration.number].str.fullmatch(r"[\d.,]+").any()
     ):
         table.account.notices.append(places_notices.SHEET_MINUTES_ASSUMED(column=duration.title))
-    if taken := [columns[role].title for role in ("duration", "period", "area") if role in columns]:
+    if taken := [columns[role].title for role in _OWN_VALUES if role in columns]:
         table.account.notices.append(
             places_notices.COLUMNS_TAKEN(columns=joined(f"'{t}'" for t in taken))
         )
@@ -275,7 +301,7 @@ def read_sheet(
             request = request._replace(location=location, notes=notes)
             location = replace(location, elevation=_elevation(row), km2=_area(row) or location.km2)
             request = request._replace(
-                location=location, duration=_duration(row), period=_period(row)
+                location=location, duration=_duration(row), period=_period(row), drainage=_drainage(row)
             )
         except InputError as error:
             request = request._replace(fault=error)

@@ -5,8 +5,16 @@ from __future__ import annotations
 import pandas as pd
 
 from regional.idf.storms import MM_PER_INCH
+from regional.series.durations import parse_duration
 
 MM_H_PER_L_S_HA = 0.36  # a litre a second on a hectare is 0.36 mm/h
+
+
+def with_minutes(table: pd.DataFrame) -> pd.DataFrame:
+    """The table, followed by its durations as numbers, for a spreadsheet to sort and plot."""
+    texts = table["duration"].dropna().unique()
+    minutes = {text: parse_duration(text).minutes for text in texts if text}
+    return table.assign(duration_min=table["duration"].map(minutes).astype(float))
 
 
 def with_units(table: pd.DataFrame, units: str) -> pd.DataFrame:

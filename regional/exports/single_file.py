@@ -100,7 +100,7 @@ def write_table(
     if path.suffix == ".csv":
         # With the byte-order mark, Excel reads the accents.
         text = as_csv(table, brazilian)
-        path.write_text(text, "utf-8" if text.isascii() else "utf-8-sig")
+        path.write_text(text, "utf-8" if text.isascii() and not brazilian else "utf-8-sig")
     elif path.suffix == ".xlsx":
         write_workbook({LAYER: table}, path)
     else:

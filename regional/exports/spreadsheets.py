@@ -67,12 +67,15 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
 def _fill(sheet: Any, table: pd.DataFrame) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
 
     def as_text(value: str) -> Any:
         cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value)))
         cell.data_type = "s"  # else a leading = would make it a formula
         return cell
 
+    for number, name in enumerate(table.columns, 1):  # so that no title is cut short
+        sheet.column_dimensions[get_column_letter(number)].width = max(len(str(name)) + 2, 11)
     sheet.freeze_panes = "A2"
     sheet.append([as_text(name) for name in table.columns])
     for row in table.astype(object).where(table.notna(), None).to_numpy().tolist():

@@ -19,7 +19,7 @@ from regional.series.time_series import Series
 
 # Return periods are looked up on a curve from 1.01 to 10,000 years, even in log(T − 1).
 LOOKUP_PERIODS = 1 + np.geomspace(0.01, 9999, 121)
-_INSIDE_LOOKUP = (1.0101, 9999)  # a period outside these has met an end of that curve
+INSIDE_LOOKUP = (1.0101, 9999)  # a period outside these has met an end of that curve
 
 
 def design_risk(return_period: ArrayLike, years: float) -> Array:
@@ -85,7 +85,7 @@ def looked_up(found: Depths, row: int, depth: float, notes: Array) -> dict[str, 
     lower = _period_on(found.upper[0, row], depth)
     upper = _period_on(found.lower[0, row], depth)
     note = notes[row, np.abs(LOOKUP_PERIODS - period).argmin()]
-    if lower < _INSIDE_LOOKUP[0] or upper > _INSIDE_LOOKUP[1]:
+    if lower < INSIDE_LOOKUP[0] or upper > INSIDE_LOOKUP[1]:
         at_an_end = statistics_notices.RETURN_PERIOD_OUT_OF_RANGE(
             depth=depth, shortest=LOOKUP_PERIODS[0], longest=LOOKUP_PERIODS[-1]
         )

@@ -22,6 +22,11 @@ LABELS: dict[str, str] = {
     "pfafstetter": "Pfafstetter",
     # climate
     "records": message("records"),
+    # a comparison with another equation
+    "ours": message("ours"),
+    "theirs": message("theirs"),
+    "yes": message("yes"),
+    "no": message("no"),
     # action: what quality control did, or a step of the regions' refinement
     "flagged": message("flagged"),
     "excluded": message("excluded"),
@@ -93,7 +98,7 @@ LABELS: dict[str, str] = {
 # Columns of tables, and fields of messages, that hold those words or else durations.
 WORD_FIELDS = (
     "action", "baseline", "basis", "candidate", "check", "climate", "distribution", "method",
-    "ratios", "scheme", "test", "verdict",
+    "ratios", "scheme", "test", "verdict", "adopted", "within_interval",
 )  # fmt: skip
 DURATION_FIELDS = ("duration", "durations", "gauge_duration")
 
@@ -109,4 +114,6 @@ COLUMNS = (
     "risk_lower", "risk_upper", "warming_c",
     "area_km2", "areal_factor", "areal_reduction", "cumulative_in", "depth_in", "intensity_in_h",
     "intensity_l_s_ha", "lower_in", "upper_in",
+    "duration_min", "compared_mm", "difference_pct", "within_interval", "climate_pct", "adopted",
+    "adopted_mm", "tc_min", "discharge_m3_s", "name",
 )  # fmt: skip

@@ -6,6 +6,7 @@ Import a subject under its name and `_notices`: `from regional.notices import si
 from regional.notices import (
     climate,
     depths,
+    design,
     places,
     products,
     reading,
@@ -22,6 +23,7 @@ __all__ = [
     "NoticeKind",
     "climate",
     "depths",
+    "design",
     "places",
     "products",
     "reading",

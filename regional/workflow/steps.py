@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from regional.atlas.atlas import ATLAS_FILE, Atlas, atlas_maps
 from regional.atlas.maps import Maps
 from regional.errors import InputError, suggest
+from regional.language import translator
 from regional.exports.spreadsheets import write_csv, write_workbook
 from regional.exports.tables import fit_tables, place_tables
 from regional.messages import message
@@ -112,4 +113,6 @@ def _write_pages(atlas: Atlas, overview: Overview, into: Path, language: str) ->
         added["koutsoyiannis"] = scaling
     write_tables(atlas, added, into)
     sheets = fit_tables(atlas) | {"validation": atlas.validation} | added
+    title = translator(language).column
+    sheets = {name: table.rename(columns=title) for name, table in sheets.items()}
     write_workbook(sheets, into / "tables.xlsx")
