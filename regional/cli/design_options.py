@@ -28,9 +28,9 @@ class Runoff:
         str | None, Option(help="The stream's length, for Kirpich's time of concentration.")
     ] = None
     drop_m: Annotated[str | None, Option(help="The stream's drop over that length.")] = None
-    min_tc: Annotated[
-        str | None, Option(help="The least time of concentration, as in 10min.")
-    ] = None
+    min_tc: Annotated[str | None, Option(help="The least time of concentration, as in 10min.")] = (
+        None
+    )
 
     def drainage(self) -> Drainage:
         """The options as numbers, checked."""

@@ -10,8 +10,8 @@ from typer import Option
 from regional.cli import options
 from regional.cli.console import _, say, warn
 from regional.cli.option_groups import with_groups
-from regional.cli.results import deliver_series
 from regional.cli.reading_options import Reading
+from regional.cli.results import deliver_series
 from regional.errors import InputError
 from regional.notices import products as products_notices
 

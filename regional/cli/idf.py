@@ -59,9 +59,7 @@ def warn_of_blank_rows(sheet: Sheet, table: pd.DataFrame) -> None:
         warn([places_notices.ROWS_WITHOUT_NUMBER(rows=rows, count=len(blank), total=total)])
 
 
-def _of_atlas(
-    atlas: Atlas, sheet: Sheet, question: Question, fitting: Fitting
-) -> pd.DataFrame:
+def _of_atlas(atlas: Atlas, sheet: Sheet, question: Question, fitting: Fitting) -> pd.DataFrame:
     """The answers for a sheet of places."""
     from regional.design.sheet_answers import depth_table, equation_table
 

@@ -72,7 +72,9 @@ def _with_bounds_in_words(table: pd.DataFrame) -> pd.DataFrame:
             return _("under {years:g} years", years=LOOKUP_PERIODS[0])
         return words().number(years, 2)
 
-    return table.assign(**{one: table[one].map(shown) for one in ("return_period", "lower", "upper")})
+    return table.assign(
+        **{one: table[one].map(shown) for one in ("return_period", "lower", "upper")}
+    )
 
 
 @with_groups

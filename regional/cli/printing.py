@@ -63,7 +63,9 @@ def _for_people(table: pd.DataFrame) -> str:
 
     def text(columns: list[int]) -> str:
         part = table.iloc[:, columns]
-        return part.to_string(index=False, float_format=_number, na_rep="", max_colwidth=WIDTH // 2 - 2)
+        return part.to_string(
+            index=False, float_format=_number, na_rep="", max_colwidth=WIDTH // 2 - 2
+        )
 
     widths = [max(map(len, text([at]).splitlines())) + 2 for at in range(table.shape[1])]
     blocks = [[0]]
@@ -138,7 +140,13 @@ def print_beside(table: pd.DataFrame) -> None:
     if "compared_mm" in table:
         print("\n" + _("Beside the other equation. The difference is how far ours lies above it."))
         shown = [*which, "depth_mm", *table.loc[:, "compared_mm":"adopted"]]
-        print(_for_people(table.dropna(subset="compared_mm")[shown].dropna(axis=1, how="all").round(1)) if table["compared_mm"].notna().any() else "–")
+        print(
+            _for_people(
+                table.dropna(subset="compared_mm")[shown].dropna(axis=1, how="all").round(1)
+            )
+            if table["compared_mm"].notna().any()
+            else "–"
+        )
     if "tc_min" in table:
         print("\n" + _("Peak flow by the rational method"))
         print(_for_people(table[["return_period", "tc_min", "discharge_m3_s"]]))

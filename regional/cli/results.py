@@ -47,7 +47,9 @@ def _in_words(table: pd.DataFrame, ours: list[bool]) -> pd.DataFrame:
     return pd.concat([translated(part) if own else part for part, own in pairs], axis=1)
 
 
-def deliver_series(table: pd.DataFrame, format: str | None, out: Path | None, inputs: list[str]) -> None:
+def deliver_series(
+    table: pd.DataFrame, format: str | None, out: Path | None, inputs: list[str]
+) -> None:
     """Print a table of maxima or peaks, by default as CSV; or write it to a .csv or an .xlsx."""
     from regional.design.units import with_minutes
     from regional.exports.single_file import checked_suffix, replacing, write_table

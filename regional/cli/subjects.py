@@ -53,9 +53,16 @@ def gauge_subject(source: str, where: Where, climate: Mapping[str, Any]) -> Subj
 
 
 def answer_each(
-    source: str, where: Where, climate: Mapping[str, Any], answer: Callable[[Subject], Answer]
+    source: str,
+    where: Where,
+    climate: Mapping[str, Any],
+    answer: Callable[[Subject], Answer],
+    opened: tuple[Atlas, Sheet] | None = None,
 ) -> tuple[Sheet, dict[int, Answer]]:
-    """The sheet of places, and the answer for each row that has one. The others get a warning."""
+    """The sheet of places, and the answer for each row that has one. The others get a warning.
+
+    `opened` has the atlas and the sheet, if they were read already.
+    """
     from regional.design.places import curves_at
     from regional.design.sheet_reading import Sheet
     from regional.progress import track
@@ -63,8 +70,8 @@ def answer_each(
     if gauge := gauge_subject(source, where, climate):
         return Sheet([gauge.request]), {0: answer(gauge)}
     where.check()
-    atlas = open_atlas(source)
-    sheet, answers, faults = where.sheet(atlas), {}, {}
+    atlas = opened[0] if opened else open_atlas(source)
+    sheet, answers, faults = opened[1] if opened else where.sheet(atlas), {}, {}
     warn([*sheet.notices, *(note for request in sheet.requests for note in request.notes)])
     for row, request in enumerate(track(sheet.requests, "Estimating")):
         try:

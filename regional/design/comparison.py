@@ -47,14 +47,21 @@ class Comparison:
         far ours are above them, and `climate_pct` how much of that their years account for.
         """
         minutes, ours = sliding_minutes(table["duration"]), table["depth_mm"].to_numpy(float)
-        theirs = self.other.intensity(minutes, table["return_period"].to_numpy(float)) * minutes / 60
+        theirs = (
+            self.other.intensity(minutes, table["return_period"].to_numpy(float)) * minutes / 60
+        )
         if "areal_factor" in table:
             theirs = theirs * table["areal_factor"].fillna(1).to_numpy(float)
         theirs[np.isnan(ours)] = np.nan
-        takes_theirs = (theirs > ours) if self.adopt == GREATER else np.full(len(ours), self.adopt == THEIRS)
+        takes_theirs = (
+            (theirs > ours) if self.adopt == GREATER else np.full(len(ours), self.adopt == THEIRS)
+        )
         adopted = np.where(takes_theirs, theirs, ours)
         inside = (table["lower_mm"] <= theirs) & (theirs <= table["upper_mm"])
-        outside, far = design_notices.OUTSIDE_COMPARED_RANGE(), design_notices.COMPARED_FAR_OFF(times=FAR_OFF)
+        outside, far = (
+            design_notices.OUTSIDE_COMPARED_RANGE(),
+            design_notices.COMPARED_FAR_OFF(times=FAR_OFF),
+        )
         notices = (
             [outside] if np.isnan(b) and a > 0 else [far] if max(a / b, b / a) > FAR_OFF else []
             for a, b in zip(ours, theirs, strict=True)
@@ -77,7 +84,9 @@ class Comparison:
             duration=duration,
             years=years,
         )
-        return InputError(cause, "Keep the duration and the storm's step in its range, or adopt ours")
+        return InputError(
+            cause, "Keep the duration and the storm's step in its range, or adopt ours"
+        )
 
     def their_curves(self, ours: Curves) -> Curves:
         """The other's depths over the same area, for a design storm."""

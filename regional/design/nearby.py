@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import tomllib
 
-import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from regional.atlas.atlas import Atlas
 from regional.atlas.examples import FITTED, example_folder
 from regional.messages import message
 from regional.network.network import CELL_PREFIX
 from regional.series.durations import DAY, e_folds, parse_duration
-from regional.sphere import cartesian
+from regional.sphere import cartesian, nearest
 
 GREATEST_FILE = "greatest.csv"  # among the inputs of an example, which holds no annual maxima
 RARE_YEARS = 100  # from this return period on, an answer comes with what has fallen nearby
@@ -46,16 +46,18 @@ def greatest_in(atlas: Atlas) -> pd.DataFrame:
     return greatest.join(places, on="station", how="inner")
 
 
-def greatest_near(greatest: pd.DataFrame, lat: float, lon: float, duration: str) -> pd.DataFrame:
-    """The largest of `greatest_in` within reach, with their distance in `km`.
+def greatest_near(
+    greatest: pd.DataFrame, lat: ArrayLike, lon: ArrayLike, duration: str
+) -> pd.DataFrame:
+    """The largest of `greatest_in` within reach of some places, with their distance in `km`.
 
     They are for the measured duration closest to this one. Daily gauges are many and old, so the
     closest duration in days is listed too, from a day up.
     """
     if greatest.empty:
         return pd.DataFrame(columns=COLUMNS)
-    apart = cartesian(greatest["lat"], greatest["lon"]) - cartesian(lat, lon)
-    near = greatest.assign(km=np.linalg.norm(apart, axis=1))
+    places, gauges = cartesian(lat, lon).reshape(-1, 3), cartesian(greatest["lat"], greatest["lon"])
+    near = greatest.assign(km=nearest(places, gauges)[0][:, 0])
     near = near[near["km"] <= REACH_KM]
     measured = sorted(near["duration"].unique(), key=lambda one: e_folds(one, duration))
     chosen = measured[:1]

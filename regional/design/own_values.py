@@ -106,7 +106,9 @@ def picked(picks: Sequence[Pick], reduction: str) -> tuple[Depths, pd.DataFrame]
         parts["names"].append(np.array(found.durations, object)[duration])
         parts["periods"].append(found.periods[period])
         for note, where in found.notes.items():
-            holds[note].append(count + np.flatnonzero(np.broadcast_to(where, found.depth.shape)[at]))
+            holds[note].append(
+                count + np.flatnonzero(np.broadcast_to(where, found.depth.shape)[at])
+            )
         count += len(site)
     flat = {name: np.concatenate(values) for name, values in parts.items()}
     two = {name: values[:, None] for name, values in flat.items()}

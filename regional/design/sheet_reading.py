@@ -301,7 +301,10 @@ def read_sheet(
             request = request._replace(location=location, notes=notes)
             location = replace(location, elevation=_elevation(row), km2=_area(row) or location.km2)
             request = request._replace(
-                location=location, duration=_duration(row), period=_period(row), drainage=_drainage(row)
+                location=location,
+                duration=_duration(row),
+                period=_period(row),
+                drainage=_drainage(row),
             )
         except InputError as error:
             request = request._replace(fault=error)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from regional.sphere import KM_PER_DEGREE, unwrap
 
 _OVERVIEW_KM = 2000  # from the place to the edge of the small map
 _NEAR_DEGREES = 0.25  # towns this near the place are named first
+_MOST_NAMED = 8  # of a sheet's structures; more would hide the map
 # In points from the mark, best first.
 _LABEL_OFFSETS = ((3, 2), (-3, 2), (3, -2), (-3, -2), (7, 7), (-7, 7), (7, -7), (-7, -7))
 
@@ -102,10 +104,13 @@ def _draw_overview(ax: Axes, place: Location, box: Box) -> None:
     ax.set(xticks=[], yticks=[])
 
 
-def locator_map(place: Location, gauges: pd.DataFrame, label: str, _: Translator) -> Figure:
+def locator_map(
+    place: Location, gauges: pd.DataFrame, label: str, _: Translator, names: Sequence[str] = ()
+) -> Figure:
     """The place, called `label` in the legend, beside a small map of where that is.
 
     `gauges` has lat, lon, `recording`, and a `number` for those to point out, or else "".
+    With `names`, the place's shape is a set of points, and some of them are named.
     """
     gauges = gauges.assign(lon=unwrap(gauges["lon"], place.lon))
     box, figure = _frame(place, gauges), Figure((6.5, 4.2))
@@ -118,6 +123,9 @@ def locator_map(place: Location, gauges: pd.DataFrame, label: str, _: Translator
             "markeredgewidth": 0.6,
         }
         ax.plot(place.lon, place.lat, "*", color=LINES[1], label=label, zorder=2.5, **star)
+    elif names:
+        marks = shapely.get_coordinates(place.shape).T
+        ax.plot(*marks, "D", color=LINES[1], markersize=2.5, label=label, zorder=3.5)
     else:
         fill = (LINES[1], 0.2)
         ax.add_patch(patch(place.shape, facecolor=fill, edgecolor=LINES[1], label=label, zorder=2))
@@ -149,6 +157,9 @@ def locator_map(place: Location, gauges: pd.DataFrame, label: str, _: Translator
         )
     for gauge in numbered.itertuples():
         _label(ax, gauge.number, gauge.lat, gauge.lon, taken, fontsize=7.5, weight="bold")
+    for at in np.unique(np.linspace(0, len(names) - 1, min(len(names), _MOST_NAMED)).astype(int)):
+        lon, lat = shapely.get_coordinates(place.shape)[at]
+        _label(ax, names[at], lat, lon, taken, fontsize=6.5, color=LINES[1], weight="bold")
     ax.add_artist(TownNames(box, shapely.Point(place.lon, place.lat).buffer(_NEAR_DEGREES)))
     ax.plot([], [], "ws", markeredgecolor="k", markersize=3.2, label=_("Town"))
     _draw_overview(figure.add_axes((0.7, 0.54, 0.29, 0.45)), place, box)

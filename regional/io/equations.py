@@ -51,6 +51,8 @@ def _number(text: str, name: str, mark: str) -> float:
 
 def _letters(row: Row) -> tuple[str, dict[str, str]] | None:
     """The form whose coefficients a row has, and the name here of each one's column."""
+    if {"descricao", "k"} <= set(row):  # HidroFlu's table, in which b is the exponent
+        return "power", {"k": "K", "a": "a", "c": "b", "b": "c"}
     own = [(form, {name.lower(): name for name in FORMS[form].parameters}) for form in FORMS]
     stated = row.get("form", "")
     fitting = [
@@ -82,7 +84,7 @@ def _segment(row: Row, mark: str) -> Segment:
         cause = message("{name} has the parameters {names}", name=form, names=names)
         raise InputError(cause, "Give a number for each")
     form, letters = found
-    given = {name: _number(row[title], title, mark) for title, name in letters.items()}
+    given = {name: _number(row.get(title, ""), title, mark) for title, name in letters.items()}
     unit = row.get("intensity_unit", "")
     if unit not in _MM_H or (_MM_H[unit] != 1 and "K" not in given):
         cause = message("this equation cannot be in '{unit}'", unit=unit)
@@ -148,7 +150,9 @@ def _typed(text: str) -> OtherCurves:
     form, _colon, numbers = text.rpartition(":")
     form = form.strip().lower() or "power"
     names = form_named(form).parameters
-    words = [word.strip() for word in re.split(";" if ";" in numbers else r",\s+|\s+", numbers.strip())]
+    words = [
+        word.strip() for word in re.split(";" if ";" in numbers else r",\s+|\s+", numbers.strip())
+    ]
     if len(words) == 1:
         words = numbers.strip().split(",")
     if len(words) != len(names):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from regional.idf.explanation import Explanation
 from regional.language import Translator
 from regional.messages import message
@@ -14,7 +16,7 @@ _FACTORS = {
     "duration_ratio": message("Ratio between durations"),
     "consistency": message("Factor that keeps depth rising"),
 }
-# Quantile functions in Hosking's parameters. docs/methods.md has the other families'.
+# Quantile functions in Hosking's parameters. G⁻¹(F; a) is that of the gamma of shape a.
 _QUANTILES = {
     "gev": "xi + alpha × (1 − (−ln F)^k) / k",
     "glo": "xi + alpha × (1 − ((1 − F) / F)^k) / k",
@@ -22,9 +24,26 @@ _QUANTILES = {
     "gno": "xi + alpha × (1 − exp(−k × Φ⁻¹(F))) / k",
     "gum": "xi − alpha × ln(−ln F)",
     "exp": "xi − alpha × ln(1 − F)",
+    "gam": "beta × G⁻¹(F; alpha)",
+    "pe3": "mu + sigma × (gamma × G⁻¹(F; 4 / gamma^2) / 2 − 2 / gamma)",
+    "kap": "xi + alpha × (1 − ((1 − F^h) / h)^k) / k",
+    "wak": "xi + alpha × (1 − (1 − F)^beta) / beta − gamma × (1 − (1 − F)^(−delta)) / delta",
 }
 
 Row = tuple[str, str]
+
+
+def quantile_formula(curve: dict[str, Any]) -> str:
+    """The quantile function of an `Explanation`'s distribution; "" if it has none to show."""
+    formula, given = _QUANTILES.get(curve["name"], ""), curve["parameters"]
+    if curve["name"] == "pe3" and given["gamma"] < 0:
+        formula = formula.replace("(F;", "(1 − F;")
+    if curve["name"] == "wak" and given["gamma"] == 0:
+        formula = formula.partition(" − gamma")[0]
+    divides_by_zero = any(
+        value == 0 and f"/ {name}" in formula for name, value in given.items() if formula
+    )
+    return "" if divides_by_zero else formula
 
 
 def _number(value: object, _: Translator) -> str:
@@ -41,7 +60,7 @@ def _growth_rows(steps: Explanation, _: Translator) -> list[Row]:
     parameters = (f"{name} = {_number(value, _)}" for name, value in curve["parameters"].items())
     rows.append((_("Distribution"), f"{curve['name']}: {'; '.join(parameters)}"))
     rows.append((_("Chance F that a year stays below"), _.decimals(f"{steps.probability:.9g}")))
-    formula = _QUANTILES.get(curve["name"], "x(F)")
+    formula = quantile_formula(curve) or "x(F)"
     if curve["divisor"] != 1:
         formula = f"[{formula}] / {_number(curve['divisor'], _)}"
     return [*rows, (_("Growth factor"), f"{formula} = {_number(steps.growth, _)}")]

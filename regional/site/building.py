@@ -86,10 +86,11 @@ def _region(
     station: str, place: Place, site: SiteSettings, classical: bool, atlas: Atlas | None
 ) -> tuple[Place, Atlas | None, list[str]]:
     """The gauge's place, the atlas that covers it if any does, and notices."""
-    if atlas is None and (classical or site.atlas == "none"):
+    if atlas is None and site.atlas == "none":
         return place, None, []
-    if not classical:
-        place = found_by_code(station, place, atlas)
+    place = found_by_code(station, place, atlas)
+    if atlas is None and classical:
+        return place, None, place.notices
     if atlas is None:
         national = national_atlas(place)
         return place, national if national and covers(national, place) else None, place.notices

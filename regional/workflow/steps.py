@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 from regional.atlas.atlas import ATLAS_FILE, Atlas, atlas_maps
 from regional.atlas.maps import Maps
 from regional.errors import InputError, suggest
-from regional.language import translator
 from regional.exports.spreadsheets import write_csv, write_workbook
 from regional.exports.tables import fit_tables, place_tables
+from regional.language import translator
 from regional.messages import message
 from regional.parallel import alongside
 

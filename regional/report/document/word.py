@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import io
+import math
 import re
 from typing import Any
 
@@ -25,6 +26,11 @@ _HEAD_FILL, _MARK_FILL, _RULE = "E6ECF2", "FFF2C4", "C8D0D8"
 _LOCALES = {"en": "en-GB", "pt": "pt-BR"}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_PROPERTY = 255
+# A bold digit of the widest font that may stand in for Calibri is 0.65 of the type's size.
+_LETTER_CM_PER_POINT = 0.65 * 2.54 / 72
+_CELL_MARGINS_CM = 0.2  # both sides together
+_LONGEST_UNBROKEN, _LONGEST_UNWRAPPED = 24, 40  # letters
+_SMALLEST_POINTS = 5
 _ROWS_ON_A_PAGE = 40  # a longer table may break across pages
 
 # Each style's size, and the space before and after it, in points.
@@ -105,6 +111,10 @@ def _new_table(file: Any, rows: int, widths: list[float], ruled: bool = True) ->
         for side in ("top", "bottom", "insideH"):
             borders.append(_element(f"w:{side}", val="single", sz=4, color=_RULE))
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
+    margins = _element("w:tblCellMar")
+    for side in ("left", "right"):
+        margins.append(_element(f"w:{side}", w=Cm(_CELL_MARGINS_CM / 2).twips, type="dxa"))
+    table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
     sizes = [Cm(_TEXT_WIDTH_CM * width / sum(widths)) for width in widths]
     for column, size in zip(table.columns, sizes, strict=True):
         column.width = size
@@ -138,19 +148,32 @@ def _caption(file: Any, label: str, text: str) -> Any:
     return paragraph
 
 
-def _column_widths(table: blocks.Table) -> list[float]:
-    """Widths in letters. A heading may wrap between its words, and so may a long cell."""
-    longest_unwrapped, margins = 34, 3
-    widths = []
-    for head, *cells in zip(table.heads, *table.rows, strict=True):
-        pieces = [*head.split(" "), *(line for cell in cells for line in cell.split("\n"))]
-        widths.append(float(min(max(map(len, pieces)), longest_unwrapped) + margins))
-    return widths
+def _column_widths(table: blocks.Table) -> tuple[list[float], float]:
+    """Widths in cm, and the size of type in points, at which no word or number has to break."""
+    least, wished = [], []
+    for at, (head, *cells) in enumerate(zip(table.heads, *table.rows, strict=True)):
+        lines = [line for cell in cells for line in cell.split("\n")]
+        whole = (
+            [word for line in lines for word in line.split(" ")]
+            if at in table.text_columns
+            else lines
+        )
+        least.append(min(max(map(len, [*head.split(" "), *whole])), _LONGEST_UNBROKEN))
+        wished.append(max(least[-1], min(max(map(len, lines), default=0), _LONGEST_UNWRAPPED)))
+    room = _TEXT_WIDTH_CM - len(least) * _CELL_MARGINS_CM
+    size = min(_STYLES["Cell"][0], math.floor(2 * room / (sum(least) * _LETTER_CM_PER_POINT)) / 2)
+    size = max(size, _SMALLEST_POINTS)
+    letter = size * _LETTER_CM_PER_POINT
+    spare = max(room - sum(least) * letter, 0)
+    more = [b - a + 1 for a, b in zip(least, wished, strict=True)]
+    pairs = zip(least, more, strict=True)
+    return [_CELL_MARGINS_CM + a * letter + spare * b / sum(more) for a, b in pairs], size
 
 
 def _add_table(file: Any, label: str, table: blocks.Table) -> None:
     _caption(file, label, table.caption).paragraph_format.keep_with_next = True
-    cells = _new_table(file, len(table.rows) + 1, _column_widths(table))
+    widths, size = _column_widths(table)
+    cells = _new_table(file, len(table.rows) + 1, widths)
     cells[0][0]._tc.getparent().get_or_add_trPr().append(_element("w:tblHeader"))
     style, whole = file.styles["Cell"], len(table.rows) <= _ROWS_ON_A_PAGE
     for row, texts in enumerate([table.heads, *table.rows]):
@@ -158,6 +181,8 @@ def _add_table(file: Any, label: str, table: blocks.Table) -> None:
             marked = (row - 1, column) in table.marked
             shade = _HEAD_FILL if row == 0 else _MARK_FILL if marked else ""
             paragraph = _fill(cells[row][column], text, style, bool(shade), shade)
+            for run in paragraph.runs if size < _STYLES["Cell"][0] else ():
+                run.font.size = min(run.font.size or Pt(size), Pt(size))
             paragraph.paragraph_format.keep_with_next = whole or row == 0
             if column not in table.text_columns:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
@@ -212,7 +237,11 @@ def _add(file: Any, label: str, block: blocks.Block) -> None:
             for item in block.items:
                 file.add_paragraph(_clean(item), "List Bullet")
         case blocks.Formula():
-            file.add_paragraph()._p.append(parse_xml(as_office_math(block.text)))
+            typeset = file.add_paragraph()
+            typeset._p.append(parse_xml(as_office_math(block.text)))
+            typeset.paragraph_format.keep_with_next, typeset.paragraph_format.space_after = True, 0
+            # LibreOffice without its Math part shows nothing for the line above.
+            file.add_paragraph(_clean(block.text), "Note").alignment = WD_ALIGN_PARAGRAPH.CENTER
         case blocks.Facts():
             _add_facts(file, block)
         case blocks.Table():

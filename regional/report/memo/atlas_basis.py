@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,10 @@ from regional.atlas.atlas import Atlas
 from regional.geography.location import Location
 from regional.language import Translator
 from regional.messages import message
-from regional.model.validation import LEAVE_ONE_OUT, OURS
+from regional.model.model import Model
 from regional.network.network import CELL_PREFIX
-from regional.report.document.blocks import Block, Heading, Paragraph, Table
-from regional.report.memo.calculation import Calculation
-from regional.report.memo.wording import DISTRIBUTIONS, in_plain_words
+from regional.report.document.blocks import Block, Paragraph, Table
+from regional.report.memo.wording import DISTRIBUTIONS, ratios_named
 from regional.series.durations import parse_duration
 from regional.spatial.sites import Sites
 from regional.sphere import cartesian
@@ -24,10 +22,13 @@ from regional.sphere import cartesian
 # How many of the nearest gauges are listed: daily ones, then recording ones.
 _LISTED = {False: 6, True: 3}
 
+# The bundled atlases end their credit so. Every document says the same under its warnings.
+_NO_STANDARD = "This example is no official design standard."
+
 _GROWTH = {
     "smooth": message(
-        "The growth curve is a generalized extreme value (GEV) distribution. Its spread and "
-        "skewness are the gauges' L-moment ratios, interpolated to the place in the same way."
+        "The growth curve's spread and skewness are the gauges' L-moment ratios, interpolated to "
+        "the place."
     ),
     "influence": message(
         "The growth curve is a generalized extreme value (GEV) distribution, fitted to the pooled "
@@ -116,7 +117,10 @@ def describe_atlas(atlas: Atlas) -> dict[str, Any]:
 def credit(about: dict[str, Any], _: Translator) -> Paragraph:
     """Whose records the atlas of `describe_atlas` holds."""
     name = _("The atlas is “{name}”.", name=_.study_text(about["name"]))
-    return Paragraph(f"{name} {_.study_text(about['source'])}".strip())
+    source = _.study_text(about["source"])
+    if about["source"].endswith(_NO_STANDARD):
+        source = source.rpartition(". ")[0] + "."
+    return Paragraph(f"{name} {source}".strip())
 
 
 def provenance(about: dict[str, Any], _: Translator) -> tuple[str, str]:
@@ -161,6 +165,27 @@ def _index(atlas: Atlas, _: Translator) -> str:
     return text
 
 
+def _over_duration(model: Model, _: Translator) -> str:
+    """How the present model ties its durations together."""
+    text = _(
+        "The index, the spread and the skewness each follow one smooth curve over duration, fitted "
+        "to all the recorded durations. Records of different years are first brought to one "
+        "climate, that of the most recent."
+    )
+    if model.named:
+        text += " " + _("At the recorded durations, the method named above overrules that curve.")
+    if not model.ratios.named:
+        return (
+            text
+            + " "
+            + _(
+                "Where no gauge nearby records a duration, the curve follows the usual ratios between durations."
+            )
+        )
+    source = ratios_named(model.ratios.methods[0].name)
+    return text + " " + _("Durations beyond the recorded ones come from {source}.", source=source)
+
+
 def method_blocks(atlas: Atlas, place: Location, _: Translator) -> list[Block]:
     """How the atlas gives a depth where there is no gauge."""
     growth = _(_GROWTH[atlas.growth_method])
@@ -179,45 +204,5 @@ def method_blocks(atlas: Atlas, place: Location, _: Translator) -> list[Block]:
             + f" {growth} "
             + _("L-moments are statistics of a series that one extreme year disturbs little.")
         ),
+        *([Paragraph(_over_duration(atlas.model, _))] if isinstance(atlas.model, Model) else []),
     ]
-
-
-def _scores(atlas: Atlas, calculation: Calculation) -> pd.DataFrame:
-    """The errors at gauges left out, for the observed durations that the table rests on."""
-    scores = atlas.validation
-    assert scores is not None
-    scores = scores[(scores["scheme"] == LEAVE_ONE_OUT) & (scores["method"] == OURS)]
-    scores = scores.dropna(subset="mae_pct")
-    wanted = calculation.column["return_period"].iloc[0]
-    closest = np.abs(np.log(scores["return_period"] / wanted))
-    used = calculation.column["gauge_duration"]
-    design = [used[calculation.duration]] if calculation.duration else [used.iloc[0]]
-    return scores[
-        (closest == closest.min()) & scores["duration"].isin([*design, atlas.durations[0]])
-    ]
-
-
-def error_blocks(atlas: Atlas, calculation: Calculation, _: Translator) -> list[Block]:
-    """The atlas's error, as measured at gauges that were left out."""
-    heading = Heading(_("Measured error"), 2)
-    if atlas.validation is None or (scores := _scores(atlas, calculation)).empty:
-        return [heading, Paragraph(_("The error of this atlas has not been measured."))]
-    sentences = [_("Each gauge was left out in turn, and its depths were estimated from the rest.")]
-    for score in scores.itertuples():
-        sentences.append(
-            _(
-                "At {span} and {years:g} years, the estimates for {gauges:,} gauges differ from "
-                "the gauges' own by {error:.0f} % on average.",
-                span=_.duration(score.duration),
-                years=score.return_period,
-                gauges=int(score.gauges),
-                error=score.mae_pct,
-            )
-        )
-    sentences.append(_("Part of that is the sampling error of the gauges themselves."))
-    used = set(calculation.column["gauge_duration"])
-    for verdict in atlas.verdicts:
-        named = set(re.findall(r"\d+(?:min|h|day)\b", verdict))
-        if not named or named & used:
-            sentences.append(in_plain_words(verdict, _))
-    return [heading, Paragraph(" ".join(sentences))]

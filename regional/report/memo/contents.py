@@ -18,9 +18,10 @@ from regional.report.document.blocks import (
     Paragraph,
     Signature,
 )
-from regional.report.memo import atlas_basis
+from regional.report.memo import atlas_basis, evidence
 from regional.report.memo.back_matter import back_matter
-from regional.report.memo.calculation import Calculation
+from regional.report.memo.calculation import Brief, Calculation
+from regional.report.memo.comparison import comparison_section
 from regional.report.memo.factors import factor_facts, factor_section
 from regional.report.memo.location import location_section, place_name
 from regional.report.memo.results import (
@@ -29,8 +30,9 @@ from regional.report.memo.results import (
     equation_section,
     table_section,
 )
+from regional.report.memo.steps import steps_section
 from regional.report.memo.storm import storm_section
-from regional.report.memo.wording import in_plain_words
+from regional.report.memo.wording import in_plain_words, without_folders
 from regional.version import __version__
 
 _LONGEST_IN_FOOTER = 70
@@ -40,7 +42,8 @@ _LONGEST_IN_FOOTER = 70
 class Basis:
     """The parts that differ between a place of an atlas and a gauge.
 
-    `sections` say where the place is, and what its depths rest on. `facts` open the summary.
+    `sections` say where the place is, and what its depths rest on. `facts` open the summary,
+    and `after` follows the results.
     """
 
     name: str
@@ -51,6 +54,7 @@ class Basis:
     polygon: bool = False
     partial_periods: bool = False
     appendix: Sequence[Block] = ()
+    after: Sequence[Block] = ()
 
 
 def reading_the_results(_: Translator, partial: bool = False) -> Paragraph:
@@ -76,9 +80,18 @@ def reading_the_results(_: Translator, partial: bool = False) -> Paragraph:
     return Paragraph(f"{durations} {period} {interval}")
 
 
+def atlas_steps(
+    atlas: Atlas, place: Location, calculation: Calculation, _: Translator
+) -> list[Block]:
+    """The calculation of a point or a catchment of an atlas."""
+    if place.shape is None:
+        return steps_section(calculation, atlas.at(place.lat, place.lon, place.elevation), _)
+    return steps_section(calculation, atlas.at(place.lat, place.lon), _, (atlas, place))
+
+
 def atlas_place(atlas: Atlas, place: Location, calculation: Calculation, _: Translator) -> Basis:
     """The basis of a memorandum on a point or a catchment of an atlas."""
-    gauges = atlas_basis.gauges_around(atlas, place)
+    gauges, designs = atlas_basis.gauges_around(atlas, place), calculation.designs(place)
     label = _("Project site") if place.shape is None else _("Catchment")
     sections = [
         *location_section(place, gauges, label, _),
@@ -87,11 +100,13 @@ def atlas_place(atlas: Atlas, place: Location, calculation: Calculation, _: Tran
         Heading(_("Method")),
         *atlas_basis.method_blocks(atlas, place, _),
         reading_the_results(_),
-        *atlas_basis.error_blocks(atlas, calculation, _),
+        *evidence.error_blocks(atlas, designs, _),
+        *atlas_steps(atlas, place, calculation, _),
     ]
     name = place_name(place, _)
     provenance = [atlas_basis.provenance(atlas_basis.describe_atlas(atlas), _)]
-    return Basis(name, [(_("Place"), name)], sections, (), provenance, place.shape is not None)
+    facts, nearby = [(_("Place"), name)], evidence.nearby_blocks(atlas, designs, _)
+    return Basis(name, facts, sections, (), provenance, place.shape is not None, after=nearby)
 
 
 def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translator) -> list[Block]:
@@ -107,7 +122,10 @@ def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translato
     return [Heading(_("Summary")), Facts(rows), *equation_blocks(calculation, _)]
 
 
-def _warnings(warnings: list[str], remarks: list[str], _: Translator) -> list[Block]:
+def warnings_section(notices: dict[str, str], brief: Brief, _: Translator) -> list[Block]:
+    """The notices in words, each with its severity."""
+    remarks = [text for text, severity in notices.items() if severity == "info"]
+    warnings = [text for text in notices if text not in remarks]
     blocks: list[Block] = [Heading(_("Warnings"))]
     blocks.append(
         Bullets(warnings) if warnings else Paragraph(_("The calculation gave no warning."))
@@ -118,19 +136,23 @@ def _warnings(warnings: list[str], remarks: list[str], _: Translator) -> list[Bl
         "These results are statistical estimates, and no official standard. Where an authority "
         "prescribes an equation for the place, compare the two."
     )
+    if brief.comparison:
+        limit = _("These results are statistical estimates, and no official standard.")
     return [*blocks, Paragraph(limit)]
 
 
-def _reproduction(basis: Basis, command: str, _: Translator) -> list[Block]:
+def _reproduction(
+    provenance: Sequence[tuple[str, str]], command: str, _: Translator
+) -> list[Block]:
     rows = [
         (_("Program"), _("regional-idf, version {version}", version=__version__)),
-        *basis.provenance,
+        *provenance,
         (_("Date of calculation"), datetime.date.today().strftime(_("%Y-%m-%d"))),
     ]
     blocks: list[Block] = [Heading(_("Reproducing the calculation")), Facts(rows)]
     if command:
         blocks.append(Paragraph(_("This command gives the same results:")))
-        blocks += [Paragraph(line, "code") for line in command.splitlines()]
+        blocks += [Paragraph(without_folders(line), "code") for line in command.splitlines()]
     return blocks
 
 
@@ -148,24 +170,32 @@ def memorandum_of(basis: Basis, calculation: Calculation, _: Translator) -> Docu
     """The whole document. Without a design return period it is a report, with nothing to sign."""
     notices = [*basis.notices, *calculation.notices]
     worded = {in_plain_words(notice, _): getattr(notice, "severity", "") for notice in notices}
-    remarks = [text for text, severity in worded.items() if severity == "info"]
-    warnings = [text for text in worded if text not in remarks]
+    warnings = sum(severity != "info" for severity in worded.values())
     body = [
-        *_summary(basis, calculation, len(warnings), _),
+        *_summary(basis, calculation, warnings, _),
         *basis.sections,
         *table_section(calculation, _),
         *equation_section(calculation, _),
+        *comparison_section(calculation, _),
         *factor_section(calculation, basis.polygon, _),
         *storm_section(calculation, _),
-        *_warnings(warnings, remarks, _),
+        *basis.after,
+        *warnings_section(worded, calculation.brief, _),
         *basis.appendix,
     ]
-    closing = _reproduction(basis, calculation.brief.command, _)
+    return finished(body, calculation.brief, basis.name, basis.provenance, _)
+
+
+def finished(
+    body: list[Block], brief: Brief, name: str, provenance: Sequence[tuple[str, str]], _: Translator
+) -> Document:
+    """The document with its references and closing. `name` is its title if the brief has none."""
+    closing = _reproduction(provenance, brief.command, _)
     kind = _("Study of intense rainfall")
-    if calculation.brief.return_period is not None:
+    if brief.return_period is not None:
         kind = _("Calculation memorandum: design rainfall")
         closing += _signature(_)
-    title = calculation.brief.title or basis.name
+    title = brief.title or name
     short = title if len(title) <= _LONGEST_IN_FOOTER else f"{title[:_LONGEST_IN_FOOTER]}…"
     blocks = [*body, *back_matter([*body, *closing], _), *closing]
     return Document(_.language, kind, title, f"{kind} · {short}", _("Table"), _("Figure"), blocks)

@@ -123,7 +123,9 @@ def _factor_table(calculation: Calculation, _: Translator) -> list[Block]:
     return [Table(caption, [_("Duration"), *map(_.duration, column.index)], rows, marked=marked)]
 
 
-def factor_section(calculation: Calculation, polygon: bool, _: Translator) -> list[Block]:
+def factor_section(
+    calculation: Calculation, polygon: bool, _: Translator, with_table: bool = True
+) -> list[Block]:
     """What was done for area and climate. With a `polygon`, depths were averaged over it."""
     blocks: list[Block] = [Heading(_("Area and climate"))]
     if polygon:
@@ -138,4 +140,8 @@ def factor_section(calculation: Calculation, polygon: bool, _: Translator) -> li
             "over a catchment of more than about 10 km²."
         )
         blocks.append(Paragraph(text))
-    return [*blocks, *_climate_blocks(calculation, _), *_factor_table(calculation, _)]
+    return [
+        *blocks,
+        *_climate_blocks(calculation, _),
+        *(_factor_table(calculation, _) if with_table else []),
+    ]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from regional.design.nearby import GREATER_STORMS, RARE_YEARS, greatest_of
 from regional.frequency.distributions import Distribution
 from regional.geography.location import Location
 from regional.language import Translator
@@ -13,15 +14,15 @@ from regional.report.document.blocks import Block, Formula, Heading, Paragraph, 
 from regional.report.memo import atlas_basis, gauge_record
 from regional.report.memo.calculation import Brief, Calculation
 from regional.report.memo.contents import Basis, reading_the_results
+from regional.report.memo.evidence import meaning
 from regional.report.memo.gauge_account import GaugeAccount
 from regional.report.memo.gauge_appendix import appendix
 from regional.report.memo.gauge_estimates import NAMES, adopted, estimates_section
 from regional.report.memo.location import location_section
-from regional.report.memo.wording import DISTRIBUTIONS, fit_in_words, in_plain_words
+from regional.report.memo.steps import steps_section
+from regional.report.memo.wording import DISTRIBUTIONS, GREEK, fit_in_words, in_plain_words
 from regional.series.durations import parse_duration
 from regional.site.model import AnySiteModel
-
-_GREEK = {"xi": "ξ", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "mu": "μ", "sigma": "σ"}
 
 
 def with_choices_of_study(brief: Brief, account: GaugeAccount) -> Brief:
@@ -46,7 +47,7 @@ def _location(place: Location, account: GaugeAccount, _: Translator) -> list[Blo
 
 def _parameters(distribution: Distribution, _: Translator) -> str:
     named = distribution.named_parameters().items()
-    return "; ".join(f"{_GREEK.get(name, name)} = {_.number(value, 4)}" for name, value in named)
+    return "; ".join(f"{GREEK.get(name, name)} = {_.number(value, 4)}" for name, value in named)
 
 
 def _fits_table(model: AnySiteModel, account: GaugeAccount, _: Translator) -> Table:
@@ -134,6 +135,21 @@ def _joining(_: Translator) -> Paragraph:
     )
 
 
+def nearby_of_gauge(account: GaugeAccount, calculation: Calculation, _: Translator) -> list[Block]:
+    """For a rare design storm, the gauge's own greatest depths."""
+    if (calculation.brief.return_period or 0) < RARE_YEARS:
+        return []
+    greatest = greatest_of(account.maxima.assign(station="")).sort_values("depth_mm")
+    rows = [
+        [_.duration(r.duration), _.number(r.depth_mm, 1), str(r.year)]
+        for r in greatest.itertuples()
+    ]
+    table = Table(
+        _("The gauge's greatest depths."), [_("Duration"), _("Depth (mm)"), _("Year")], rows
+    )
+    return [Heading(_("What has fallen nearby")), Paragraph(_(GREATER_STORMS)), table]
+
+
 def gauge_basis(
     model: AnySiteModel,
     account: GaugeAccount,
@@ -163,12 +179,15 @@ def gauge_basis(
         *([_joining(_)] if model.joined else []),
         reading_the_results(_, model.partial_periods),
         *estimates_section(model, account, calculation, _),
+        *([meaning(calculation.designs(place), _)] if calculation.duration else []),
+        *steps_section(calculation, model.curves, _),
     ]
     is_report = calculation.brief.return_period is None
     return Basis(
         name=_("Gauge {name}", name=account.name),
         facts=[(_("Rain gauge"), account.name), (_("Record"), record), (_("Estimate"), estimate)],
         sections=sections,
+        after=nearby_of_gauge(account, calculation, _),
         notices=account.notices,
         partial_periods=model.partial_periods,
         provenance=[atlas_basis.provenance(account.atlas, _)] if account.atlas else [],

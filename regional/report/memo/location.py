@@ -43,6 +43,7 @@ def _facts(place: Location, _: Translator) -> list[tuple[str, str]]:
         rows.append((title, f"{_.number(value, 5)}°  ({spelled})".replace("-", "−")))
     if place.projected:
         x, y, system = place.projected
+        system = system.replace("UTM zone", _("UTM zone"))
         rows.append((_("Coordinates as given"), f"x = {x}; y = {y} ({system})"))
     elif _UTM_LATITUDES[0] < place.lat < _UTM_LATITUDES[1]:
         east, north, zone = to_utm(place.lat, place.lon)

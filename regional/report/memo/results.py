@@ -14,7 +14,12 @@ from regional.language import Translator
 from regional.report.document.blocks import Block, Facts, Formula, Heading, Paragraph, Table
 from regional.report.memo.calculation import Calculation
 from regional.report.memo.pictures import figure_of, page_axes
-from regional.report.memo.wording import basis_in_words, intensity_units, with_interval
+from regional.report.memo.wording import (
+    basis_in_words,
+    in_plain_words,
+    intensity_units,
+    with_interval,
+)
 from regional.series.durations import parse_duration
 
 
@@ -38,11 +43,21 @@ def design_facts(calculation: Calculation, partial: bool, _: Translator) -> list
             lower=design["lower_mm"],
             upper=design["upper_mm"],
         )
+        if calculation.adopts_theirs:
+            depth = _(
+                "{depth:.1f} mm, by the other equation. This study gives {ours}",
+                depth=calculation.depth,
+                ours=depth,
+            )
+        intensity = calculation.depth * 60 / parse_duration(calculation.duration).minutes
         rows += [
             (_("Duration"), _.duration(calculation.duration)),
             (_("Design depth"), depth),
-            (_("Mean intensity"), intensity_units(design["intensity_mm_h"], _)),
+            (_("Mean intensity"), intensity_units(intensity, _)),
         ]
+    if calculation.discharge:
+        flow = _("{flow:.3f} m³/s, by the rational method", flow=calculation.discharge)
+        rows.append((_("Peak flow"), flow))
     return rows
 
 
@@ -74,6 +89,8 @@ def _depth_table(calculation: Calculation, _: Translator) -> Table:
     letters = dict(zip(dict.fromkeys(meanings), ascii_lowercase, strict=False))
     rows = [[*row, f"({letters[text]})"] for row, text in zip(table.rows, meanings, strict=True)]
     note = " ".join(f"({letter}) {text}" for text, letter in letters.items())
+    if others := [in_plain_words(notice, _) for notice in calculation.table_notices]:
+        note += " " + _("For other values than the design's: {text}", text=" ".join(others))
     return Table(caption, [*table.heads, _("Basis")], rows, marked=table.marked, note=note)
 
 

@@ -41,7 +41,7 @@ def storm_section(calculation: Calculation, _: Translator) -> list[Block]:
     """The storm's pattern, its chart and its blocks. A report has no such section."""
     storm, brief = calculation.storm, calculation.brief
     heading = Heading(_("Design storm (hyetograph)"))
-    if brief.return_period is None:
+    if brief.return_period is None or (storm is None and brief.drainage):
         return []
     if storm is None or calculation.storm_duration is None:
         return [
@@ -54,10 +54,12 @@ def storm_section(calculation: Calculation, _: Translator) -> list[Block]:
             "{total:.1f} mm, in blocks of {step:g} min.",
             span=_.duration(calculation.storm_duration),
             years=brief.return_period,
-            total=calculation.column["depth_mm"][calculation.storm_duration],
+            total=calculation.depth,
             step=round(storm["end_min"].iloc[0], 2),
         )
     ]
+    if calculation.adopts_theirs:
+        sentences.append(_("It is built from the other equation."))
     if not calculation.duration:
         sentences.insert(0, _("No design duration was set, so a long storm is given."))
     pattern = describe_pattern(brief.pattern, storm["end_min"].iloc[-1])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from pathlib import PureWindowsPath
 
 from regional.design.units import MM_H_PER_L_S_HA
 from regional.language import Translator
@@ -28,6 +29,7 @@ DISTRIBUTIONS = {
     "kap": "Kappa",
     "wak": "Wakeby",
 }
+GREEK = {"xi": "ξ", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "mu": "μ", "sigma": "σ"}
 _FITTED_BY = {
     "lmoments": message("L-moments"),
     "moments": message("moments"),
@@ -51,6 +53,20 @@ _GIVEN_RATIOS = message("the ratios between durations that were given for this s
 _CANDIDATE = re.compile(r"\b(\w+):(lmoments|moments|likelihood|shrunk|fixed-shape)\b")
 # An option, a setting such as area.drift, or a name such as min_years.
 _INTERNAL = re.compile(r"--\w|\w_\w|[a-z]{3}\.[a-z]{3}|[`\[]")
+# A path that starts at the root, a drive, the home or a parent folder; quoted or not.
+_ROOTED = r"(?:[A-Za-z]:[\\/]|~[\\/]|\.\.[\\/]|\\\\|/)"
+_FOLDERS = re.compile(
+    rf'(?<="){_ROOTED}(?:[^"]*[\\/])?(?=[^"\\/]+")|(?<!\S){_ROOTED}(?:\S*[\\/])?(?=[^\s\\/])'
+)
+
+
+def without_folders(command: str) -> str:
+    r"""A command without the folders of the user's disk, which are no reader's business.
+
+    >>> print(without_folders(r'regional site "C:\Users\Ana Lima\a.csv" --out /home/ana/out'))
+    regional site "a.csv" --out out
+    """
+    return _FOLDERS.sub("", command)
 
 
 def ratios_named(name: str) -> str:
@@ -98,6 +114,8 @@ def _spelled_out(text: Message, _: Translator) -> Message:
     for name, value in values.items():
         if isinstance(value, Message):
             values[name] = _spelled_out(value, _)
+        elif isinstance(value, str) and name in ("file", "folder"):
+            values[name] = PureWindowsPath(value).name  # it knows both kinds of slash
         elif isinstance(value, str) and _CANDIDATE.fullmatch(value):
             values[name] = f"“{fit_in_words(value, _)}”"
         elif isinstance(value, str) and name in ("baseline", "method", "check", "test"):

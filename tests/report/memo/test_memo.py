@@ -73,7 +73,8 @@ def test_the_memorandum_has_the_numbers_of_the_other_commands(cli, tmp_path):
     assert_no_internal_names(prose(out))
 
 
-def test_its_own_command_gives_the_same_portuguese_memorandum(cli, tmp_path):
+def test_its_own_command_gives_the_same_portuguese_memorandum(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     out = tmp_path / "memória final.docx"
     where = ("--lat", "26°55'10\"S", "--lon", "-49,0661")
     cli(
