@@ -27,7 +27,7 @@ def print_nearby(
     durations = table["duration"].unique()
     greatest, lines = nearby.greatest_in(atlas), []
     for duration in durations if len(durations) <= 3 else _OF_MANY:
-        near = nearby.greatest_near(greatest, *table[["lat", "lon"]].iloc[0], duration)
+        near = nearby.greatest_near(greatest, table["lat"].iloc[0], table["lon"].iloc[0], duration)
         lines += [
             "  "
             + _(

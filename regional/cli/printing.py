@@ -53,7 +53,7 @@ def _for_people(table: pd.DataFrame) -> str:
     """In English a table keeps the names and words of the CSV file. It fits WIDTH columns: notes
     go under it by number, and a wide one goes on below, with its first column again.
     """
-    table, notes = table.copy(), []
+    table, notes = table.copy(), list[str]()
     for name in table.columns.intersection(_NOTICE_COLUMNS):
         parts = [separated(note) if isinstance(note, str) else [] for note in table[name]]
         notes = list(dict.fromkeys([*notes, *(one for part in parts for one in part)]))
@@ -167,7 +167,7 @@ def _print_support(table: pd.DataFrame) -> None:
             years=years,
             radius=SUPPORT_KM,
         )
-        print(line)
+        print(wrapped(line))
 
 
 def print_equations(rows: list[dict[str, Any]]) -> None:

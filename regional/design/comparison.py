@@ -22,7 +22,7 @@ FAR_OFF = 2  # published equations of one city differ by less than this factor
 
 
 def sliding_minutes(durations: pd.Series) -> Array:
-    """Each duration in minutes; NaN for a blank, and for daily readings, which no equation gives."""
+    """Each duration in minutes; NaN for a blank or for daily readings, which no equation gives."""
     known = {text: parse_duration(text) for text in durations.dropna().unique() if text}
     minutes = {text: one.minutes for text, one in known.items() if not one.fixed}
     return durations.map(minutes).to_numpy(float)

@@ -125,7 +125,7 @@ def _groups(requests: list[Request]) -> list[Array]:
     """The numbers of some requests, in small groups that ask for like values."""
     minutes = [parse_duration(r.duration).minutes if r.duration else 0 for r in requests]
     periods = np.array([request.period or 0 for request in requests])
-    order, groups = np.lexsort((minutes, periods)), []
+    order, groups = np.lexsort((np.array(minutes), periods)), []
     while len(order):
         size = _GROUP_ROWS
         while size**2 * len(set(periods[order[:size]])) > _GROUP_CELLS:

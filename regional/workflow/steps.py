@@ -114,5 +114,5 @@ def _write_pages(atlas: Atlas, overview: Overview, into: Path, language: str) ->
     write_tables(atlas, added, into)
     sheets = fit_tables(atlas) | {"validation": atlas.validation} | added
     title = translator(language).column
-    sheets = {name: table.rename(columns=title) for name, table in sheets.items()}
+    sheets = {name: t.rename(columns=title) for name, t in sheets.items() if t is not None}
     write_workbook(sheets, into / "tables.xlsx")

@@ -179,7 +179,8 @@ def _over_duration(model: Model, _: Translator) -> str:
             text
             + " "
             + _(
-                "Where no gauge nearby records a duration, the curve follows the usual ratios between durations."
+                "Where no gauge nearby records a duration, the curve follows the usual ratios "
+                "between durations."
             )
         )
     source = ratios_named(model.ratios.methods[0].name)

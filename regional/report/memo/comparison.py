@@ -94,11 +94,13 @@ def _verdict(rows: pd.DataFrame, other: OtherCurves, _: Translator) -> str:
             percent=row["difference_pct"],
         ),
         _(
-            "The other lies within our 90 % interval, so the error of our estimate can explain the gap."
+            "The other lies within our 90 % interval, so the error of our estimate can explain "
+            "the gap."
         )
         if row["within_interval"] == "yes"
         else _(
-            "The other lies outside our 90 % interval, so the error of our estimate alone is unlikely to explain the gap."
+            "The other lies outside our 90 % interval, so the error of our estimate alone is "
+            "unlikely to explain the gap."
         ),
     ]
     first, last = other.years or _NORMAL_YEARS

@@ -101,7 +101,8 @@ def error_blocks(atlas: Atlas, designs: pd.DataFrame, _: Translator) -> list[Blo
     if not designs["basis"].isin(["observed", "scaled"]).all():
         sentences.append(
             _(
-                "The ratio that leads to a duration without records adds an error that this test does not see."
+                "The ratio that leads to a duration without records adds an error that this test "
+                "does not see."
             )
         )
     for verdict in atlas.verdicts:

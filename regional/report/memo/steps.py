@@ -358,7 +358,8 @@ def steps_section(
     if catchment:
         mean, cells = _cells(*catchment, calculation, _)
         text = _(
-            "P0 is worked out for the catchment's centre. Each cell's depth Pj arises in the same way."
+            "P0 is worked out for the catchment's centre. Each cell's depth Pj arises in the "
+            "same way."
         )
         blocks.append(Paragraph(text))
         steps.append(
