@@ -70,13 +70,13 @@ def write_atlas(example: str) -> None:
 
 
 def write_learned_ratios() -> None:
-    """The 10-year ratios of `brazil` at the nodes of a grid, for networks without recorders."""
+    """The 2-year ratios of `brazil` at the nodes of a grid, for networks without recorders."""
     atlas = regional.Atlas.open(example_folder("brazil"))
     lat, lon = (one.ravel() for one in np.mgrid[-90:90:GRID_DEGREES, -180:180:GRID_DEGREES])
     gauges = atlas.model.measured[0].xyz
     near = nearest(gauges, cartesian(lat, lon))[0][:, 0] < NODES_WITHIN_KM
     names = [f"{minutes}min" for minutes in RATIO_MINUTES]
-    depth = atlas.depths(lat[near], lon[near], None, [*names, "24h"], 10).depth[..., 0]
+    depth = atlas.depths(lat[near], lon[near], None, [*names, "24h"], 2).depth[..., 0]
     table = pd.DataFrame({"lat": lat[near], "lon": lon[near]})
     table[names] = (depth[:, :-1] / depth[:, -1:]).round(3)
     table.to_csv(RATIOS_FILE, index=False, lineterminator="\n")

@@ -1,6 +1,6 @@
 """The ratios between durations that the `brazil` atlas learned, for networks with no recorders.
 
-`data/build_examples.py` writes them from that atlas: 10-year depths over the 24 h one, on a grid.
+`data/build_examples.py` writes them from that atlas: 2-year depths over the 24 h one, on a grid.
 """
 
 from __future__ import annotations

@@ -14,7 +14,7 @@ import numpy as np
 from regional.arrays import Array
 from regional.idf.ratios import ABROAD, LocalRatios
 from regional.idf.shape import LEAST_RISE
-from regional.series.durations import Duration
+from regional.series.durations import DAY, Duration
 from regional.spatial.growth import Curve
 from regional.spatial.sites import Estimate
 
@@ -91,25 +91,32 @@ def by_ratios(
     `ends` has, by minutes, the share of each site for which that is the shortest measured one.
     """
     error_scale = np.where(ratios.abroad, ABROAD, 1)[:, None]
+    low, high = ratios.minutes
 
-    def from_end(minutes: Array, end: float, plain: Estimate) -> Array:
-        starts = minutes.clip(min(end, ratios.minutes[1]), max(longest, ratios.minutes[0]))
-        found = np.array(plain)
-        for column, (one, start) in enumerate(zip(minutes, starts, strict=True)):
-            if one != start:
-                mean, variance = (values[:, 0] for values in curve(np.array([start])))
-                change = ratios.log_ratio(one, periods) - ratios.log_ratio(start, periods)
-                error = error_scale * ratios.methods[0].deviation(one, start)
-                found[:, :, column] = mean + change, variance + error**2
-        return found
+    def change(minutes: float, end: float) -> Array | float:
+        """What the ratios add to the curve's log depth and to its variance."""
+        start = min(max(minutes, end), longest)
+        if start == minutes:
+            return 0.0
+        if not ratios.covers(minutes):  # below the table, or between Bell's 2 h and 24 h
+            if minutes < low:
+                return change(low, end)
+            share = np.log(minutes / high) / np.log(DAY / high)
+            return (1 - share) * change(high, end) + share * change(DAY, end)
+        if not ratios.covers(start):
+            if start > high and minutes > start:
+                return 0.0
+            start = min(max(start, low), high)
+        at_start, own = np.moveaxis(curve(np.array([start, minutes])), 2, 0)
+        ratio = ratios.log_ratio(minutes, periods) - ratios.log_ratio(start, periods)
+        error = error_scale * ratios.methods[0].deviation(minutes, start)
+        return at_start - own + np.broadcast_arrays(ratio, error**2)
 
     def at(minutes: Array) -> Estimate:
-        plain = curve(minutes)
-        parts = [
-            share[:, None, None] * from_end(minutes, end, plain)
-            for end, share in ends.items()
-            if share.any()
-        ]
-        return Estimate(*np.sum(parts, axis=0))
+        found = np.array(curve(minutes))
+        for end, share in ends.items():
+            for column, one in enumerate(minutes.tolist() if share.any() else []):
+                found[:, :, column] += share[:, None] * change(one, end)
+        return Estimate(*found)
 
     return at

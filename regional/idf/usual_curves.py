@@ -12,8 +12,9 @@ from regional.idf.ratios import ABROAD
 from regional.idf.splines import COEFFICIENTS, KNOT_MINUTES, basis
 from regional.series.durations import DAY
 
-# The scaling exponent at the knots of 4 and 16 days: about the median of Brazil's gauges.
-_MULTIDAY_EXPONENTS = (0.35, 0.45)
+# The scaling exponent at the knots of 4 and 16 days: round values for Brazil.
+_MULTIDAY_EXPONENTS = np.array([0.35, 0.45])
+_LCV_LEVERAGE = 0.55  # d ln(50-year depth / 2-year depth) / d ln(L-CV), in a GEV of rainfall
 _FITTED_DURATIONS = 25  # at which the spline is fitted to a table of ratios
 _SMOOTHING = 0.15  # on the exponent's turns, so that no knot is left to the ends of a table
 # Deviations of each statistic's slope: at a place from its network's mean, and of that mean from
@@ -45,25 +46,36 @@ class UsualCurve(NamedTuple):
         return self.covariance + self.network_covariance
 
 
-def _usual_exponents(ratios: Disaggregation) -> Array:
-    """The exponents whose spline is closest to some ratios at 10 years, by least squares."""
-    minutes = np.geomspace(*ratios.minutes, _FITTED_DURATIONS).clip(*ratios.minutes)
-    log_ratios = np.log([ratios.ratio(one, 10) for one in minutes])
+def _closest_slopes(minutes: Array, values: Array, multiday: Array) -> Array:
+    """The coefficients of the spline that is closest to some values, by least squares.
+
+    The values are zero at 24 h, and the last knots get the slopes of `multiday`.
+    """
     knots = np.eye(len(KNOT_MINUTES))
-    turns, multiday = _SMOOTHING * np.diff(knots, 2, axis=0), knots[-len(_MULTIDAY_EXPONENTS) :]
-    design = np.vstack([basis(minutes, DAY)[:, 1:], turns, multiday])
-    wanted = np.r_[log_ratios, np.zeros(len(turns)), _MULTIDAY_EXPONENTS]
-    return np.linalg.lstsq(design, wanted)[0]
+    turns = _SMOOTHING * np.diff(knots, 2, axis=0)
+    design = np.vstack([basis(minutes, DAY)[:, 1:], turns, knots[-len(multiday) :]])
+    return np.r_[0, np.linalg.lstsq(design, np.r_[values, np.zeros(len(turns)), multiday])[0]]
+
+
+def _usual_means(ratios: Disaggregation) -> list[Array]:
+    """The index follows the 2-year ratios, and the L-CV their change up to 50 years."""
+    minutes = np.geomspace(*ratios.minutes, _FITTED_DURATIONS).clip(*ratios.minutes)
+    common, rare = np.log([ratios.ratio(one, [2, 50]) for one in minutes]).T
+    return [
+        _closest_slopes(minutes, common, _MULTIDAY_EXPONENTS),
+        _closest_slopes(minutes, (rare - common) / _LCV_LEVERAGE, 0 * _MULTIDAY_EXPONENTS),
+        np.zeros(COEFFICIENTS),
+    ]
 
 
 def usual_curves(ratios: Disaggregation, abroad: bool) -> list[UsualCurve]:
-    """The priors of log index, log L-CV and L-skewness. The last two are expected to be flat.
+    """The priors of log index, log L-CV and L-skewness.
 
     Brazilian `ratios` that are used `abroad` are less sure.
     """
     knots, scale = np.arange(len(KNOT_MINUTES)), ABROAD if abroad else 1
     correlation = np.pad(_NEIGHBOUR_CORRELATION ** np.abs(knots[:, None] - knots), (1, 0))
-    means = np.r_[0, _usual_exponents(ratios)], np.zeros(COEFFICIENTS), np.zeros(COEFFICIENTS)
+    means = _usual_means(ratios)
     return [
         UsualCurve(mean, (scale * place) ** 2 * correlation, (scale * network) ** 2 * correlation)
         for mean, place, network in zip(means, _PLACE_DEVIATIONS, _NETWORK_DEVIATIONS, strict=True)

@@ -14,7 +14,7 @@ QUICK = {"regions": {"count": 1, "simulations": 50}}
 @pytest.mark.parametrize(("south", "west"), [(-7, -41), (-30, -55)])
 def test_a_daily_network_in_brazil_gets_the_ratios_of_the_national_atlas(south, west):
     world = World(size=3, south=south, west=west)
-    places = *world.places(30, 1), None, "15min,1h,6h,24h", 10
+    places = *world.places(30, 1), None, "15min,1h,6h,24h", 2
     ours, national = (
         atlas.depths(*places)
         for atlas in (regional.fit(study(*world.network(20), **QUICK)), regional.example("brazil"))
@@ -38,6 +38,25 @@ def test_named_ratios_keep_their_published_numbers():
     depth = atlas.idf(-26, -52, None, "10min,1h,6h,24h,1day", 10)["depth_mm"]
     published = [0.54 * 0.74 * 0.42, 0.42, 0.72, 1, 1 / 1.14]
     assert list(depth / depth[3]) == pytest.approx(published, rel=1e-9)
+
+
+@pytest.mark.parametrize("durations", ["1day", "1h,6h", "1h", "5min,1day"])
+@pytest.mark.parametrize("ratios", [{"ratios": "bell"}, {"ratios": "isozones", "zone": "D"}])
+def test_ratios_with_a_short_range_leave_no_gap(durations, ratios):
+    stations, daily = World(size=9).network(12)
+    shares = {"5min": 0.1, "1h": 0.45, "6h": 0.8, "1day": 1}
+    *others, reference = (
+        daily.assign(duration=name, depth_mm=shares[name] * daily["depth_mm"])
+        for name in durations.split(",")
+    )
+    maxima = pd.concat([reference, *(one.query("station == '00001'") for one in others)])
+    atlas = regional.fit(study(stations, maxima, idf=ratios, **QUICK))
+    wanted = [f"{minutes}min" for minutes in np.geomspace(6, 1440, 40).round()]
+    found = atlas.depths(stations["lat"], stations["lon"], None, wanted, 10)
+    assert (np.diff(found.depth, axis=1) > 0).all()
+    if durations in ("1day", "1h") and ratios["ratios"] == "bell":
+        hour, day = atlas.depths(-26, -52, None, "1h,24h", 10).depth.ravel()
+        assert hour / day == pytest.approx(regional.Bell().ratio(60, 10))
 
 
 def test_named_regions_keep_hosking_and_wallis_curve_at_each_duration():

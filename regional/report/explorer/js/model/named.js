@@ -2,6 +2,7 @@
 // A curve takes minutes, and gives the log depth and its variance at one return period.
 
 import { data } from "../data.js";
+import { DAY } from "./durations.js";
 import { growthFromRatios, growthOfRegion } from "./growth.js";
 import { predict } from "./interpolators.js";
 import { clip, plus, range } from "./numbers.js";
@@ -75,17 +76,27 @@ export function through(smooth, known) {
 /** A curve that follows named ratios below the measured durations, and above the `longest`. */
 export function byRatios(curve, ratios, period, ends, longest) {
   const { shortest: low, longest: high } = ratios.tables;
-  function fromEnd(minutes, end) {
-    const start = clip(minutes, Math.min(end, high), Math.max(longest, low));
-    if (start === minutes) return curve(minutes);
+  const times = (share, { mean, variance }) => ({ mean: share * mean, variance: share * variance });
+  const none = { mean: 0, variance: 0 };
+  /** What the ratios add to the curve's log depth and to its variance. */
+  function change(minutes, end) {
+    let start = clip(minutes, end, longest);
+    if (start === minutes) return none;
+    if (!ratios.covers(minutes)) {
+      if (minutes < low) return change(low, end);
+      const share = Math.log(minutes / high) / Math.log(DAY / high);
+      return plus(times(1 - share, change(high, end)), times(share, change(DAY, end)));
+    }
+    if (!ratios.covers(start)) {
+      if (start > high && minutes > start) return none;
+      start = clip(start, low, high);
+    }
     const mean = ratios.logRatio(minutes, period) - ratios.logRatio(start, period);
-    return plus(curve(start), { mean, variance: ratios.deviation(minutes, start) ** 2 });
+    const published = plus(curve(start), { mean, variance: ratios.deviation(minutes, start) ** 2 });
+    return plus(published, times(-1, curve(minutes)));
   }
-  return (minutes) => {
-    const parts = ends.map(({ minutes: end, share }) => {
-      const { mean, variance } = fromEnd(minutes, end);
-      return { mean: share * mean, variance: share * variance };
-    });
-    return parts.reduce(plus);
-  };
+  return (minutes) =>
+    ends
+      .map((end) => times(end.share, change(minutes, end.minutes)))
+      .reduce((a, b) => plus(a, b), curve(minutes));
 }
