@@ -59,11 +59,11 @@ def _no_slope(which):
 
 # By name: the scores that it could change, and what takes its place.
 MECHANISMS = {
-    "Nothing": ("daily sparse short", {}),
-    "Height in the covariance": ("daily sparse", _fixed(5, np.log(_FAR))),
+    "Nothing": ("daily dense sparse short", {}),
+    "Height in the covariance": ("daily dense sparse", _fixed(5, np.log(_FAR))),
     "Anisotropy": ("daily sparse", _fixed([7, 8], 0)),
     "Patches": ("daily sparse", {"spatial.patches.WHOLE_UP_TO": _FAR}),
-    "Student errors of the index": ("daily sparse", {"spatial.kriging._EM_ROUNDS": 0}),
+    "Student errors of the index": ("daily dense sparse", {"spatial.kriging._EM_ROUNDS": 0}),
     "Errors shared by neighbours": (
         "daily sparse",
         {"spatial.kriging.Kriging._shared": lambda self: np.zeros((len(self.errors),) * 2)},
@@ -136,6 +136,8 @@ def scores(networks, records, wanted):
     row, tables = {}, {}
     if "daily" in wanted:
         tables["Daily"] = pd.concat(ungauged.score(networks / name, ["1day"]) for name in DAILY)
+    if "dense" in wanted:
+        tables["Canada, 24h"] = ungauged.score(networks / "canada", ["24h"])
     if "sparse" in wanted:
         tables["Few recorders"] = ungauged.score(networks / "canada", ["10min", "1h", "6h"], 0.2)
     for name, table in tables.items():

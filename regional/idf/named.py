@@ -96,7 +96,7 @@ def by_ratios(
     def change(minutes: float, end: float) -> Array | float:
         """What the ratios add to the curve's log depth and to its variance."""
         start = min(max(minutes, end), longest)
-        if start == minutes:
+        if start == minutes or minutes > max(high, DAY):
             return 0.0
         if not ratios.covers(minutes):  # below the table, or between Bell's 2 h and 24 h
             if minutes < low:

@@ -81,7 +81,7 @@ export function byRatios(curve, ratios, period, ends, longest) {
   /** What the ratios add to the curve's log depth and to its variance. */
   function change(minutes, end) {
     let start = clip(minutes, end, longest);
-    if (start === minutes) return none;
+    if (start === minutes || minutes > Math.max(high, DAY)) return none;
     if (!ratios.covers(minutes)) {
       if (minutes < low) return change(low, end);
       const share = Math.log(minutes / high) / Math.log(DAY / high);
