@@ -18,8 +18,10 @@ from regional.idf.forms import FORMS, form_named
 from regional.idf.other import BETAS, OtherCurves
 from regional.idf.warming import FIRST_YEAR, this_year
 from regional.io import cells
-from regional.io.framing import read_table
+from regional.io.dialect import Dialect
 from regional.io.intensities import read_intensities
+from regional.io.sheets import read_sheets
+from regional.io.sources import one_source
 from regional.messages import message
 from regional.notices import design as design_notices
 from regional.series.durations import DAY
@@ -205,13 +207,14 @@ def _of_file(path: Path) -> OtherCurves:
         wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))  # as PowerShell's > writes
         if found := _of_text(content.decode("utf-16" if wide else "utf-8-sig", "replace")):
             return found
-    table = read_table(path)
-    titles = [title.strip().lower() for title in table.titles]
-    if not {"form", "k", "a", "scale"} & set(titles):
+    # A row of coefficients is no rainfall, so the rules that frame other tables would misread it.
+    table = read_sheets(one_source(path, Dialect().encoding), ())[0]
+    lines = [list(map(cells.tidy, line)) for line in (*table.above, *table.grid.to_numpy())]
+    header = next((at for at, line in enumerate(lines) if {"form", "k", "a"} & set(line)), None)
+    if header is None:
         return _of_intensities(path)
-    rows: list[Row] = [
-        dict(zip(titles, map(cells.tidy, texts), strict=True)) for texts in table.rows.to_numpy()
-    ]
+    below = [line for line in lines[header + 1 :] if sum(map(bool, line)) > 1]  # one cell is a note
+    rows: list[Row] = [dict(zip(lines[header], line, strict=False)) for line in below]
     marks = {cells.decimal_mark(text) for row in rows for text in row.values()} - {""}
     return _of_rows(rows, min(marks) if len(marks) == 1 else {";": ","}.get(table.delimiter, "."))
 

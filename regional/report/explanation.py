@@ -18,11 +18,11 @@ _FACTORS = {
 }
 # Quantile functions in Hosking's parameters. G⁻¹(F; a) is that of the gamma of shape a.
 _QUANTILES = {
-    "gev": "xi + alpha × (1 − (−ln F)^k) / k",
+    "gev": "xi + alpha × (1 − (−ln(F))^k) / k",
     "glo": "xi + alpha × (1 − ((1 − F) / F)^k) / k",
     "gpa": "xi + alpha × (1 − (1 − F)^k) / k",
     "gno": "xi + alpha × (1 − exp(−k × Φ⁻¹(F))) / k",
-    "gum": "xi − alpha × ln(−ln F)",
+    "gum": "xi − alpha × ln(−ln(F))",
     "exp": "xi − alpha × ln(1 − F)",
     "gam": "beta × G⁻¹(F; alpha)",
     "pe3": "mu + sigma × (gamma × G⁻¹(F; 4 / gamma^2) / 2 − 2 / gamma)",

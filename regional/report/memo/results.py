@@ -104,7 +104,8 @@ def table_section(calculation: Calculation, _: Translator) -> list[Block]:
     curves = plot_idf(drawn, ax=page_axes(2.9), language=_.language)
     if calculation.duration and not (duration := parse_duration(calculation.duration)).fixed:
         design = calculation.column["intensity_mm_h"][calculation.duration]
-        curves.plot(duration.minutes, design, "o", color=LINES[1], label=_("Design rainfall"))
+        label = _("This study") if calculation.adopts_theirs else _("Design rainfall")
+        curves.plot(duration.minutes, design, "o", color=LINES[1], label=label)
         curves.legend(fontsize=8)
     return [
         Heading(_("Intensity, duration and frequency (IDF)")),

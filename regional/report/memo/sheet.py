@@ -15,7 +15,6 @@ from regional.atlas.atlas import Atlas
 from regional.design.comparison import THEIRS, sliding_minutes
 from regional.design.discharge import RATIONAL_KM2
 from regional.design.sheet_reading import Sheet
-from regional.errors import some
 from regional.figures.locator import locator_map
 from regional.geography import CREDIT
 from regional.geography.location import Location
@@ -43,8 +42,6 @@ from regional.report.memo.contents import (
 from regional.report.memo.factors import factor_section
 from regional.report.memo.pictures import figure_of
 from regional.report.memo.wording import in_plain_words
-
-_NAMED_IN_A_WARNING = 12
 
 
 def _location(atlas: Atlas, rows: pd.DataFrame, _: Translator) -> tuple[list[Block], pd.DataFrame]:
@@ -138,7 +135,7 @@ def _notices(table: pd.DataFrame, _: Translator) -> dict[str, str]:
     for notice, points in names.items():
         text = in_plain_words(notice, _)
         if len(points) < table["depth_mm"].count() or table["depth_mm"].count() == 1:
-            text = f"{_(some(points, _NAMED_IN_A_WARNING))}: {text}"
+            text = f"{', '.join(points)}: {text}"
         found[text] = getattr(notice, "severity", "")
     return found
 
