@@ -137,7 +137,7 @@ def idf(
     on_screen = format == "table" and out is None
     if not equation:
         table = with_units(table, units)
-        table = table if on_screen else with_minutes(table)
+        table = with_minutes(table) if out else table
         table = with_discharge(comparison.beside(table) if comparison else table, sheet)
     warn(table["note"].unique())
     if len(sheet.requests) > 1:

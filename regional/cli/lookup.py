@@ -129,8 +129,8 @@ def lookup(
     if on_screen and not where.file:
         warn(whole["note"])  # in the table, they would push the numbers off the screen
         whole = whole.drop(columns=["note", *IN_WORDS], errors="ignore")
-    shown = _with_bounds_in_words(whole) if on_screen else with_minutes(whole)
-    deliver(shown, sheet, where, format, out, record)
+    shown = _with_bounds_in_words(whole) if on_screen else whole
+    deliver(with_minutes(whole) if out else shown, sheet, where, format, out, record)
     if len(subjects) == 1 and subjects[0].atlas:
         place = subjects[0].place
         print_nearby(subjects[0].atlas, whole.assign(lat=place.lat, lon=place.lon), on_screen)

@@ -95,7 +95,7 @@ def deliver(
     whole = rounded(with_own_columns(table, sheet, first=True, mark=mark))
     if suffix == ".xlsx":
         # A workbook is for people to read. The other formats are for programs, and stay in English.
-        ours = [name in table and name not in sheet.own for name in whole]
+        ours = [name in table for name in whole]
         whole = _in_words(whole, ours)
     with replacing(out, [where.file, *inputs]) as partial:
         write_table(whole, partial, brazilian, _shapes(table, sheet) if suffix == ".gpkg" else ())

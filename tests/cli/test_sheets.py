@@ -179,8 +179,8 @@ def test_a_workbook_has_its_notes_in_the_readers_language(cli, culverts, tmp_pat
     for name in ("out.xlsx", "out.csv"):
         cli("idf", ATLAS, "--points", culverts, "--out", tmp_path / name, "--language", "pt")
     book = pd.read_excel(tmp_path / "out.xlsx", engine="openpyxl")
-    assert "o ponto não tem posição" in book["note"][2]
-    assert "Parece faltar um sinal de menos" in book["note"][3]
+    assert "o ponto não tem posição" in book["aviso"][2]
+    assert "Parece faltar um sinal de menos" in book["aviso"][3]
     assert book["note_input"][1] == "ok"
     assert "the point has no position" in (tmp_path / "out.csv").read_text("utf-8")
 
