@@ -56,7 +56,7 @@ def test_rows_with_their_own_values_get_the_numbers_of_a_point_alone(cli, tmp_pa
         where = ("--lat", row["lat"], "--lon", row["lon"], "--area-km2", row["area_km2"])
         asked = ("--durations", row["duration"], "--return-periods", row["return_period"])
         alone = table(cli, *where, *asked, "--warming", 3).iloc[0].drop(["point", "note"])
-        assert row[alone.index].tolist() == pytest.approx(alone.tolist(), rel=1e-4)
+        pd.testing.assert_series_equal(row[alone.index], alone, check_names=False, rtol=1e-4)
 
 
 def test_the_other_equation_is_set_beside_ours(cli):
@@ -183,4 +183,4 @@ def test_files_in_portuguese(cli, tmp_path):
         printed = pd.read_csv(io.StringIO(cli(command, record, "--language", "pt").out))
         assert pd.read_csv(out, sep=";", decimal=",")["depth_mm"].equals(printed["depth_mm"])
     cli("idf", ATLAS, *PLACE, "--durations", "2h", "--language", "pt", "--out", tmp_path / "i.xlsx")
-    assert pd.read_excel(tmp_path / "i.xlsx")["duração (min)"][0] == 120
+    assert pd.read_excel(tmp_path / "i.xlsx", engine="openpyxl")["duração (min)"][0] == 120
