@@ -57,14 +57,35 @@ def maxima(
     )
     records, notices = read_records(files, data.dialect())
     table = annual_maxima(records, data.durations or None, data.rules())
-    if incomplete := (~table["complete"]).sum():
-        notices.append(products_notices.INCOMPLETE_MAXIMA(count=incomplete, total=len(table)))
+    notices += _left_out(table)
     table = table[table["complete"]].drop(columns="complete")
     if not details:
         notices += _hidden_details(table, correction)
         table = table[COLUMNS]
     warn(notices)
     print_table(table, format)
+
+
+def _left_out(maxima: pd.DataFrame) -> list[str]:
+    """Notices of the incomplete years."""
+    from regional.errors import some
+
+    def years(rows: pd.DataFrame) -> str:
+        return some(dict.fromkeys(f"{row.station} {row.year}" for row in rows.itertuples()))
+
+    notices: list[str] = []
+    # A first reading that ends at midnight on 1 January lies in the year before.
+    touched = ~maxima["complete"] & (maxima["missing"] > 1 - 2 / 366)
+    touched &= maxima.groupby("station")["complete"].transform("any")
+    if touched.any():
+        notices.append(products_notices.YEARS_ONLY_TOUCHED(years=years(maxima[touched])))
+    if len(lost := maxima[~maxima["complete"] & ~touched]):
+        notices.append(
+            products_notices.INCOMPLETE_MAXIMA(
+                count=len(lost), total=(~touched).sum(), years=years(lost)
+            )
+        )
+    return notices
 
 
 def _hidden_details(maxima: pd.DataFrame, correction: str) -> list[str]:

@@ -57,6 +57,9 @@ class Reading:
     presumed_zeros: Annotated[
         bool, Option("--presumed-zeros", help="Take NOAA's presumed zeros as dry days.")
     ] = False
+    dry: Annotated[
+        list[str] | None, Option(help="What stands for no rain: blank, dash, absent or none.")
+    ] = None
     encoding: Encoding = None
 
     def settings(self) -> dict[str, Any]:

@@ -38,7 +38,8 @@ class Dialect:
     rain_columns
         The columns of rainfall, by title or by number from 1. Several are a gauge each.
     date_column, station_column
-        The columns of dates and of station codes, by title or by number from 1.
+        The columns of dates and of station codes, by title or by number from 1. Dates in three
+        columns are given as "year,month,day".
     sheets
         The sheets of a workbook to read; by default, all that hold the kind of table wanted.
     layout
@@ -61,6 +62,9 @@ class Dialect:
         What a file's flags mean, as in ("4=total", "9=missing"). The meanings are "good",
         "estimated", "doubtful", "missing", "total" (of several steps) and "carried" (not read, so
         that its rain is in the next reading).
+    dry
+        What stands for no rain in a record that writes no zeros: a "blank" cell, a "dash", or a
+        line that is "absent". With "none", they are all gaps.
 
     Examples
     --------
@@ -84,14 +88,17 @@ class Dialect:
     encoding: str | None = None
     tip: float | None = None
     flags: tuple[str, ...] = ()
+    dry: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for setting, choices in _CHOICES.items():
             check_choice(setting, getattr(self, setting), choices)
-        for setting in ("missing", "rain_columns", "sheets", "flags"):
+        for setting in ("missing", "rain_columns", "sheets", "flags", "dry"):
             given = getattr(self, setting)
             several = [given] if isinstance(given, str | int | float) else given
             object.__setattr__(self, setting, tuple(map(str, several)))
+        for kind in self.dry:
+            check_choice("dry", kind, ("blank", "dash", "absent", "none"))
         if self.force_units and self.units == "auto":
             raise InputError("there is no unit to force", "Set units (--units) too")
         if self.tip is not None and not 0 < self.tip <= _LARGEST_TIP_MM:

@@ -67,6 +67,14 @@ def _entering(times: Array, values: Array) -> Array:
     return np.where(added <= _NOISE_MEDIANS * noise, 0, added) if (added == 0).any() else added
 
 
+def _only_wet_days(times: Array, values: Array) -> bool:
+    """Whether the values are storms with many days between them, as where no zero is written."""
+    days, sums = by_day(times, values)
+    # Counting breaks, and not missing days, keeps a long gap from passing for dry weather.
+    broken = (np.diff(days).astype(int) > 1).mean() > _LEAST_DRY_SHARE
+    return bool(broken and np.quantile(sums, 0.99) > _LEAST_SKEW * np.median(sums))
+
+
 def cannot_be_rain(times: Array, values: Array) -> str:
     """Why values are no rainfall, whatever their title says; empty if they may be."""
     if len(np.unique(values[values < _LEAST_NEGATIVE])) > _MOST_NEGATIVE_CODES:
@@ -74,7 +82,8 @@ def cannot_be_rain(times: Array, values: Array) -> str:
     days = by_day(times, values)[1]
     if len(days) >= 2 * FEWEST_DAYS:
         low, middle, high = np.quantile(days, [0.05, 0.5, 0.95])
-        if low > _NEVER_DRY * middle > 0 and high > low and not summing_of(times, values).kind:
+        steady = low > _NEVER_DRY * middle > 0 and high > low
+        if steady and not (summing_of(times, values).kind or _only_wet_days(times, values)):
             return message("it is never dry")
     return ""
 
@@ -90,7 +99,8 @@ def unlike_rain(times: Array, values: Array) -> str:
         return ""
     if not len(wet):
         return message("it is empty or always zero")
-    if (days <= _NEARLY_DRY * np.median(wet)).mean() < _LEAST_DRY_SHARE:
+    dry_share = (days <= _NEARLY_DRY * np.median(wet)).mean()
+    if dry_share < _LEAST_DRY_SHARE and not _only_wet_days(times, values):
         return message("it is never dry")
     if (
         len(wet) >= FEWEST_DAYS

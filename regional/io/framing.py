@@ -21,6 +21,7 @@ from regional.io.sheets import Sheet, read_parquet, read_sheets
 from regional.io.sources import Source, one_source
 from regional.io.stacked_titles import with_cell_below, with_row_above
 from regional.io.tables import Table
+from regional.io.time_columns import find_date_parts
 from regional.io.vocabulary import MONTHS, WORDS, month_number, opening_role, words_of
 from regional.messages import message
 from regional.notices import reading as reading_notices
@@ -224,6 +225,13 @@ def _side_by_side(table: Table) -> None:
             return
 
 
+def _names_panels(above: list[str], table: Table) -> bool:
+    """Whether the row above the titles tells panels apart. Years add nothing to whole dates."""
+    labels = [cell for cell in above if cell]
+    years = all(re.fullmatch(YEAR, cell) or opening_role(cell) == "year" for cell in labels)
+    return len(labels) > 1 and not (years and table.columns("date"))
+
+
 def _drop_empty_columns(table: Table) -> None:
     kept = [c for c, title in enumerate(table.titles) if title or (table.rows[c] != "").any()]
     table.rows = table.rows[kept].set_axis(range(len(kept)), axis=1)
@@ -268,8 +276,9 @@ def frame(sheet: Sheet, file: str, dialect: Dialect) -> list[Table]:
         if sheet.delimiter and len(block):
             _check_widths(table, width)
         _drop_empty_columns(table)
-        if not (sheet.above and sum(map(bool, sheet.above[-1])) > 1):
+        if not (sheet.above and _names_panels(sheet.above[-1], table)):
             _side_by_side(table)
+        find_date_parts(table)
         tables.append(table)
         previous = block.max(initial=-1)
     remarks = text & ~opens & ~ruled & (np.arange(len(rows)) > data.min(initial=0))

@@ -12,7 +12,7 @@ from regional.io.tables import Table
 from regional.io.unit_choice import Settled
 from regional.series.durations import Duration
 
-_BY_READING = ("times", "written", "marks", "spans", "lengths")
+_BY_READING = ("times", "written", "marks", "spans", "lengths", "unwritten")
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Readings:
     `duration` is the one in the column's title, and `place` holds fields of `Series`.
     If the table gives each reading's minutes, they are its `lengths`, and its time is its start.
     `judged` is whether the values have been seen to behave like rain.
+    `unwritten` marks the cells that are blank or a dash.
     """
 
     table: Table
@@ -38,6 +39,7 @@ class Readings:
     place: dict[str, Any] = field(default_factory=dict)
     lengths: Array | None = None
     judged: bool = True
+    unwritten: Array | None = None
 
     def _arrays(self) -> dict[str, Any]:
         arrays = {name: getattr(self, name) for name in _BY_READING}

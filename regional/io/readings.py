@@ -12,6 +12,7 @@ from regional.errors import InputError, some
 from regional.io import evidence, flags, totals
 from regional.io.account import Account
 from regional.io.captions import says_rain
+from regional.io.dry_steps import with_dry_steps
 from regional.io.evidence import UnitDoubt
 from regional.io.gauge_readings import Readings, merged
 from regional.io.steps import own_steps, stamped_at_end, usual_step
@@ -23,6 +24,8 @@ from regional.notices import reading as reading_notices
 from regional.series.durations import DAY
 from regional.series.plausibility import world_record
 from regional.series.time_series import Series, from_intervals, require_on_step, two_depths
+
+_MANY_REPEATS = 10  # fewer lines that repeat a date are slips
 
 
 class Found(NamedTuple):
@@ -62,6 +65,18 @@ def _once_each(gauge: Readings) -> Readings:
     gauge = gauge.only(np.lexsort((np.isnan(gauge.written), gauge.times)))
     again = np.diff(gauge.times).astype(int) == 0
     if (clash := again & (abs(np.diff(gauge.written)) > 0)).any():
+        undated = not (gauge.times.astype(int) % DAY).any()
+        if undated and again.sum() >= max(_MANY_REPEATS, len(again) / 4):
+            cause = message(
+                "{station} has several lines for most dates, and no column is known to tell them "
+                "apart",
+                station=gauge.station,
+            )
+            remedy = message(
+                "If one holds the time of day, title it Time; if one holds gauges, name it with "
+                "station_column (--station-column)"
+            )
+            raise gauge.table.error(cause, remedy)
         raise two_depths(gauge.station, gauge.times[1:][clash][0])
     return gauge.only(np.r_[True, ~again])
 
@@ -96,8 +111,14 @@ def _tell_flags(gauge: Readings) -> None:
         )
 
 
-def _series(gauge: Readings) -> tuple[Series, UnitDoubt | None]:
-    """The gauge's series, and any doubt about its unit."""
+def _series(gauge: Readings) -> tuple[Series, UnitDoubt | None, InputError | None]:
+    """The gauge's series, any doubt about its unit, and any about its dry steps."""
+    if (tip := gauge.table.dialect.tip) and not gauge.unit.by_tip:
+        gauge.table.account.tell(
+            reading_notices.TIP_NOT_APPLIED(
+                file=gauge.table.name, unit=gauge.unit.unit.name, tip=tip
+            )
+        )
     _tell_flags(gauge)
     gauge, starts, lengths = _own_rain(gauge)
     table, unit, step = gauge.table, gauge.unit.unit, int(lengths.min())
@@ -119,8 +140,9 @@ def _series(gauge: Readings) -> tuple[Series, UnitDoubt | None]:
     series = flags.with_accumulations(
         series, last_steps, gauge.marks, gauge.spans if series.daily else None
     )
+    series, never_dry = with_dry_steps(gauge, series, starts, lengths)
     utc = not series.daily and (gauge.utc or table.convention.utc)
-    return replace(series, utc=utc, **gauge.place), doubt
+    return replace(series, utc=utc, **gauge.place), doubt, never_dry
 
 
 def _of_rain(
@@ -151,10 +173,10 @@ def to_series(parts: list[Readings]) -> list[Series]:
     groups: dict[object, list[Readings]] = {}
     for part in parts:
         groups.setdefault((part.station, part.unit.unit, part.lengths is None), []).append(part)
-    found, doubts = [], []
+    found, doubts, refusals = [], [], []
     for group, gauge in _of_rain([(group, merged(group)) for group in groups.values()]):
         try:
-            series, doubt = _series(gauge)
+            series, doubt, never_dry = _series(gauge)
         except InputError as error:
             raise error.at(gauge.table.name) from None
         found.append(series)
@@ -162,6 +184,11 @@ def to_series(parts: list[Readings]) -> list[Series]:
             part.table.account.clock = gauge.table.account.clock
         if doubt:
             doubts.append((gauge, doubt))
+        if never_dry:
+            refusals.append(never_dry)
+            gauge.table.account.tell(reading_notices.NEVER_DRY(error=never_dry.message))
+    if 2 * len(refusals) > len(found):
+        raise refusals[0]
     for gauge, (cause, likely, too_small) in doubts:
         # A stated unit and small values may be a desert.
         excused = gauge.unit.ground == "set" or (gauge.unit.ground == "stated" and too_small)

@@ -16,13 +16,18 @@ from regional.io import cells, dates
 from regional.io.account import ROLE_NAMES, Account
 from regional.io.cells import CellError
 from regional.io.dialect import Dialect
-from regional.io.headers import Header, recognise, without_unit
+from regional.io.headers import TIME_ROLES, Header, recognise, without_unit
 from regional.io.sources import stem_of
 from regional.io.spellings import one_spelling
 from regional.io.units import Unit
 from regional.io.vocabulary import CELLS, plain, squeezed
 from regional.messages import joined, message
 from regional.notices import reading as reading_notices
+
+SIDE_BY_SIDE = message(
+    "If these are blocks side by side, put one under the other, with a column Station if they are "
+    "of different gauges. If not, remove the column that does not date the rain"
+)
 
 
 @dataclass(frozen=True)
@@ -110,8 +115,13 @@ class Table:
         for role, name in named.items():
             if name is None:
                 continue
+            parts = [self.titled(part.strip()) for part in str(name).split(",")]
+            known = [part for part in parts if part is not None]
             if (column := self.titled(str(name))) is not None:
                 self.assign(column, role)
+            elif role == "date" and len(parts) == len(known) == 3:
+                for column, part in zip(known, ("year", "month", "day"), strict=True):
+                    self.assign(column, part)
             elif strict:
                 raise self.no_such_column(str(name))
 
@@ -139,7 +149,9 @@ class Table:
                     second=self.titles[other],
                     role=ROLE_NAMES.get(role, role),
                 )
-                raise self.error(cause, message("Remove one"))
+                raise self.error(
+                    cause, SIDE_BY_SIDE if role in TIME_ROLES else message("Remove one")
+                )
         return self.use(best, role)
 
     def require(self, *roles: str) -> int:

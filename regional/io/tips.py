@@ -7,10 +7,11 @@ import pandas as pd
 
 from regional.arrays import Array
 from regional.io import flags
+from regional.io.dry_steps import LONGEST_DRY_SPELL
 from regional.io.gauge_readings import Readings
 from regional.io.summing import commonest
 from regional.io.tables import Table
-from regional.io.unit_choice import SET_TIP, Settled
+from regional.io.unit_choice import SET_TIP, Settled, counted_unit
 from regional.io.units import MILLIMETRES, rain_unit
 from regional.io.vocabulary import mentions
 from regional.messages import message
@@ -20,7 +21,7 @@ from regional.series.time_series import regular
 
 _FEWEST_TIPS = 20
 _MOSTLY = 0.9  # of the lines
-_LONGEST_DRY_SPELL = 300 * DAY  # a longer silence is a gap, or else it would make a rainless year
+_ROUNDING = 0.3  # of a tip: 0.254 mm may be written as 0.2 or 0.3
 
 
 def _counting_column(table: Table) -> int | None:
@@ -73,7 +74,19 @@ def _depths(table: Table, column: int | None, rows: Array) -> Array:
     if column is None:
         return np.full(len(rows), tip)
     added = _added(table.rainfall(column)[rows])
-    if unit := rain_unit(table.titles[column]):
+    counted = counted_unit(table, column)
+    if unit := counted[0] if counted else rain_unit(table.titles[column]):
+        least = unit.mm * added[added > 0].min(initial=np.inf)
+        if np.isfinite(least) and unit.mm != tip and abs(least / tip - 1) > _ROUNDING:
+            cause = message(
+                "by its title the smallest tip is {mm:g} mm, but tip is {tip:g}", mm=least, tip=tip
+            )
+            remedy = message(
+                "If the values count tips, take the unit out of the title; if they are depths, "
+                "set tip (--tip {mm:g})",
+                mm=least,
+            )
+            raise table.error(cause, remedy, column=column)
         return added * unit.mm
     one = added[added > 0].min() if (added % 1).any() else 1
     return np.round(added / one) * tip
@@ -83,7 +96,7 @@ def _by_minute(table: Table, station: str, times: Array, depth: Array, utc: bool
     minutes, minute = np.unique(times, return_inverse=True)
     written = np.nan_to_num(regular(station, minutes, np.bincount(minute, depth), 1).depth)
     offsets, silences = (minutes - minutes[0]).astype(int), np.diff(minutes).astype(int)
-    for at in np.flatnonzero(silences > _LONGEST_DRY_SPELL):
+    for at in np.flatnonzero(silences > LONGEST_DRY_SPELL):
         written[offsets[at] + 1 : offsets[at + 1]] = np.nan
     if len(silences):
         table.account.tell(
@@ -100,7 +113,7 @@ def _by_minute(table: Table, station: str, times: Array, depth: Array, utc: bool
         station,
         minutes[0] + np.arange(count).astype("m8[m]"),
         written,
-        Settled(MILLIMETRES, "set"),
+        Settled(MILLIMETRES, "set", by_tip=True),
         np.full(count, flags.GOOD, np.uint8),
         np.full(count, np.nan, np.float32),
         utc,

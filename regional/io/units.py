@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from regional.arrays import Array
 from regional.io.headers import recognise
-from regional.io.vocabulary import DURATIONS, UNITS, mentions, opening_role, spaced
+from regional.io.vocabulary import DURATIONS, UNITS, WORDS, mentions, opening_role, spaced
 from regional.messages import message
 
 MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "m": 1000.0}
@@ -38,6 +38,19 @@ _MINUTES = {"s": 1 / 60} | {
 }
 _PER = re.compile(r"(?:\s*/\s*(\d*) ?|[ .](?:p[eoa]r |pro )?)([a-z]+)")
 _LITRES_PER_SECOND_AND_HECTARE = r"\bl\W+s\W.*ha\b"
+_TIP = "|".join(sorted(WORDS["tips"]))
+_LENGTH = rf"(?:mm|cm|in|{_names('mm')}|{_names('cm')}|{_names('in')})(?![a-z])"
+_DECIMAL = r"\d*[.,]\d+"
+_NUMBER = rf"(?:{_DECIMAL}|\d+)"
+_TIMES = r"(?:(?<![a-z])x|\*)"
+# The ways to say what one count stands for. Without a sign or a word, only a fraction does.
+_SIZES = (
+    rf"(?P<size>{_NUMBER}) ?(?P<unit>{_LENGTH}|\")\.? ?(?:/|p[eoa]r |pro |a |each )? ?(?:{_TIP})\b",
+    rf"\b(?:{_TIP}) ?(?:[=:]|of|de|size:?) ?(?P<size>{_NUMBER}) ?(?P<unit>{_LENGTH}|\")",
+    rf"{_TIMES} ?(?P<size>{_NUMBER}) ?[(\[]?(?P<unit>{_LENGTH})",
+    rf"(?<![a-z])(?P<unit>{_LENGTH})[)\]]?,? ?\(?[x*] ?(?P<size>{_NUMBER})",
+    rf"(?<![\d<>.,])(?P<size>0?[.,]\d+|1/\d+) ?(?P<unit>{_LENGTH})",
+)
 
 
 class Unit(NamedTuple):
@@ -93,6 +106,41 @@ def unit_in(text: str) -> Unit | None:
             minutes = int(per[1] or 1) * _MINUTES[per[2]] if per and per[2] in _MINUTES else None
             return Unit(round(fraction * MM[name], 9), minutes or None)
     return TENTHS if fraction == 0.1 else None
+
+
+class Size(NamedTuple):
+    """A text's "0.2 mm per tip" or "x0.2 mm": the `number`, and the `unit` that it is in.
+
+    `form` is "tip", "times", or "bare" for a fraction alone, which may be the gauge's resolution.
+    `rest` is the text without these words.
+    """
+
+    number: float
+    unit: Unit
+    form: str
+    rest: str
+
+    @property
+    def mm(self) -> float:
+        return round(self.number * self.unit.mm, 9)
+
+
+def size_in(text: str) -> Size | None:
+    """The depth of one count, if the text states it.
+
+    >>> size_in("Event (0.01 in/tip)").mm, size_in("Rain (mm x 0,5)").mm, size_in("Rain (mm)")
+    (0.254, 0.5, None)
+    """
+    text = spaced(text)
+    for pattern, form in zip(_SIZES, ("tip", "tip", "times", "times", "bare"), strict=True):
+        if found := re.search(pattern, text):
+            above, _, below = found["size"].replace(",", ".").partition("/")
+            if float(above) and float(below or 1):
+                unit = Unit(MM[UNITS.get(found["unit"], "in")])
+                return Size(
+                    float(above) / float(below or 1), unit, form, text.replace(found[0], " ")
+                )
+    return None
 
 
 def rain_unit(title: str) -> Unit | None:

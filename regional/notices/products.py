@@ -23,8 +23,13 @@ GAUGES_WITHOUT_POSITION = NoticeKind(
 INCOMPLETE_MAXIMA = NoticeKind(
     "incomplete_maxima_not_printed",
     "warning",
-    "{count} of {total} maxima are left out, since their years are incomplete.",
+    "{count} of {total} maxima are left out, since their years are incomplete: {years}.",
     "Raise --max-missing to accept longer gaps.",
+)
+YEARS_ONLY_TOUCHED = NoticeKind(
+    "years_only_touched",
+    "info",
+    "Years with under two days of readings give no maximum: {years}.",
 )
 MAXIMA_WITH_REMARKS = NoticeKind(
     "maxima_with_remarks",

@@ -224,6 +224,32 @@ PRESUMED_ZEROS = NoticeKind(
     "{count} days of {station} were not read but presumed dry, and count as missing.",
     "presumed_zeros (--presumed-zeros) takes them as dry.",
 )
+TAKEN_AS_DRY = NoticeKind(
+    "taken_as_dry",
+    "warning",
+    "{count} steps of {station} have no number, and are taken as dry. The longest run is of "
+    "{days:.0f} days, from {time}.",
+    "Write NA where the gauge was not read.",
+)
+DRY_NOT_APPLIED = NoticeKind(
+    "dry_not_applied",
+    "warning",
+    "{station} writes its zeros, so its {kind} count as missing in spite of dry (--dry).",
+    "Write 0 where they were dry.",
+)
+NEVER_DRY = NoticeKind("never_dry", "warning", "Dry steps may count as missing in {error}")
+TIP_NOT_APPLIED = NoticeKind(
+    "tip_not_applied",
+    "warning",
+    "{file} is read in {unit}, so tip = {tip:g} is not applied to it.",
+    "If its values count tips, title their column 'Rain (tips)'.",
+)
+DATE_BY_VALUES = NoticeKind(
+    "date_by_values", "info", "{file}: by their values, {columns} are the year, month and day."
+)
+CLOCK_BY_VALUES = NoticeKind(
+    "clock_by_values", "info", "{file}: by its values, '{column}' is the time of day."
+)
 NO_READING = NoticeKind(
     "no_reading", "warning", "{file} has no reading for {station}.", "Check the file."
 )

@@ -80,6 +80,7 @@ class DataSettings(Section):
     tip: float | None = setting(None, "The mm of one tip, for files that list or count tips", gt=0)
     flags: Texts = setting([], "What a file's flags mean, as in `4=total`")
     presumed_zeros: bool = setting(False, "Take NOAA's presumed zeros as dry days")
+    dry: Texts = setting([], "What stands for no rain: `blank`, `dash`, `absent` or `none`")
     encoding: str | None = setting(None, "The code page of text that is not Unicode")
 
     @property

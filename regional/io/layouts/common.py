@@ -13,6 +13,7 @@ from regional.arrays import Array
 from regional.errors import InputError
 from regional.io import captions, cells, flags
 from regional.io.dates import FIRST_YEAR, LAST_YEAR, YEAR
+from regional.io.dry_steps import unwritten_in
 from regional.io.gauge_readings import Readings
 from regional.io.headers import without_unit
 from regional.io.positions import AXES, angles, heights
@@ -111,6 +112,7 @@ def from_block(
         spans,
         ends=ends,
         judged=False,
+        unwritten=np.stack([unwritten_in(table, column) for column in columns], axis=1)[real],
     )
     return by_station(whole, stations, np.nonzero(real)[0])
 

@@ -10,6 +10,7 @@ from regional.arrays import Array
 from regional.errors import some
 from regional.io import evidence
 from regional.io.dates import looks_dated, months_of
+from regional.io.dry_steps import unwritten_in
 from regional.io.flags import marks_of
 from regional.io.gauge_readings import Readings
 from regional.io.headers import TIME_ROLES, recognise, without_unit
@@ -18,6 +19,7 @@ from regional.io.layouts.common import by_station, calendar_years, holds_numbers
 from regional.io.rain_columns import choose_rain
 from regional.io.steps import check_spacing
 from regional.io.tables import Table
+from regional.io.time_columns import check_one_block, find_clock
 from regional.io.tips import lists_tips, tips_by_minute
 from regional.io.unit_choice import settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
@@ -91,7 +93,10 @@ def row_days(table: Table) -> tuple[Array, bool]:
         cause = message("there is no column of dates among {titles}", titles=table.listing())
         raise table.error(
             cause,
-            message("Name it with date_column (--date-column); annual maxima go under maxima"),
+            message(
+                "Name it with date_column (--date-column), or three columns as year,month,day; "
+                "annual maxima go under maxima"
+            ),
         )
     dates = starts.astype("M8[D]") + (days - 1)
     real = dates.astype(starts.dtype) == starts
@@ -104,8 +109,12 @@ def _row_times(table: Table) -> tuple[Array, bool, str]:
     times, utc = row_days(table)
     ends = message("the title") if "end" in table.account.roles.values() else ""
     clocks = [c for c in table.columns("time", "start", "end") if c in table.unused()]
-    if not clocks or (times.astype(int) % DAY).any():
+    if (times.astype(int) % DAY).any():
         return times, utc, ends
+    if not clocks:
+        if (found := find_clock(table, times)) is None:
+            return times, utc, ends
+        clocks = [found]
     clock = table.header(clocks[0])
     minutes = table.minutes_of_day(table.use(clocks[0], clock.role))
     for column in range(len(table.titles)):
@@ -178,6 +187,7 @@ def lay_out(table: Table) -> list[Readings]:
     _free_gauges(table, times)
     stations = table.stations(times)
     columns = choose_rain(table, times, stations)
+    check_one_block(table, columns)
     names = [without_unit(table.titles[column]) for column in columns]
     if len(set(names)) < len(names) or (stations is not None and len(names) > 1):
         raise table.error(message("two columns have the same station"), message("Keep one"))
@@ -199,5 +209,6 @@ def lay_out(table: Table) -> list[Readings]:
         whole = Readings(
             table, station, times, written, unit, marks, spans, utc, ends, duration, lengths=lengths
         )
+        whole.unwritten = unwritten_in(table, column)
         found += by_station(whole, stations, np.arange(len(times)))
     return [with_runs_unfolded(gauge) for gauge in found]
