@@ -57,7 +57,8 @@ def find_clock(table: Table, days: Array) -> int | None:
     if pd.Index(days).is_unique:
         return None
     keys = table.rows[table.columns("station", "name")[:1]].assign(day=days)
-    dates, found = len(keys.drop_duplicates()), []
+    dates = len(keys.drop_duplicates())
+    found: list[int] = []
     if dates * _MORE_TIMES > len(keys):
         return None
     for column in table.unused():
