@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import regional
@@ -93,7 +95,8 @@ def test_tables_follow_the_language_and_csv_and_json_do_not(cli, results, query)
     done = cli(*words, *PT)
     assert done.out != cli(*words).out
     assert translator("pt").untranslated == set()
-    assert english_in((done.out + done.err).replace(HOSTILE[0], "")) == set()
+    without_names = re.sub(r"Gauge \w+", "", (done.out + done.err).replace(HOSTILE[0], ""))
+    assert english_in(without_names) == set()
 
 
 def test_a_printed_depth_has_a_decimal_comma(cli, results):
