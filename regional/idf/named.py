@@ -107,7 +107,7 @@ def by_ratios(
             if start > high and minutes > start:
                 return 0.0
             start = min(max(start, low), high)
-        at_start, own = np.moveaxis(curve(np.array([start, minutes])), 2, 0)
+        at_start, own = np.moveaxis(np.array(curve(np.array([start, minutes]))), 2, 0)
         ratio = ratios.log_ratio(minutes, periods) - ratios.log_ratio(start, periods)
         error = error_scale * ratios.methods[0].deviation(minutes, start)
         return at_start - own + np.broadcast_arrays(ratio, error**2)

@@ -163,7 +163,7 @@ def test_a_bundled_example_is_fitted_once_and_states_its_source(cli, tmp_path, m
         (("--lat", -27), "Give --lat and --lon"),
         (("--lat", -127, "--lon", 0), "no place on the globe"),
         ((*POINT, "--durations", "1week"), "not a duration"),
-        ((*POINT, "--durations", "2min"), "out of reach"),
+        ((*POINT, "--durations", "48h"), "out of reach"),
         ((*POINT, "--return-periods", "1"), "out of range"),
         ((*POINT, "--return-periods", "ten"), "not a list of numbers"),
         (("--points", "nowhere.csv"), "nowhere.csv: the file cannot be read"),
