@@ -18,7 +18,7 @@ from regional.atlas.examples import FITTED, example_folder
 from regional.idf.learned_ratios import GRID_DEGREES, RATIO_MINUTES, RATIOS_FILE
 from regional.idf.trends import SUMS
 from regional.model.climate import sums_table
-from regional.network.loading import load
+from regional.network.loading import Loaded, load
 from regional.network.network import Network
 from regional.sphere import cartesian, distances, nearest
 
@@ -30,10 +30,24 @@ NODES_WITHIN_KM = 300  # of a gauge: enough to cover the Amazon's gaps
 
 
 def screened_network(source: Path) -> Network:
+    """The network of `screened`."""
+    return screened(source).network
+
+
+def screened(source: Path) -> Loaded:
     """The gauges of all three agencies, screened as one national network."""
     agencies = [sources.ana(source), sources.inmet(source), sources.alerta_rio(source)]
     stations, maxima = (pd.concat(tables) for tables in zip(*agencies, strict=True))
-    return load(regional.load_study({"data": {"stations": stations, "maxima": maxima}})).network
+    data = {"stations": stations, "maxima": maxima, "monthly_maxima": sources.monthly(source)}
+    return load(regional.load_study({"data": data}))
+
+
+def write_monthly_statistics(statistics: pd.DataFrame) -> None:
+    """Those of the series that have enough years of every month to give away no record."""
+    years = statistics.groupby(["station", "duration"])["years"]
+    whole = (years.transform("size") == 12) & (years.transform("min") >= FEWEST_IN_SUM)
+    path = example_folder("brazil") / "inputs" / "monthly_statistics.csv"
+    statistics[whole].round(2).to_csv(path, index=False, lineterminator="\n")
 
 
 def without_single_records(year: pd.DataFrame) -> pd.DataFrame:
@@ -84,7 +98,9 @@ def write_learned_ratios() -> None:
 
 def main(source: Path | None) -> None:
     if source:
-        network = screened_network(source)
+        loaded = screened(source)
+        network = loaded.network
+        write_monthly_statistics(loaded.monthly)
         elsewhere = network.stations.index[~network.stations["uf"].isin(SOUTHERN_STATES)]
         write_tables("southern-brazil", network.without(elsewhere))
         write_tables("brazil", network)

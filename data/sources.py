@@ -10,11 +10,13 @@ import pandas as pd
 
 from regional import Rules, Series, annual_maxima
 from regional.series.durations import parse_duration, sliding_factor
+from regional.series.monthly import MONTHLY_COLUMNS, MONTHLY_KEYS, monthly_maxima
 
 LAST_YEAR = 2024
 HOURLY_DURATIONS = ["1h", "2h", "3h", "6h", "12h", "24h", "48h", "72h", "120h", "168h", "1day"]
 # Automatic gauges break often. Stricter rules would leave half the country without one.
 LEAST_VALID_SHARE = 0.8
+LEAST_VALID_MONTH = 0.85
 EASTERNMOST_LON = -34.5  # beyond it lie only oceanic islets
 COLUMNS = ["station", "year", "duration", "depth_mm"]
 PLACE = ["station", "name", "lat", "lon", "elevation_m", "uf"]
@@ -84,6 +86,40 @@ def alerta_rio(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     maxima = years[["station", "year"]].assign(**depths)
     maxima = maxima.melt(["station", "year"], var_name="duration", value_name="depth_mm")
     return read(folder / "stations.csv").reindex(columns=PLACE), maxima
+
+
+def _months(table: pd.DataFrame, duration: str, depth: pd.Series) -> pd.DataFrame:
+    return table.assign(duration=duration, depth_mm=depth)[MONTHLY_COLUMNS].dropna()
+
+
+def _unblocked(months: pd.DataFrame, years: pd.DataFrame) -> pd.DataFrame:
+    """The months of years with no flag of a faulty gauge. A blocked funnel would pass for dry."""
+    faulty = years[~years["flags"].fillna("").isin(["", "high_1h"])]
+    keys = ["station", "year"]
+    rows = pd.MultiIndex.from_frame(months[keys])
+    return months[~rows.isin(pd.MultiIndex.from_frame(faulty[keys]))]
+
+
+def monthly(source: Path) -> pd.DataFrame:
+    """The maxima of 1 hour, 1 day and 1 week in the near-complete months of INMET's stations.
+
+    Rio's gauges are left out: they share their storms, and would pass for a long record.
+    """
+    hourly, daily = source / "inmet_maxima", source / "inmet_daily_maxima"
+    hours, days = (read(folder / "monthly_maxima.csv.gz") for folder in (hourly, daily))
+    hours = hours[hours["valid_frac"] >= LEAST_VALID_MONTH]
+    days = days[days["n_days"] >= LEAST_VALID_MONTH * 30.5]
+    rules, week = Rules(max_missing=1 - LEAST_VALID_MONTH), parse_duration("168h")
+    of_hours = [
+        _months(hours, "1h", hours["max_1h_mm"] * sliding_factor(1)),
+        _months(hours, "1day", hours["max_1day_12utc_mm"]),
+        *(monthly_maxima(series, week, rules) for series in _hourly_series(hourly)),
+    ]
+    tables = [
+        _unblocked(pd.concat(filter(len, of_hours)), read(hourly / "annual_maxima.csv")),
+        _unblocked(_months(days, "1day", days["max_1day_mm"]), read(daily / "annual_maxima.csv")),
+    ]
+    return pd.concat(tables, ignore_index=True).drop_duplicates(MONTHLY_KEYS)
 
 
 def equations(source: Path) -> pd.DataFrame:

@@ -19,6 +19,7 @@ from regional.atlas.points import batches, checked_points
 from regional.errors import InputError
 from regional.idf.curves import EQUATION_DURATIONS, Curves, checked_periods, equation_range
 from regional.idf.depths import DURATIONS, Depths, Durations
+from regional.idf.seasons import no_seasons
 from regional.idf.warming import RECORDS, Climate
 from regional.legacy.model import OldModel
 from regional.model.climate import trend_of
@@ -27,6 +28,7 @@ from regional.model.sensitivity import Trend
 from regional.network.network import sites_of
 from regional.notices import study as study_notices
 from regional.parallel import one_thread
+from regional.series.months import Months
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -39,6 +41,12 @@ if TYPE_CHECKING:
     from regional.spatial.sites import Sites
 
 ATLAS_FILE = "atlas.nc"
+
+
+def _check_months(model: AnyModel, climate: Climate) -> None:
+    """The evaluator of an earlier format knows no seasons, and would answer for the year."""
+    if climate.months and isinstance(model, OldModel):
+        raise no_seasons()
 
 
 class Atlas:
@@ -143,6 +151,11 @@ class Atlas:
         return [one.duration for one in self.model.measured]
 
     @property
+    def has_seasons(self) -> bool:
+        """Whether it has monthly maxima, and so answers for any `months`."""
+        return not isinstance(self.model, OldModel) and bool(self.model.seasons)
+
+    @property
     def notices(self) -> list[str]:
         """The warnings and remarks of the fit and the validation. Each is a `Notice`."""
         return self._about.notices + self.verdicts
@@ -232,6 +245,7 @@ class Atlas:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> Depths:
         """Give the design depths at one point or many, as arrays.
 
@@ -250,6 +264,8 @@ class Atlas:
             The durations to try when none are named.
         year, scenario, warming, rate
             The climate, as in `Curves.in_climate`. By default, that of the records.
+        months
+            A season, as in [5, 6, 7, 8, 9] or "nov-mar". By default, the whole year.
 
         Returns
         -------
@@ -257,7 +273,7 @@ class Atlas:
             `depth`, `lower` and `upper` in mm, and `intensity` in mm/h, each shaped (points,
             durations, return periods). They are NaN at a point far beyond the gauges.
         """
-        climate = Climate.of(year, scenario, warming, rate)
+        climate = Climate.of(year, scenario, warming, rate, months)
         points = checked_points(lat, lon, elevation)
         return self._depths(points, durations, return_periods, usual, climate)
 
@@ -270,6 +286,7 @@ class Atlas:
         climate: Climate,
     ) -> Depths:
         periods = checked_periods(return_periods)
+        _check_months(self.model, climate)
         sites = sites_of(points, self.model.terrain)
         with one_thread():
             return self.model.depths(sites, durations, periods, usual, climate)
@@ -287,6 +304,7 @@ class Atlas:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> pd.DataFrame:
         """Give the intensity-duration-frequency table at one point or many.
 
@@ -305,6 +323,8 @@ class Atlas:
             A name for each point. By default they are numbered.
         year, scenario, warming, rate
             The climate, as in `Curves.in_climate`. By default, that of the records.
+        months
+            A season, as in [5, 6, 7, 8, 9] or "nov-mar". By default, the whole year.
 
         Returns
         -------
@@ -322,7 +342,7 @@ class Atlas:
         0       1h             10  observed
         1       1h            100  observed
         """
-        climate = Climate.of(year, scenario, warming, rate)
+        climate = Climate.of(year, scenario, warming, rate, months)
         tables = []
         for points in batches(checked_points(lat, lon, elevation, names)):
             found = self._depths(points, durations, return_periods, DURATIONS, climate)
@@ -345,6 +365,7 @@ class Atlas:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> pd.DataFrame:
         """Fit an IDF equation at one point or many.
 
@@ -365,6 +386,8 @@ class Atlas:
             As in `fit_equation`.
         year, scenario, warming, rate
             The climate, as in `Curves.in_climate`. By default, that of the records.
+        months
+            A season, as in [5, 6, 7, 8, 9] or "nov-mar". By default, the whole year.
 
         Returns
         -------
@@ -372,7 +395,7 @@ class Atlas:
             A row for each segment of each point's equation, with its parameters, range and errors.
             The equation gives mm/h, from minutes and years.
         """
-        climate = Climate.of(year, scenario, warming, rate)
+        climate = Climate.of(year, scenario, warming, rate, months)
         durations, return_periods = equation_range(durations, return_periods, form)
         tables = []
         for points in batches(checked_points(lat, lon, elevation, names)):
@@ -392,6 +415,7 @@ class Atlas:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> Curves:
         """Give one point's curves, for its equation, return periods and design storms.
 
@@ -403,6 +427,8 @@ class Atlas:
             Metres. By default it comes from the atlas's elevation grid, or from near gauges.
         year, scenario, warming, rate
             The climate, as in `Curves.in_climate`. By default, that of the records.
+        months
+            A season, as in [5, 6, 7, 8, 9] or "nov-mar". By default, the whole year.
 
         Returns
         -------
@@ -422,7 +448,7 @@ class Atlas:
             points = checked_points(lat, lon, elevation)
             return self._depths(points, durations, periods, usual, climate)
 
-        return Curves(depths, Climate.of(year, scenario, warming, rate))
+        return Curves(depths, Climate.of(year, scenario, warming, rate, months))
 
     def with_gauge(
         self, lat: float, lon: float, maxima: pd.DataFrame, elevation: float | None = None
@@ -470,6 +496,7 @@ class Atlas:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> xr.Dataset:
         """Map the study area. What is not given comes from the study's settings.
 
@@ -485,6 +512,8 @@ class Atlas:
             The grid's reference system, as in "EPSG:31982".
         year, scenario, warming, rate
             The climate, as in `Curves.in_climate`. By default, that of the records.
+        months
+            A season, as in [5, 6, 7, 8, 9] or "nov-mar". By default, the whole year.
 
         Returns
         -------
@@ -493,7 +522,7 @@ class Atlas:
             and `region`; the `rate` of change in % per °C; and K, a, b and c of
             i = K T^a / (t + b)^c.
         """
-        climate = Climate.of(year, scenario, warming, rate)
+        climate = Climate.of(year, scenario, warming, rate, months)
         return atlas_maps(self, durations, return_periods, resolution_km, crs, climate).dataset()
 
     def __repr__(self) -> str:
@@ -536,6 +565,7 @@ def atlas_maps(
     """The maps that `Atlas.grid` describes, not yet computed, so that they can go tile by tile."""
     from regional.atlas.maps import study_maps
 
+    _check_months(atlas.model, climate)
     network, study = atlas.findings.network, atlas.study
     return study_maps(
         atlas.model, network, study, durations, return_periods, resolution_km, crs, climate

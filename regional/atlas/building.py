@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from regional.errors import InputError, some
 from regional.messages import Message
 from regional.model.climate import trend_of
 from regional.model.findings import Findings
-from regional.model.fitting import Fit, fit_model
+from regional.model.fitting import Fit, fit_model, with_seasons
 from regional.model.method import REGIONAL, Method
 from regional.model.model import Model
 from regional.network.checksums import checksums, input_files
@@ -126,6 +127,8 @@ def fit(study: StudyLike) -> Atlas:
         network = loaded.network
         with one_thread():
             fitted = fit_model(network, Method.of(settings))
+            model, about_seasons = with_seasons(fitted.model, loaded.monthly, network.stations)
+            fitted = replace(fitted, model=replace(model, months=settings.data.season))
             about_ratios = _about_ratios(fitted.model, network, settings.output)
     except InputError as error:
         raise error.at(settings.file or "") from None
@@ -136,7 +139,7 @@ def fit(study: StudyLike) -> Atlas:
         settings=settings.model_dump(mode="json"),
         checksums=checksums(input_files(settings), settings.folder),
         growth_method=fitted.growth_method,
-        notices=about_files + fitted.notices + about_model,
+        notices=about_files + fitted.notices + about_model + about_seasons,
     )
     tables = loaded.tables | {
         "screening": loaded.screening.reset_index(drop=True),

@@ -101,6 +101,8 @@ class Maps:
         fitted = [d for d in in_reach.durations if d in listed(EQUATION_DURATIONS)]
         if len(fitted) < FEWEST_DURATIONS or len(periods) < fewest_periods("power"):
             fitted = []
+        if climate.months:  # a season may have depths of zero, which no equation fits
+            fitted = []
         bases = [" ".join(sorted(set(column))) for column in mapped.basis.T]
         assert mapped.climate is not None
         return cls(model, grid, mapped.durations, fitted, periods, title, bases, mapped.climate)
@@ -205,7 +207,7 @@ class Maps:
             "history": "Mapped from an atlas by regional-idf",
             "climate": self.climate.label,
             "comment": str(self.used.sentence()),
-        }
+        } | self.climate.season
         return xr.Dataset({"crs": ((), np.int32(0), crs.to_cf())}, coordinates, attributes)
 
     @property
@@ -218,7 +220,7 @@ class Maps:
         layer = self.layers[name]
         attributes = {"units": layer.units, "long_name": layer.title, "grid_mapping": "crs"}
         if layer.by_duration or name in EQUATION_LAYERS:
-            attributes["climate"] = self.climate.label
+            attributes |= {"climate": self.climate.label} | self.climate.season
         if name.startswith("index"):
             attributes["climate"] = RECORDS.label
             attributes["duration"] = self.model.measured[0].duration

@@ -142,14 +142,16 @@ def map(
     scenario: climate.Scenario = None,
     warming: climate.Warming = None,
     rate: climate.Rate = None,
+    months: options.Months = None,
     scheduler: options.Scheduler = None,
     workers: options.Workers = None,
 ) -> None:
     """Write rasters, isohyets and regions; by default, as the study set them."""
     from regional import parallel, workflow
     from regional.idf.warming import Climate
+    from regional.workflow.steps import maps_folder
 
-    when = climate.chosen(year, scenario, warming, rate)
+    when = climate.chosen(year, scenario, warming, rate, months=months)
     periods = options.numbers(return_periods, "--return-periods")
     with parallel.computing(scheduler, workers):
         atlas = workflow.update(
@@ -163,7 +165,13 @@ def map(
             climate=Climate(**when),
         )
     climate.print_for_maps(atlas, when)
-    print(_("Wrote {maps} and {regions}.", maps=folder / "maps", regions=folder / "regions.gpkg"))
+    print(
+        _(
+            "Wrote {maps} and {regions}.",
+            maps=folder / maps_folder(Climate(**when)),
+            regions=folder / "regions.gpkg",
+        )
+    )
 
 
 def report(

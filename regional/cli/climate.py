@@ -1,4 +1,4 @@
-"""The options that choose a climate, which every command spells alike."""
+"""The options that choose a climate and a season, which every command spells alike."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from regional.cli import options
 from regional.cli.console import _, warn
 from regional.errors import InputError
 
@@ -48,6 +49,7 @@ def chosen(
     warming: float | None,
     rate: str | None,
     life: float | None = None,
+    months: str | None = None,
 ) -> dict[str, Any]:
     """The options, checked, as arguments of `Atlas.idf`, `Curves.in_climate` and the like.
 
@@ -57,24 +59,26 @@ def chosen(
 
     if life is not None and scenario is not None and year is None and warming is None:
         year = this_year()
+    season = options.months(months)
     try:
-        return Climate.of(year, scenario, warming, rate).keywords()
+        return Climate.of(year, scenario, warming, rate, season).keywords()
     except InputError as error:
         raise InputError(error.cause, error.remedy, place=_OPTIONS[error.place]) from None
 
 
 @dataclass(frozen=True)
 class When:
-    """The four options as one group, for a command that is wrapped `with_groups`."""
+    """These options as one group, for a command that is wrapped `with_groups`."""
 
     year: Year = None
     scenario: Scenario = None
     warming: Warming = None
     rate: Rate = None
+    months: options.Months = None
 
     def keywords(self, life: float | None = None) -> dict[str, Any]:
         """The options, checked, as `chosen` gives them."""
-        return chosen(self.year, self.scenario, self.warming, self.rate, life)
+        return chosen(self.year, self.scenario, self.warming, self.rate, life, self.months)
 
 
 def sentence(table: pd.DataFrame) -> str:
@@ -82,7 +86,7 @@ def sentence(table: pd.DataFrame) -> str:
     from regional.idf.climate import climate_sentence
     from regional.idf.warming import Climate
 
-    climate = Climate.from_label(table["climate"].iloc[0])
+    climate = Climate.from_label(table["climate"].iloc[0], table.iloc[0].get("months"))
     return _(climate_sentence(climate, table["warming_c"], table["climate_factor"]))
 
 

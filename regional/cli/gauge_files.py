@@ -48,7 +48,7 @@ def maxima(
         year_start=year_start,
         max_missing=max_missing,
         completeness=completeness,
-        months=options.numbers(months, "--months"),
+        months=options.months(months),
         doubtful=doubtful,
         correction=correction,
         reading_hour=reading_hour,

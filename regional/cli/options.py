@@ -49,7 +49,7 @@ MaxMissing = Annotated[float, Option(help="The share of a year that may be missi
 Completeness = Annotated[
     str, Option(help="storms, year, month, wet-months, basso, wmo or complete.")
 ]
-Months = Annotated[str | None, Option(help="The season, as in 4,5,6,7,8,9,10.")]
+Months = Annotated[str | None, Option(help="A season, as in 5-9, nov-mar or mai,jun.")]
 Doubtful = Annotated[
     bool, Option("--doubtful", help="Use readings that the agency marks as doubtful.")
 ]
@@ -79,7 +79,7 @@ def number(text: str, option: str) -> float:
 
 
 def numbers(text: str | None, option: str) -> list[float] | None:
-    """The numbers of an option such as `--months 4,5,6`; None if it was not given."""
+    """The numbers of an option such as `--return-periods 2,10`; None if it was not given."""
     if text is None:
         return None
     try:
@@ -90,6 +90,16 @@ def numbers(text: str | None, option: str) -> list[float] | None:
             "Write it as in 2,10,100",
             place=option,
         ) from None
+
+
+def months(text: str | None) -> list[int] | None:
+    """The months of `--months`; None if it was not given."""
+    from regional.series.months import parse_months
+
+    try:
+        return None if text is None else list(parse_months(text))
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, place="--months") from None
 
 
 def given(**settings: Any) -> dict[str, Any]:

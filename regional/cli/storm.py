@@ -72,7 +72,9 @@ def _storm(subject: Subject, design: Design, where: Where, units: str) -> _Storm
     total, bases = whole.iloc[0], blocks.attrs["basis"]
     about = {"point": subject.request.point, "lat": subject.place.lat, "lon": subject.place.lon}
     about |= {"return_period": total["return_period"], "pattern": design.pattern}
-    about |= {"basis": " ".join(bases)} | total.filter(regex="^(climate|warming|area)").to_dict()
+    about |= {"basis": " ".join(bases)} | total.filter(
+        regex="^(climate|warming|area|months)"
+    ).to_dict()
     sources = dict.fromkeys(source for basis in bases for source in basis.split("+"))
     area = area_line(subject.place, where.reduction)
     if subject.place.km2:

@@ -62,7 +62,7 @@ def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoD
                 rows.append((*about, layer.attrs["climate"], shapely.MultiLineString(parts)))
     return gpd.GeoDataFrame(
         rows, columns=["duration", "return_period", "depth_mm", "climate", "geometry"], crs=4326
-    )
+    ).assign(**{"months": one.attrs["months"] for one in layers[:1] if "months" in one.attrs})
 
 
 def _within_180(shape: shapely.Geometry) -> shapely.Geometry:

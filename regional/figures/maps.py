@@ -84,7 +84,9 @@ def _title(layer: xr.DataArray, _: Translator) -> str:
     if "return_period" in layer.coords:
         title += ", " + _.years(layer["return_period"].item())
     if "climate" in layer.attrs:
-        title += "\n" + _(Climate.from_label(layer.attrs["climate"]).title)
+        title += "\n" + _(
+            Climate.from_label(layer.attrs["climate"], layer.attrs.get("months")).title
+        )
     return title
 
 

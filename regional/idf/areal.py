@@ -197,7 +197,7 @@ def reduction_of(
         ladder = [at for at in np.argsort(minutes) if durations[at].fixed == fixed]
         reduced[:, ladder] = _consistent(reduced[:, ladder], minutes[ladder])
     raised = areal & (reduced > depth * published * (1 + 1e-6))
-    factor = np.where(raised, np.minimum(reduced / depth, 1), published)
+    factor = np.where(raised, np.minimum(reduced / np.where(raised, depth, 1), 1), published)
 
     notes: dict[str, Array] = {
         places_notices.AREAL_RAISED(source=formula.source): factor > published * 1.001

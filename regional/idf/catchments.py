@@ -67,6 +67,7 @@ def averaged(found: Depths, weights: Array) -> Depths:
         support=support,
         climate=found.climate.averaged(weights) if found.climate else None,
         model=None,
+        season_factor=None if found.season_factor is None else mean(found.season_factor),
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,9 +19,10 @@ from regional.idf.rates import (
     hourly_share,
 )
 from regional.idf.warming import ASSUMED_LAST_YEAR, Climate, this_year, warming_in
-from regional.messages import Message, message
+from regional.messages import Message, joined, message
 from regional.notices import climate as climate_notices
 from regional.series.durations import parse_duration
+from regional.series.months import Season, season_title
 
 # A default depth gets a notice when today's is more than this many % higher.
 NOTICEABLE_PERCENT = 3
@@ -93,7 +94,7 @@ class ClimateUsed(NamedTuple):
             "warming_c": self.warming.round(2)[..., None],
             "rate_pct_per_c": self.rate.round(1)[..., None],
             "climate_factor": self.factor.round(4),
-        }
+        } | {name: np.array(label, object) for name, label in self.climate.season.items()}
 
     def by_duration(self) -> dict[str, Any]:
         """The `columns` of the first site, with the median factor of the return periods."""
@@ -102,7 +103,7 @@ class ClimateUsed(NamedTuple):
             "warming_c": self.warming[0].round(2),
             "rate_pct_per_c": self.rate[0].round(1),
             "climate_factor": np.median(self.factor[0], axis=1).round(4),
-        }
+        } | self.climate.season
 
     def by_site(self) -> dict[str, Any]:
         """What a table of equations says: the means over each site's durations and periods."""
@@ -110,7 +111,7 @@ class ClimateUsed(NamedTuple):
             "climate": self.climate.label,
             "warming_c": self.warming.mean(axis=1).round(2),
             "climate_factor": self.factor.mean(axis=(1, 2)).round(4),
-        }
+        } | self.climate.season
 
     def averaged(self, weights: Array) -> ClimateUsed:
         """The weighted mean of the sites, as one site."""
@@ -130,8 +131,19 @@ def _span(values: ArrayLike, decimals: int) -> Message:
     return message("{low:g} to {high:g}", low=low, high=high)
 
 
+def season_sentence(months: Season) -> Message:
+    """Which months some depths are for, and what their return period means."""
+    return message(
+        "For {months} only: a return period counts these seasons, one in each year.",
+        months=season_title(months),
+    )
+
+
 def climate_sentence(climate: Climate, warming: ArrayLike, factor: ArrayLike) -> Message:
     """Which climate some depths are for, given their `warming_c` and `climate_factor`."""
+    if climate.months:
+        of_year = climate_sentence(replace(climate, months=None), warming, factor)
+        return joined([season_sentence(climate.months), of_year], " ")
     if climate.of_records:
         return message(
             "For the climate of the records: {warming} °C of global warming since 1850-1900.",

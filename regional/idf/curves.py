@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,9 +20,11 @@ from regional.idf.explanation import Explanation
 from regional.idf.fitting import FEWEST_DURATIONS, fewest_periods
 from regional.idf.life import Life, checked_risk
 from regional.idf.rarity import LOOKUP_PERIODS, looked_up, with_life_notice
+from regional.idf.seasons import no_seasons
 from regional.idf.storms import hyetograph, pattern_notices
 from regional.idf.warming import RECORDS, Climate
 from regional.series.durations import listed, parse_duration
+from regional.series.months import Months, parse_months
 
 PERIODS = (2, 5, 10, 25, 50, 100)
 EQUATION_DURATIONS = "5min,10min,15min,20min,30min,45min,1h,2h,3h,4h,6h,8h,12h,18h,24h"
@@ -85,6 +87,7 @@ class Curves:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> Curves:
         """Give the same place's curves in another climate, by scaling with global temperature.
 
@@ -99,6 +102,8 @@ class Curves:
         rate
             How fast depths rise: "learned" from the records, "arr" for the published rates of
             Australian Rainfall and Runoff, or a number in % per °C. By default, the study's.
+        months
+            A season, as in `in_season`. By default, the curves keep theirs.
 
         Returns
         -------
@@ -114,7 +119,24 @@ class Curves:
                  climate  warming_c
         0  2050 ssp2-4.5       1.95
         """
-        return replace(self, climate=Climate.of(year, scenario, warming, rate))
+        months = self.climate.months if months is None else months
+        return replace(self, climate=Climate.of(year, scenario, warming, rate, months))
+
+    def in_season(self, months: str | int | Iterable[int]) -> Curves:
+        """Give the same place's curves for some months of the year.
+
+        Parameters
+        ----------
+        months
+            As in [5, 6, 7, 8, 9], "5-9", "nov-mar" or "mai,jun".
+
+        Returns
+        -------
+        Curves
+            Their return periods count seasons: the 10-year depth is exceeded within these months
+            in one year out of ten. They need monthly maxima behind the atlas or gauge.
+        """
+        return replace(self, climate=replace(self.climate, months=parse_months(months)))
 
     def depths(
         self,
@@ -139,10 +161,12 @@ class Curves:
             With `depth`, `lower` and `upper` in mm, shaped (1, durations, return periods).
         """
         periods = checked_periods(return_periods)
-        if self.climate.of_records:
+        if self.climate == RECORDS:
             found = self.source(durations, periods, usual)
         else:
             found = self.source(durations, periods, usual, self.climate)
+        if self.climate.months and not found.seasonal:  # a source of an earlier format ignores them
+            raise no_seasons()
         if np.isnan(found.depth).any():
             raise beyond_the_gauges()
         return found

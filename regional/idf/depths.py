@@ -77,6 +77,10 @@ class Depths:
         The climate that they are for, with its warming, the rate, and the factor on each depth.
     model
         What gave them, if `Curves.explain` can follow it.
+    season_factor : numpy.ndarray or None
+        For a season, each depth over that of the whole year.
+    seasonal : bool
+        Whether they are for the months that their `climate` names.
     """
 
     durations: list[str]
@@ -88,6 +92,8 @@ class Depths:
     support: Support | None = None
     climate: ClimateUsed | None = None
     model: object = field(default=None, repr=False)
+    season_factor: Array | None = None
+    seasonal: bool = False
 
     @property
     def minutes(self) -> Array:
@@ -147,6 +153,8 @@ class Depths:
             columns |= {name: v[..., None] for name, v in self.support.columns().items()}
         if self.climate:
             columns |= self.climate.columns()
+        if self.season_factor is not None:
+            columns["season_factor"] = self.season_factor.round(4)
         flat = {name: np.broadcast_to(v, self.depth.shape).ravel() for name, v in columns.items()}
         # A column of pandas' own strings would forget the notices in each note.
         return pd.DataFrame(flat | {"note": pd.Series(flat["note"], dtype=object)})
@@ -158,6 +166,11 @@ class Depths:
         sliding = np.array([not parse_duration(text).fixed for text in self.durations])
         minutes, periods = self.minutes[sliding], self.periods
         intensity = self.intensity[:, sliding]
+        if (intensity == 0).any():
+            raise InputError(
+                "no equation fits a season whose depth is zero at some return period",
+                "Give longer return periods, or more months",
+            )
         sites = np.flatnonzero(np.isfinite(intensity).all(axis=(1, 2)))
         found: list[Equation | None] = [None] * len(intensity)
 

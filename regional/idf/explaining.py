@@ -83,7 +83,10 @@ def explained(found: Depths) -> Explanation:
     if reduction := getattr(found, "reduction", None):
         factors["area"] = float(reduction.factor[0, 0, 0])
     depth = float(found.depth[0, 0, 0])
-    rest = depth / (index * growth * float(np.prod(list(factors.values()))))
+    if found.season_factor is not None:
+        factors["season"] = float(found.season_factor[0, 0, 0])
+    product = index * growth * float(np.prod(list(factors.values())))
+    rest = depth / product if product else 1.0
     if start.minutes != duration.minutes:
         factors["duration_ratio"] = rest
     elif abs(rest - 1) > _ROUNDING:
@@ -112,4 +115,5 @@ def explained(found: Depths) -> Explanation:
         },
         gauges=model.weights(start) if model.weights else [],
         notes=[note for note, where in found.notes.items() if where.flat[0]],
+        months=found.climate.climate.season.get("months"),
     )

@@ -52,13 +52,16 @@ class Explanation:
         The distribution's quantile at that probability, over its divisor.
     factors
         `window`, between daily readings and a sliding window; and `warming`. Where they apply,
-        also `duration_ratio`, `area`, and `consistency`, which keeps depth rising with duration.
+        also `duration_ratio`, `area`, `season`, and `consistency`, which keeps depth rising with
+        duration.
     warming
         The degrees of global warming `from_c` and `to_c`, and the `rate_pct_per_c`.
     gauges
         Those that weigh most in the index.
     notes
         The warnings about this depth.
+    months
+        The season, as in "may-sep"; None for the whole year.
 
     Examples
     --------
@@ -88,6 +91,7 @@ class Explanation:
     warming: dict[str, float]
     gauges: list[Weight] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    months: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Give the calculation as plain values.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,9 +19,11 @@ from regional.idf.moments import Moments
 from regional.idf.named import DepthCurve, NamedFit, by_ratios, consistent, through
 from regional.idf.rates import ARR_MINUTES
 from regional.idf.ratios import LocalRatios
+from regional.idf.seasons import SHAPE_PERIODS, Factors, LocalSeasons, no_seasons, only_season
 from regional.idf.shape import LIMITED_PERIOD, along_depth, held
 from regional.idf.warming import RECORDS, Climate
 from regional.series.durations import DAY, Duration, listed, parse_duration
+from regional.series.months import YEAR, Season
 from regional.spatial.growth import Z90, Curve
 from regional.spatial.sites import Estimate
 
@@ -39,7 +41,8 @@ class LocalModel:
 
     `named` has the fits of methods chosen by name, best observed first. With `partial_periods`,
     return periods count events and not years. `notes` hold at every duration. `weights` lists the
-    gauges behind the first site's index at a duration.
+    gauges behind the first site's index at a duration. `seasons` gives the monthly rain, if it
+    is known. `months` is set if the maxima behind the model are of one season only.
     """
 
     moments: Moments
@@ -50,6 +53,8 @@ class LocalModel:
     partial_periods: bool = False
     notes: dict[str, Array] = field(default_factory=dict)
     weights: Callable[[Duration], list[Weight]] | None = None
+    seasons: Callable[[], LocalSeasons] | None = None
+    months: Season | None = None
 
     def probabilities(self, periods: Array) -> Array:
         """The chance that a year's maximum stays below the depth of each return period."""
@@ -125,8 +130,12 @@ class LocalModel:
         low, high = nodes[nodes <= spanned.min()][-1], nodes[nodes >= spanned.max()][0]
         return nodes[(nodes >= low) & (nodes <= high)]
 
-    def _of_one_kind(self, durations: list[Duration], periods: Array, climate: Climate) -> Array:
-        """Log depth, log warming factor and deviation, each by site, duration and period."""
+    def _of_one_kind(
+        self, durations: list[Duration], periods: Array, climate: Climate, season: Factors | None
+    ) -> Array:
+        """The year's log depth, its log warming factor, and the deviation of the year's or the
+        `season`'s depth; each by site, duration and period.
+        """
         fixed, minutes = durations[0].fixed, np.array([one.minutes for one in durations])
         nodes = self._nodes(minutes)
         every, column = np.unique(np.r_[nodes, minutes], return_inverse=True)
@@ -146,13 +155,42 @@ class LocalModel:
         variance = variance[:, column[: len(nodes)]] + factor_variance[..., None]
         if not self.coverage.has_own_depths(fixed, self.named):
             variance = variance + WINDOW_DEVIATION**2
-        half_width = held(Z90 * np.sqrt(variance), at_nodes + warming, nodes, first, both_ways=True)
-
+        warmer = along_depth(warming, at_nodes, nodes, minutes, wanted)
         window = np.stack([self.log_window(one) for one in durations], axis=1)
-        added = [
-            along_depth(one, at_nodes, nodes, minutes, wanted) for one in (warming, half_width)
-        ]
-        return np.array([wanted + window + added[0], added[0], added[1] / Z90])
+        log_depth = wanted + window + warmer
+
+        bounded = at_nodes + warming
+        if season:
+            of_nodes, of_wanted = season(nodes), season(minutes)
+            variance = variance + of_nodes.variance
+            bounded = at_nodes = bounded + of_nodes.log_factor
+            wanted = wanted + warmer + of_wanted.log_factor
+        half_width = held(Z90 * np.sqrt(variance), bounded, nodes, first, both_ways=True)
+        half_width = along_depth(half_width, at_nodes, nodes, minutes, wanted)
+        return np.array([log_depth, warmer, half_width / Z90])
+
+    @cached_property
+    def local_seasons(self) -> LocalSeasons:
+        """The monthly rain of the sites. It is pooled only when a season is asked for."""
+        if self.seasons is None:
+            raise no_seasons()
+        return self.seasons()
+
+    def _season(self, periods: Array, climate: Climate) -> Factors | None:
+        """What gives the season's factors at some minutes; None if the depths need none."""
+        if self.months and climate.months not in (None, self.months):
+            raise only_season(self.months)
+        if self.months or not climate.months:
+            return None
+        seasons = self.local_seasons
+        if climate.months == YEAR:
+            return None
+
+        def annual(minutes: Array) -> Array:
+            return self._of_one_kind([*map(Duration, minutes)], SHAPE_PERIODS, climate, None)[0]
+
+        limits = seasons.limits(annual, self.reach)
+        return seasons.factors(climate.months, self.probabilities(periods), limits)
 
     @cached_property
     def reach(self) -> tuple[float, float]:
@@ -191,11 +229,13 @@ class LocalModel:
         names = self._names(durations, usual)
         wanted = [parse_duration(name) for name in names]
         shape = len(self.ratios.which), len(wanted)
+        season = self._season(periods, climate)
+        climate = replace(climate, months=climate.months or self.months)
         found = np.empty((3, *shape, len(periods)))
         for fixed in {one.fixed for one in wanted}:
             columns = [at for at, one in enumerate(wanted) if one.fixed == fixed]
             found[:, :, columns] = self._of_one_kind(
-                [wanted[at] for at in columns], periods, climate
+                [wanted[at] for at in columns], periods, climate, season
             )
         depth, factor = np.exp(found[:2])
 
@@ -205,6 +245,8 @@ class LocalModel:
         basis, about_ratios = self.coverage.basis(wanted, self.ratios, periods)
         support, about_support = self.coverage.support(wanted, periods)
         notes = self.notes | about_ratios | climate_notes(self.response, names, used)
-        return Depths(
+        year = Depths(
             names, periods, depth, found[2], basis, notes | about_support, support, used, self
         )
+        year = replace(year, seasonal=bool(climate.months))
+        return self.local_seasons.applied(year, season(year.minutes)) if season else year

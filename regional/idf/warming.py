@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
 from numbers import Real
 from pathlib import Path
@@ -21,6 +21,7 @@ from regional.arrays import Array
 from regional.errors import InputError
 from regional.idf.rates import checked_rate
 from regional.messages import Message, message
+from regional.series.months import Months, Season, parse_months, season_label, season_title
 
 CURVE_FILE = Path(__file__).resolve().parents[1] / "data" / "warming.csv"
 SCENARIOS = ("ssp1-2.6", "ssp2-4.5", "ssp3-7.0", "ssp5-8.5")
@@ -120,12 +121,14 @@ class Climate:
     """The climate that a result is asked for. With nothing set, it is that of the records.
 
     Make one with `Climate.of`, which checks the values. `rate` is None for the atlas's own.
+    `months` narrows it to a season; without them it is that of the whole year.
     """
 
     year: int | None = None
     scenario: str | None = None
     warming: float | None = None
     rate: str | float | None = None
+    months: Season | None = None
 
     @classmethod
     def of(
@@ -134,6 +137,7 @@ class Climate:
         scenario: str | None = None,
         warming: float | None = None,
         rate: str | float | None = None,
+        months: Months = None,
     ) -> Climate:
         """Check a user's choice of climate.
 
@@ -159,6 +163,7 @@ class Climate:
             None if scenario is None else _checked_scenario(scenario),
             None if warming is None else _checked_warming(warming),
             None if rate is None else checked_rate(rate),
+            None if months is None else parse_months(months),
         )
         if climate.year and climate.year > this_year() and not climate.scenario:
             cause = message("the climate of {year} depends on emissions", year=str(climate.year))
@@ -172,8 +177,14 @@ class Climate:
         return self.year is None and self.warming is None
 
     def keywords(self) -> dict[str, Any]:
-        """The climate as the arguments `year`, `scenario`, `warming` and `rate`."""
-        return asdict(self)
+        """The climate as the arguments `year`, `scenario`, `warming`, `rate` and any `months`."""
+        given = asdict(self)
+        return {name: value for name, value in given.items() if value or name != "months"}
+
+    @property
+    def season(self) -> dict[str, str]:
+        """What tables and files say about the months; nothing for the whole year."""
+        return {"months": season_label(self.months)} if self.months else {}
 
     def level(self) -> tuple[float, float]:
         """The warming in °C and its standard deviation. A warming that is given has none."""
@@ -193,12 +204,14 @@ class Climate:
         return f"{self.year} {self.scenario or ''}".strip()
 
     @classmethod
-    def from_label(cls, label: str) -> Climate:
-        """The climate that has this `label`.
+    def from_label(cls, label: str, months: str | None = None) -> Climate:
+        """The climate that has this `label`, in the `months` of its `season` if it has one.
 
         >>> Climate.from_label("1.5 °C").warming, Climate.from_label("2010").year
         (1.5, 2010)
         """
+        if months:
+            return replace(cls.from_label(label), months=parse_months(months))
         first, _, second = label.partition(" ")
         if second == "°C":
             return cls(warming=float(first))
@@ -207,6 +220,11 @@ class Climate:
     @property
     def title(self) -> Message:
         """The climate in a few words, for a heading or a caption."""
+        if self.months:
+            whole_year = replace(self, months=None).title
+            return message(
+                "{climate}, {months}", climate=whole_year, months=season_title(self.months)
+            )
         if self.of_records:
             return message("climate of the records")
         if self.warming is not None:

@@ -5,19 +5,21 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from regional.arrays import Array
 from regional.io.account import Account, notices_of
 from regional.io.captions import tell_gauges
 from regional.io.dialect import Dialect
 from regional.io.duration_columns import minutes_of
 from regional.io.flags import disowned
 from regional.io.framing import Tabular, read_tables
+from regional.io.layouts.day_by_month import month_columns
 from regional.io.maxima_columns import FEWEST_JUDGED, maxima_columns
 from regional.io.spellings import one_spelling
 from regional.io.table_kinds import tables_of_kind
 from regional.io.tables import Table
 from regional.io.unit_choice import Settled, doubted, settle_unit
 from regional.io.units import MILLIMETRES, MM_PER_HOUR
-from regional.io.vocabulary import mentions
+from regional.io.vocabulary import mentions, month_number
 from regional.messages import message
 from regional.notices import reading as reading_notices
 from regional.series.maxima import VALUE_KEYS
@@ -68,7 +70,19 @@ def _of_whole_years(table: Table, monthly: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
+def _months(table: Table, column: int) -> Array | int:
+    """The month of each depth in a column: by the column's title, or else by its line."""
+    for month, titled in month_columns(table).items():
+        if titled == column:
+            return month
+    listed = table.require("month")
+    table.rows = table.rows.copy()
+    table.rows[listed] = table.rows[listed].map(lambda text: str(month_number(text) or text))
+    return table.whole_numbers(listed, 1, 12)
+
+
+def depths_in(table: Table, duration: str | None, by_month: bool = False) -> pd.DataFrame:
+    """One table's annual maxima; or with `by_month`, its monthly ones."""
     parts = []
     columns = maxima_columns(table, duration)
     for column, stations, years, durations in columns:
@@ -88,6 +102,8 @@ def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
             "duration": durations,
             "depth_mm": depth.round(9),
         }
+        if by_month:
+            values["month"] = _months(table, column)
         parts.append(pd.DataFrame(values, table.rows.index).assign(flagged=flagged))
     maxima = pd.concat(parts)
     # `regional maxima --details` leaves the time step and any correction beside each depth.
@@ -97,9 +113,12 @@ def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
     if len(parts) == 1:
         table.tell_skipped(maxima.index[empty], message("no depth"))
     maxima = maxima[~(empty | maxima.pop("flagged"))]
-    if table.account.layout == "monthly-maxima":
-        maxima = _of_whole_years(table, maxima)
-    _check_values(table, maxima, unit)
+    annual = maxima
+    if by_month:
+        annual = maxima.sort_values("depth_mm").drop_duplicates(VALUE_KEYS, keep="last")
+    elif table.account.layout == "monthly-maxima":
+        maxima = annual = _of_whole_years(table, maxima)
+    _check_values(table, annual, unit)
     table.account.tell_ignored()
     return maxima
 
@@ -107,7 +126,7 @@ def _read_table(table: Table, duration: str | None) -> pd.DataFrame:
 def maxima_in(tables: list[Table], duration: str | None) -> tuple[pd.DataFrame, list[Account]]:
     """The maxima in a file's tables, and the account of each table."""
     chosen = tables_of_kind(tables, "maxima")
-    maxima = pd.concat([_read_table(table, duration) for table in chosen])
+    maxima = pd.concat([depths_in(table, duration) for table in chosen])
     tell_gauges(chosen)
     keys = pd.factorize(maxima["year"].astype(str) + maxima["duration"])[0]
     maxima["station"] = one_spelling(maxima["station"].to_numpy(object), keys, chosen[0].account)

@@ -9,6 +9,8 @@ LABELS: dict[str, str] = {
     # basis: what a depth rests on
     "observed": message("observed"),
     "scaled": message("scaled"),
+    "daily-season": message("daily season"),
+    "borrowed-season": message("borrowed season"),
     "table": message("table"),
     "brazil": message("Brazil"),
     "isozones": message("isozones"),
@@ -42,6 +44,7 @@ LABELS: dict[str, str] = {
     "repeated": message("repeated"),
     "duplicate": message("duplicate"),
     "falls with duration": message("falls with duration"),
+    "monthly": message("monthly"),
     "incomplete": message("incomplete"),
     "reading": message("reading"),
     "accumulated": message("total of many days"),
@@ -109,4 +112,5 @@ COLUMNS = (
     "risk_lower", "risk_upper", "warming_c",
     "area_km2", "areal_factor", "areal_reduction", "cumulative_in", "depth_in", "intensity_in_h",
     "intensity_l_s_ha", "lower_in", "upper_in",
+    "harmful_mm", "months", "rank", "season_factor",
 )  # fmt: skip

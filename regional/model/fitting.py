@@ -20,10 +20,11 @@ from regional.model.named_methods import NamedDuration, influence_growth, named_
 from regional.model.partition import one_region, partition
 from regional.model.plan import Plan, plan_fit
 from regional.model.region_curves import EMPIRICAL, describe_region, untested_region
+from regional.model.seasons import MonthlyGauges, monthly_rain, whole_year_statistics
 from regional.model.statistics import WINDOW_RANGE, NetworkRecords, measured_window
 from regional.model.surface_fitting import with_learned_ratios
 from regional.model.surfaces import Field, Surface
-from regional.network.network import Network, daily_duration
+from regional.network.network import Network, daily_duration, sites_of
 from regional.notices import study as study_notices
 from regional.parallel import alongside, each, is_large
 from regional.series.durations import DAY, parse_duration
@@ -96,6 +97,19 @@ def fit_model(network: Network, method: Method, in_fold: bool = False) -> Fit:
         regions = [untested_region(gauges, model.moments(gauges.sites)) for gauges in plan.dense]
     notices = parts.notices + _about_gauges(plan, method.index) + about_window
     return Fit(model, parts, regions, plan.growth, notices)
+
+
+def with_seasons(
+    model: Model, statistics: pd.DataFrame, stations: pd.DataFrame
+) -> tuple[Model, list[str]]:
+    """The model with the seasons of these monthly statistics, and notices."""
+    tables, notices = whole_year_statistics(statistics)
+    seasons = []
+    for duration, table in tables.items():
+        sites = sites_of(stations.loc[table["station"].unique()], model.terrain)
+        rain = monthly_rain(table, model.local(sites, with_support=False), parse_duration(duration))
+        seasons.append(MonthlyGauges(duration, sites.xyz, rain).cross_validated())
+    return replace(model, seasons=seasons), notices
 
 
 def _surfaces(

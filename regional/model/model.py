@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -19,9 +19,11 @@ from regional.model.climate import ModelClimate
 from regional.model.measured import Measured, coverage
 from regional.model.named_methods import NamedDuration
 from regional.model.reach import blank_beyond, place_notes, reach
+from regional.model.seasons import MonthlyGauges, seasons_at
 from regional.model.surfaces import Surface, splines_at
 from regional.model.weights import gauge_weights, heaviest
 from regional.series.durations import Duration, parse_duration
+from regional.series.months import Season
 from regional.spatial.sites import Estimate, Interpolator, Sites
 from regional.spatial.terrain import Terrain
 from regional.spatial.zones import Zones
@@ -34,6 +36,7 @@ class Model:
     `gauges` has each station's name and position. `measured` lists the durations with gauges, the
     reference first. `distribution` is the growth curve's family, and `statistic` the index: "mean"
     or "median". `named` has the fits of an index or growth method that was chosen by name.
+    `seasons` has the monthly statistics. `months` is set if the maxima are of one season only.
     """
 
     terrain: Terrain
@@ -46,6 +49,8 @@ class Model:
     zones: Zones
     ratios: Ratios
     climate: ModelClimate
+    seasons: list[MonthlyGauges] = field(default_factory=list)
+    months: Season | None = None
 
     @property
     def index_field(self) -> Interpolator:
@@ -103,6 +108,8 @@ class Model:
             [one.at(sites, left_out) for one in self.named],
             notes=place_notes(self.measured[0], self.terrain, sites, outside),
             weights=partial(self.weights, sites[:1]),
+            seasons=partial(seasons_at, self.seasons, sites.xyz) if self.seasons else None,
+            months=self.months,
         )
 
     def depths(

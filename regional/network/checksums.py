@@ -14,6 +14,7 @@ def input_files(study: Study) -> list[Path]:
     """Every file that the study reads, itself included."""
     data, area = study.data, study.area
     named = [*data.stations, *data.maxima, *data.series, *data.lmoments]
+    named += [*data.monthly_maxima, *data.monthly_statistics]
     named += [*area.drift, *study.gridded.files, *study.climate.sums]
     named += [area.boundary, area.elevation, area.places, study.regions.polygons, study.idf.zones]
     files = find_files([study.path(one) for one in named if isinstance(one, str | os.PathLike)])

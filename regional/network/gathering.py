@@ -13,6 +13,7 @@ import pandas as pd
 from regional.errors import InputError, some
 from regional.io.lmoments import read_lmoments
 from regional.io.maxima import read_maxima
+from regional.io.monthly import read_monthly_maxima, read_monthly_statistics
 from regional.io.places import STATION_COLUMNS, read_stations
 from regional.io.rain_series import read_records, stations_of
 from regional.io.sources import find_files
@@ -21,6 +22,7 @@ from regional.notices import study as study_notices
 from regional.series.codes import same_codes
 from regional.series.durations import Duration, parse_duration, sliding_factor
 from regional.series.maxima import COLUMNS, SERIES_KEYS, VALUE_KEYS, annual_maxima, usual_durations
+from regional.series.monthly import MONTHLY_COLUMNS, MONTHLY_KEYS, STATISTIC_COLUMNS, STATISTIC_KEYS
 from regional.series.time_series import Series
 from regional.settings.data import DataSettings
 from regional.settings.study import located
@@ -31,6 +33,7 @@ class Gathered:
     """A study's tables as they were read, with one spelling of each station's code.
 
     `series` holds the raw time series behind those of the maxima that came from them.
+    `monthly` and `monthly_statistics` are those that were given as tables.
     """
 
     stations: pd.DataFrame
@@ -38,6 +41,8 @@ class Gathered:
     lmoments: pd.DataFrame
     series: list[Series]
     notices: list[str]
+    monthly: pd.DataFrame
+    monthly_statistics: pd.DataFrame
 
 
 def _durations_of(series: Series, wanted: list[Duration], multiday: bool) -> list[Duration]:
@@ -144,6 +149,12 @@ def gather(data: DataSettings, folder: Path, multiday: bool = True) -> Gathered:
         raise InputError(
             "there are no rainfall data", "Set maxima, series or lmoments", place="data"
         )
+    if data.season and (data.maxima or data.lmoments):
+        raise InputError(
+            "a table of annual maxima or L-moments does not say in which months they fell",
+            "Give the raw record, or add [data] monthly_maxima, or leave the months out",
+            place="data.months",
+        )
     notices: list[str] = []
 
     def read(reader: Callable[..., Any], files: list[Any], *settings: Any) -> list[pd.DataFrame]:
@@ -154,6 +165,9 @@ def gather(data: DataSettings, folder: Path, multiday: bool = True) -> Gathered:
     listed = [code for table in places for code in table["station"]]
     maxima = [_raised_to_sliding(t, data) for t in read(read_maxima, data.maxima, data.duration)]
     lmoments = read(read_lmoments, data.lmoments, data.duration)
+    monthly = read(read_monthly_maxima, data.monthly_maxima, data.duration)
+    monthly = [_raised_to_sliding(table, data) for table in monthly]
+    statistics = read(read_monthly_statistics, data.monthly_statistics)
     series: list[Series] = []
     if data.series:
         series, remarks = read_records([located(f, folder) for f in data.series], data.dialect())
@@ -163,7 +177,8 @@ def gather(data: DataSettings, folder: Path, multiday: bool = True) -> Gathered:
         if idle := {one.station for one in series} - set(maxima[-1]["station"]):
             notices.append(study_notices.NO_WANTED_DURATION(stations=some(sorted(idle))))
 
-    spelling = same_codes(listed, *(t["station"].unique() for t in places + maxima + lmoments))
+    tables = places + maxima + lmoments + monthly + statistics
+    spelling = same_codes(listed, *(table["station"].unique() for table in tables))
     values = _without_copies(_stacked(maxima, COLUMNS, spelling, data), VALUE_KEYS, notices)
     given = _new_series(_stacked(lmoments, SERIES_KEYS, spelling, data), values, notices)
     if "factor" in values and values["factor"].max() > 1:
@@ -173,4 +188,8 @@ def gather(data: DataSettings, folder: Path, multiday: bool = True) -> Gathered:
         {*values["station"], *given["station"]},
     )
     series = [replace(one, station=spelling[one.station]) for one in series]
-    return Gathered(stations, values, given, series, notices)
+    months = _stacked(monthly, MONTHLY_COLUMNS, spelling, data)
+    months = _without_copies(months, MONTHLY_KEYS, notices)
+    by_month = _stacked(statistics, STATISTIC_COLUMNS, spelling, data)
+    by_month = _without_copies(by_month, STATISTIC_KEYS, notices)
+    return Gathered(stations, values, given, series, notices, months, by_month)

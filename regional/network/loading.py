@@ -13,6 +13,7 @@ from regional.network.area import read_area, read_zones
 from regional.network.daily_checks import check_daily
 from regional.network.gathering import Gathered, gather
 from regional.network.given_sums import given_trend_sums
+from regional.network.monthly import screened_months
 from regional.network.network import FEWEST_GAUGES, Network, most_gauges
 from regional.network.quality_control import screen_values, screening_notices, with_dates
 from regional.network.usable_series import usable_lmoments
@@ -24,12 +25,16 @@ from regional.settings.study import Study
 
 @dataclass
 class Loaded:
-    """A network, the log of its quality control, and the `places` and `gridded` tables if any."""
+    """A network, the log of its quality control, and the `places` and `gridded` tables if any.
+
+    `monthly` has the statistics of its gauges' monthly maxima.
+    """
 
     network: Network
     screening: pd.DataFrame
     notices: list[str]
     tables: dict[str, pd.DataFrame]
+    monthly: pd.DataFrame
 
 
 def _check_enough_gauges(lmoments: pd.DataFrame, log: pd.DataFrame) -> None:
@@ -94,6 +99,10 @@ def load(study: Study) -> Loaded:
     if len(maxima):
         maxima = maxima.merge(lmoments[SERIES_KEYS])
     stations = found.stations[found.stations.index.isin(lmoments["station"])]
+    monthly = found.monthly_statistics[:0]
+    if not data.season:
+        monthly, log, remarks = screened_months(found, stations.index, log, data, study.screening)
+        notices += remarks
     area = read_area(study.area, folder, stations)
     notices += area.notices
     sums, remarks = given_trend_sums(study, stations)
@@ -122,4 +131,4 @@ def load(study: Study) -> Loaded:
             network, found.series, study.gridded, data.rules(), folder
         )
         notices += remarks
-    return Loaded(network, log, notices, tables)
+    return Loaded(network, log, notices, tables, monthly)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from regional.idf.climate import season_sentence
 from regional.idf.explanation import Explanation
 from regional.language import Translator
 from regional.messages import message
+from regional.series.months import parse_months
 
 _DIGITS = 5  # significant ones, so that a calculator's product is within 0.01 %
 _FACTORS = {
     "window": message("Fixed or sliding window"),
     "warming": message("Warming factor"),
+    "season": message("Season factor"),
     "area": message("Areal factor"),
     "duration_ratio": message("Ratio between durations"),
     "consistency": message("Factor that keeps depth rising"),
@@ -117,5 +120,7 @@ def explanation_lines(steps: Explanation, _: Translator) -> list[str]:
         period=steps.return_period,
         duration=steps.duration,
     )
+    if steps.months:
+        title += ". " + _(season_sentence(parse_months(steps.months)))
     table = [f"  {name:<{width}}  {value}" for name, value in rows]
     return [title, "", *table, "", *_remarks(steps, _), *_gauge_lines(steps, _)]

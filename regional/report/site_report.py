@@ -31,6 +31,7 @@ def write_site(
     for name, table in _csv_tables(site, site.idf).items():
         write_csv(table, folder / f"{name}.csv", study.output.spreadsheet == "brazilian")
     record = site.equation.to_dict() | {"climate": site.curves.climate.label}
+    record |= site.curves.climate.season
     (folder / "equation.json").write_text(json.dumps(record, indent=1), "utf-8")
     (folder / SITE_FILE).write_text(site_json(site.model), "utf-8")
 
@@ -68,4 +69,11 @@ def _csv_tables(site: SiteStudy, idf: pd.DataFrame) -> dict[str, pd.DataFrame]:
     if site.peaks:
         parts = [peaks.table.assign(duration=duration) for duration, peaks in site.peaks.items()]
         tables["peaks"] = pd.concat(parts)
-    return tables
+    # The year's maxima and their fits may stand behind a season's depths.
+    season = site.curves.climate.season
+    of_record = season if site.model.seasonal_maxima or not season else {"months": "jan-dec"}
+    answers = ("idf", "estimates", "ratios")
+    return {
+        name: table.assign(**(season if name in answers else of_record))
+        for name, table in tables.items()
+    }

@@ -97,6 +97,22 @@ def _check_depths(rows: pd.DataFrame, near: dict[str, list[str]], minutes: float
     return [*found, *_check_support(sound, near, minutes)]
 
 
+def implausible_months(months: pd.DataFrame) -> tuple[pd.Series, pd.Series, pd.Series, pd.Series]:
+    """Each monthly maximum over its gauge's median annual one; and which are impossible, gross or
+    high, by the limits for annual maxima. None is too low, since a month may well be dry.
+    """
+    depth, series = months["depth_mm"], ["station", "duration"]
+    record = months["duration"].map(lambda text: world_record(parse_duration(text).minutes))
+    tops = months[depth > 0].groupby([*series, "year"])["depth_mm"].max()
+    own = tops.groupby(series).agg(["median", "size"])
+    own = own["median"].where(own["size"] >= _YEARS_FOR_MEDIAN)
+    overall = months["duration"].map(tops.groupby("duration").median()).astype(float)
+    times = (depth / months.join(own, on=series)["median"].fillna(overall)).fillna(0)
+    great = depth > _GREAT_SHARE * record.astype(float)
+    impossible = (depth < 0) | (depth > record.astype(float))
+    return times, impossible, great & (times > _GROSS_TIMES), great & (times > _HIGH_TIMES)
+
+
 def _judge_high(times: float, depth: float, minutes: float, that_year: Array) -> str | None:
     """The action for a high maximum, or None if the neighbours' `that_year` supports it."""
     if len(that_year) >= _FEW_WITNESSES and that_year.max() >= times / 2:

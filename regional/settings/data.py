@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal
 
 from regional.io.dialect import Dialect
+from regional.series.months import Season, runs_in, season_of
 from regional.series.years import Rules
 from regional.settings.values import (
     DurationList,
@@ -27,6 +29,10 @@ class DataSettings(Section):
     maxima: Inputs = setting([], "Tables of annual maxima")
     series: Inputs = setting([], "Raw records: files, folders, patterns or archives")
     lmoments: Inputs = setting([], "Tables of L-moments")
+    monthly_maxima: Inputs = setting(
+        [], "Tables of each month's maximum, for seasons; a month that is absent is unknown"
+    )
+    monthly_statistics: Inputs = setting([], "Tables of statistics that stand in for those")
     source: str = setting("", "Credit and period of the data, shown with the results")
     duration: DurationText | None = setting(None, "The duration of tables that do not name one")
     step: DurationText | None = setting(
@@ -50,7 +56,9 @@ class DataSettings(Section):
     ] = setting(
         "auto", "The rule for a usable year; `auto` is `storms`, or `year` in a classical `site`"
     )
-    months: list[int] = setting(list(range(1, 13)), "The season from which maxima are taken")
+    months: list[int] = setting(
+        list(range(1, 13)), "Take maxima from these months of raw records only"
+    )
     doubtful: bool = setting(False, "Use readings that the agency marks as doubtful")
     correction: Literal["none", "weiss"] = setting(
         "weiss", "Raise maxima of clock steps to sliding ones"
@@ -94,12 +102,22 @@ class DataSettings(Section):
         """The years that the study of one gauge needs."""
         return max(self.min_years or USUAL_LONG_YEARS, FEWEST_YEARS_FOR_RATIOS)
 
+    @property
+    def season(self) -> Season | None:
+        """The months from which maxima are taken; None for the whole year."""
+        return season_of(self.rules().months)
+
     def rules(self) -> Rules:
         chosen = self.model_dump(include=set(Rules.__dataclass_fields__))
         chosen["months"] = tuple(self.months)
         if self.completeness == "auto":
             chosen["completeness"] = "storms"
-        return Rules(**chosen)
+        rules = Rules(**chosen)
+        season = season_of(rules.months)
+        if season and self.year_start == 1 and {12, 1} <= set(season):
+            # The year opens with a season that crosses January, so that none is cut in two.
+            return replace(rules, year_start=runs_in(season)[-1][0])
+        return rules
 
     def dialect(self) -> Dialect:
         return Dialect(**self.model_dump(include=set(Dialect.__dataclass_fields__)))

@@ -20,6 +20,8 @@ _EXAMPLES = {
     "maxima": "maxima.csv",
     "series": ["downloads/*.zip"],
     "lmoments": "lmoments.csv",
+    "monthly_maxima": "monthly_maxima.csv",
+    "monthly_statistics": "monthly_statistics.csv",
     "duration": "1day",
     "step": "1h",
     "durations": ["1h", "24h"],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,11 +17,16 @@ from regional.idf.ratios import Ratios
 from regional.idf.scaling import sliding_intensities
 from regional.idf.warming import warming_in
 from regional.model.assumed_ratios import assumed_ratios, fitted_shape
+from regional.model.joining import JoinedModel
+from regional.model.model import Model
 from regional.network.area import read_zones
 from regional.network.gathering import Gathered, gather
+from regional.network.monthly import screened_months
 from regional.notices import products as products_notices
+from regional.notices import seasons as season_notices
 from regional.notices import site as site_notices
 from regional.series.durations import DAY, parse_duration
+from regional.series.months import YEAR, Season, season_title
 from regional.settings.data import DataSettings
 from regional.settings.sections import IdfSettings
 from regional.settings.site import SiteSettings
@@ -36,6 +42,7 @@ from regional.site.region import (
     national_atlas,
     position_doubts,
 )
+from regional.site.seasons import with_seasons
 from regional.site.study import SiteStudy
 from regional.spatial.sites import Sites
 
@@ -98,14 +105,38 @@ def _region(
     return place, None, [*place.notices, products_notices.GAUGE_OUTSIDE_ATLAS(station=station)]
 
 
+def _of_same_season(
+    atlas: Atlas | None, taken: Season | None, months: Season | None
+) -> tuple[Atlas | None, list[str]]:
+    """The atlas, if its maxima were `taken` from the same months as the gauge's; and notices."""
+    if atlas and (own := atlas.study.data.season) != taken:
+        atlas = None
+        if own and not taken:
+            return None, [season_notices.ATLAS_OF_A_SEASON(months=season_title(own))]
+    if atlas and months and not isinstance(atlas.model, Model):
+        atlas = None  # one of an earlier format answers for no months
+    if taken and not atlas:
+        return None, [season_notices.SEASON_ALONE(months=season_title(taken))]
+    return atlas, []
+
+
+def _has_seasons(model: SiteModel) -> bool:
+    joined = model.joined
+    return bool(joined.local.seasons if isinstance(joined, JoinedModel) else model.seasons)
+
+
 def _study_gauge(
-    found: Gathered, study: Study, site: SiteSettings, atlas: Atlas | None
+    found: Gathered, study: Study, site: SiteSettings, atlas: Atlas | None, months: Season | None
 ) -> SiteStudy:
-    classical = is_classical(site)
+    """The study for some `months`, from the maxima of the year or of the `study`'s own season."""
+    classical, taken = is_classical(site), study.data.season
     station, notices = choose_station(found.maxima, site.station)
     place, doubts = _place(found, station, site, atlas)
     place, atlas, about_place = _region(station, place, site, classical, atlas)
-    record = screened_record(found, station, study.screening, study.data.site_years, classical)
+    atlas, about_season = _of_same_season(atlas, taken, months)
+    # The checks of annual maxima would take a dry season for a faulty year.
+    rules = study.screening.model_copy(update={"automatic": False}) if taken else study.screening
+    record = screened_record(found, station, rules, study.data.site_years, classical)
     peaks = {}
     if site.series == "partial":
         peaks = peaks_of(found.series, record, site, _data(study.data, classical).rules())
@@ -113,7 +144,7 @@ def _study_gauge(
     if site.model == "koutsoyiannis":
         own = with_scaling(own, record, site, study.idf.scaling_fit)
     tests, about_tests = series_tests(record, peaks)
-    notices = doubts + found.notices + notices + about_place + record.notices
+    notices = doubts + found.notices + notices + about_place + about_season + record.notices
 
     joined, ratios = None, _ratios(study.idf, study.folder, record.maxima, place, classical)
     if atlas and not classical:
@@ -146,6 +177,16 @@ def _study_gauge(
         smooth=own.chosen is SHRUNK and not own.scaling,
         joined=joined,
     )
+    if taken:
+        model = replace(model, months=taken, seasonal_maxima=True)
+    else:
+        used = pd.Index([station])
+        monthly = replace(found, series=[one for one in found.series if one.station == station])
+        statistics, log, remarks = screened_months(monthly, used, record.log, study.data, rules)
+        pooled = atlas.model.seasons if atlas and isinstance(atlas.model, Model) else []
+        model, about_months = with_seasons(model, statistics, pooled, months)
+        if months:
+            record, notices = replace(record, log=log), about_months + notices + remarks
     return SiteStudy(
         name=f"{station} {place.name}".strip(),
         settings=site,
@@ -192,16 +233,27 @@ def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]
     wanted = [parse_duration(text) for site in settings.site for text in site.durations]
 
     @cache
-    def read(classical: bool) -> Gathered:
+    def read(classical: bool, whole_year: bool) -> Gathered:
         multiday = any(duration.minutes > DAY for duration in wanted)
-        return gather(_data(settings.data, classical), settings.folder, multiday)
+        data = (annual if whole_year else settings).data
+        return gather(_data(data, classical), settings.folder, multiday)
+
+    def studied(site: SiteSettings, atlas: Atlas | None) -> SiteStudy:
+        """A season is a share of the year, if the record and the procedure allow; else its own."""
+        classical = is_classical(site)
+        if months and not classical and not (atlas and atlas.study.data.season == months):
+            found = read(classical, True)
+            with suppress(InputError):  # such as too few whole years
+                result = _study_gauge(found, annual, site, atlas, months)
+                if _has_seasons(result.model):
+                    return result
+        return _study_gauge(read(classical, False), settings, site, atlas, months)
 
     try:
+        months, annual = settings.data.season, settings.changed(data={"months": list(YEAR)})
         studies = []
         for site in settings.site or [SiteSettings()]:
-            found = read(is_classical(site))
-            own_atlas = named_atlas(site.atlas, settings.folder, atlas)
-            studies.append(_study_gauge(found, settings, site, own_atlas))
+            studies.append(studied(site, named_atlas(site.atlas, settings.folder, atlas)))
         return studies
     except InputError as error:
         raise error.at(settings.file or "") from None

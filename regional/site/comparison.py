@@ -24,8 +24,9 @@ def side_by_side(
     found, when = {}, climate.keywords()
     if model.joined:
         found["joined"] = model.joined.curves.in_climate(**when).depths(None, periods, durations)
-    found["gauge"] = model.alone.in_climate(**when).depths(None, periods, durations)
-    if atlas:
+    if model.seasons or model.seasonal_maxima or not climate.months:
+        found["gauge"] = model.alone.in_climate(**when).depths(None, periods, durations)
+    if atlas and (not climate.months or atlas.has_seasons or model.seasonal_maxima):
         annual = annual_period(periods) if model.partial_periods else periods
         found["atlas"] = atlas.at(model.lat, model.lon, **when).depths(None, annual, durations)
     tables = []
@@ -34,4 +35,4 @@ def side_by_side(
         table["return_period"] = np.resize(idf["return_period"].unique(), len(table))
         table.insert(0, "estimate", estimate)
         tables.append(table)
-    return pd.concat(tables, ignore_index=True)
+    return pd.concat(tables, ignore_index=True).assign(**climate.season)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,11 @@ from regional.errors import InputError
 from regional.frequency.distributions import Distribution, family
 from regional.frequency.tabulated import VARIATES
 from regional.legacy.site import OldSiteModel
+from regional.model.joining import JoinedModel
+from regional.series.months import parse_months, season_label
 from regional.site.joined_file import joined_record, read_joined
 from regional.site.model import AnySiteModel, SiteModel
+from regional.site.seasons import read_seasons, seasons_record, with_local_seasons
 from regional.spatial.zones import Zones
 from regional.unfinished import refuse_half_moved
 
@@ -42,6 +46,10 @@ def _record(model: AnySiteModel) -> dict[str, Any]:
     else:
         own = {"format_version": FORMAT_VERSION, "smooth": model.smooth}
         own["record_years"] = model.record_years
+        own["months"] = model.months and season_label(model.months)
+        own |= {"seasonal_maxima": model.seasonal_maxima, "seasons": seasons_record(model.seasons)}
+        if isinstance(model.joined, JoinedModel) and model.joined.local.seasons:
+            own["joined_seasons"] = seasons_record(model.joined.local.local_seasons)
     return {
         **own,
         "station": model.station,
@@ -85,7 +93,19 @@ def _model(record: dict[str, Any]) -> AnySiteModel:
     }
     if record["format_version"] == 2:
         return OldSiteModel(**common, averaged=record["averaged"])
-    return SiteModel(**common, record_years=record["record_years"], smooth=record["smooth"])
+    months = parse_months(record["months"]) if record.get("months") else None
+    seasonal = record.get("seasonal_maxima", False)
+    if isinstance(joined := common["joined"], JoinedModel):
+        joined = replace(joined, local=replace(joined.local, months=months if seasonal else None))
+        common["joined"] = with_local_seasons(joined, read_seasons(record.get("joined_seasons")))
+    return SiteModel(
+        **common,
+        record_years=record["record_years"],
+        smooth=record["smooth"],
+        seasons=read_seasons(record.get("seasons")),
+        months=months,
+        seasonal_maxima=seasonal,
+    )
 
 
 def site_json(model: AnySiteModel) -> str:

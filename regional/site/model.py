@@ -22,6 +22,7 @@ from regional.idf.local import LocalModel
 from regional.idf.moments import Moments
 from regional.idf.named import NamedFit
 from regional.idf.ratios import Ratios
+from regional.idf.seasons import LocalSeasons
 from regional.idf.splines import COEFFICIENTS, Spline
 from regional.idf.usual_curves import usual_curves
 from regional.idf.warming import RECORDS, Climate
@@ -31,6 +32,7 @@ from regional.model.joining import JoinedModel, updated
 from regional.model.sampling import CV_PER_LCV, LOG_LCV_VARIANCE, Records, curve_statistics
 from regional.notices import depths as depths_notices
 from regional.series.durations import DAY, parse_duration
+from regional.series.months import Season
 from regional.spatial.sites import Estimate, Sites
 
 LEAST_DEPTH_MM = 0.01  # an unbounded lower tail turns negative just above one year
@@ -45,7 +47,8 @@ class SiteModel:
     `record_years` has the length of each duration's record, and `warmings` the mean global warming
     of its years in °C. `rate` is the study's choice; one gauge cannot learn its own. If `smooth`,
     one smooth curve is fitted to the durations, and else each keeps its own depths. `joined` is the
-    gauge joined to an atlas, which then gives the curves.
+    gauge joined to an atlas, which then gives the curves. `seasons` come from its own monthly
+    maxima. The study is for its `months`, if it has any; with `seasonal_maxima`, for no others.
     """
 
     station: str
@@ -63,6 +66,9 @@ class SiteModel:
     rate: str | float
     smooth: bool
     joined: JoinedModel | OldJoinedModel | None = None
+    seasons: LocalSeasons | None = None
+    months: Season | None = None
+    seasonal_maxima: bool = False
 
     @cached_property
     def response(self) -> Response:
@@ -139,6 +145,8 @@ class SiteModel:
             [] if self.smooth else [self._named_fit(row) for row in range(len(durations))],
             self.partial_periods,
             weights=lambda _: own,
+            seasons=(lambda: seasons) if (seasons := self.seasons) else None,
+            months=self.months if self.seasonal_maxima else None,
         )
         pairs = zip(usual.moments.splines, self._records(usual), strict=True)
         splines = tuple(updated(spline, records, durations[0]) for spline, records in pairs)
@@ -161,12 +169,14 @@ class SiteModel:
     @property
     def curves(self) -> Curves:
         """The recommended curves, for tables, equations and storms."""
-        return self.joined.curves if self.joined else self.alone
+        return (
+            replace(self.joined.curves, climate=self.alone.climate) if self.joined else self.alone
+        )
 
     @property
     def alone(self) -> Curves:
         """The curves of the gauge's own record."""
-        return Curves(self.depths)
+        return Curves(self.depths, Climate(months=self.months))
 
 
 # A gauge study of an earlier format keeps its answers by the evaluator of its time.

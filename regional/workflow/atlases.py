@@ -12,12 +12,13 @@ from regional.atlas.building import fit
 from regional.atlas.examples import example_folder
 from regional.exports.folder import finish_interrupted, staged
 from regional.exports.tables import fit_tables
+from regional.idf.warming import RECORDS
 from regional.language import translator
 from regional.network.checksums import input_files
 from regional.settings.study import Study, StudyLike, load_study
 from regional.workflow.folders import Folder, is_result
 from regional.workflow.sites import write_sites
-from regional.workflow.steps import STEPS, check_step, do_steps, write_tables
+from regional.workflow.steps import STEPS, check_step, do_steps, maps_folder, write_tables
 
 # What people open and save again, and so what most often stands in a run's way.
 _OPENED_AFTER_FIT = (ATLAS_FILE, "stations.csv", "screening.csv", "regions.csv")
@@ -90,9 +91,12 @@ def update(
     atlas.study = atlas.study.changed(output=overruled)
     # The folder's atlas.nc may be replaced only if it is the file that was just read.
     replacing = [ATLAS_FILE] if path.is_dir() or path.name == ATLAS_FILE else []
+    redone = _REDONE_BY_STEP[step]
+    if step == "map":
+        redone = maps_folder(grid.get("climate", RECORDS)) + "/"
     with staged(
         out,
-        outdated=lambda name: name.startswith(_REDONE_BY_STEP[step]),
+        outdated=lambda name: name.startswith(redone),
         replacing=replacing,
     ) as into:
         do_steps(atlas, into, [step], language or atlas.study.language, **grid)

@@ -11,6 +11,7 @@ from regional.atlas.maps import Maps
 from regional.errors import InputError, suggest
 from regional.exports.spreadsheets import write_csv, write_workbook
 from regional.exports.tables import fit_tables, place_tables
+from regional.idf.warming import Climate
 from regional.messages import message
 from regional.parallel import alongside
 
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
     from regional.report.overview import Overview
 
 STEPS = ("validate", "map", "report")
+
+
+def maps_folder(climate: Climate) -> str:
+    """Each season's maps have their own folder, such as maps-may-sep, beside the year's."""
+    return "-".join(["maps", *climate.season.values()]).replace(",", "_")
 
 
 def check_step(step: str) -> None:
@@ -59,7 +65,7 @@ def _write_maps_and_pages(
 
     def write_rasters() -> None:
         if maps:
-            write_maps(maps, into / "maps", language)
+            write_maps(maps, into / maps_folder(maps.climate), language)
 
     # Pages are drawn on one core, so the rasters are computed on the others meanwhile.
     with alongside(write_rasters, bool(maps and maps.is_large and reporting)):
@@ -82,7 +88,8 @@ def _write_validation(atlas: Atlas, into: Path) -> None:
 def _write_vectors(atlas: Atlas, maps: Maps, overview: Overview, into: Path) -> None:
     from regional.exports import vectors
 
-    (into / "maps").mkdir(exist_ok=True)
+    folder = into / maps_folder(maps.climate)
+    folder.mkdir(exist_ok=True)
     crs, suffix = maps.grid.crs, atlas.study.output.vector_format
     regions = vectors.region_features(atlas)
     vectors.write_features(regions, into / "regions.gpkg", crs)
@@ -95,7 +102,7 @@ def _write_vectors(atlas: Atlas, maps: Maps, overview: Overview, into: Path) -> 
         for years in maps.periods
     ]
     isohyets = vectors.isohyets(layers, atlas.findings.network.boundary)
-    vectors.write_features(isohyets, into / "maps" / f"isohyets.{suffix}", crs)
+    vectors.write_features(isohyets, folder / f"isohyets.{suffix}", crs)
 
 
 def _write_pages(atlas: Atlas, overview: Overview, into: Path, language: str) -> None:

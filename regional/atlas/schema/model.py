@@ -11,11 +11,13 @@ from regional.atlas.netcdf import Group, Groups
 from regional.atlas.schema.climate import climate_groups, read_climate
 from regional.atlas.schema.places import covariate_group, read_covariate, read_zones, zones_group
 from regional.atlas.schema.ratios import ratios_record, read_ratios
+from regional.atlas.schema.seasons import read_seasons, season_groups
 from regional.atlas.schema.surfaces import named_groups, read_named, read_surfaces, surface_groups
 from regional.idf.ratios import Ratios
 from regional.model.climate import ModelClimate
 from regional.model.measured import Measured
 from regional.model.model import Model
+from regional.series.months import parse_months, season_label
 from regional.spatial.terrain import Terrain
 from regional.spatial.zones import Zones
 
@@ -73,6 +75,8 @@ def model_groups(model: Model) -> Groups:
         "statistic": model.statistic,
         "named": json.dumps([one.duration for one in model.named]),
     }
+    if model.months:
+        groups["model/contents"].attributes["months"] = season_label(model.months)
     gauges = groups["model/gauges"] = Group()
     gauges.put_texts("station", "gauge", codes)
     gauges.put_texts("name", "gauge", model.gauges["name"])
@@ -82,7 +86,7 @@ def model_groups(model: Model) -> Groups:
         groups[f"model/durations/{measured.duration}"] = measured_group(measured)
     for named in model.named:
         groups |= named_groups(named, codes)
-    return groups | surface_groups(model.surfaces, codes)
+    return groups | surface_groups(model.surfaces, codes) | season_groups(model.seasons)
 
 
 def read_model(groups: Groups) -> Model:
@@ -102,4 +106,6 @@ def read_model(groups: Groups) -> Model:
         zones=regions,
         ratios=ratios,
         climate=climate,
+        seasons=read_seasons(groups),
+        months=parse_months(contents["months"]) if "months" in contents else None,
     )

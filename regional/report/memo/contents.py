@@ -29,8 +29,10 @@ from regional.report.memo.results import (
     equation_section,
     table_section,
 )
+from regional.report.memo.seasons import months_of, season_facts, season_section
 from regional.report.memo.storm import storm_section
 from regional.report.memo.wording import in_plain_words
+from regional.series.months import season_title
 from regional.version import __version__
 
 _LONGEST_IN_FOOTER = 70
@@ -98,7 +100,7 @@ def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translato
     rows = list(basis.facts)
     if calculation.brief.return_period is not None:
         rows += design_facts(calculation, basis.partial_periods, _)
-    rows += factor_facts(calculation, _)
+    rows += season_facts(calculation, _) + factor_facts(calculation, _)
     count = _("{count}, to be read before use (see Warnings)", count=warnings)
     rows.append((_("Warnings"), count if warnings else _("no warning")))
     if calculation.brief.return_period is not None:
@@ -156,6 +158,7 @@ def memorandum_of(basis: Basis, calculation: Calculation, _: Translator) -> Docu
         *table_section(calculation, _),
         *equation_section(calculation, _),
         *factor_section(calculation, basis.polygon, _),
+        *season_section(calculation, _),
         *storm_section(calculation, _),
         *_warnings(warnings, remarks, _),
         *basis.appendix,
@@ -165,6 +168,8 @@ def memorandum_of(basis: Basis, calculation: Calculation, _: Translator) -> Docu
     if calculation.brief.return_period is not None:
         kind = _("Calculation memorandum: design rainfall")
         closing += _signature(_)
+    if months := months_of(calculation):
+        kind += f" ({_(season_title(months))})"
     title = calculation.brief.title or basis.name
     short = title if len(title) <= _LONGEST_IN_FOOTER else f"{title[:_LONGEST_IN_FOOTER]}…"
     blocks = [*body, *back_matter([*body, *closing], _), *closing]

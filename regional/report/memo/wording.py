@@ -60,6 +60,10 @@ def ratios_named(name: str) -> str:
 
 def basis_in_words(basis: str, _: Translator) -> str:
     """A sentence on what a depth rests on, from a table's `basis`, such as scaled+cetesb."""
+    of_year, _plus, last = basis.rpartition("+")
+    if last.endswith("-season"):
+        borrowed = _("Its season is borrowed from the best recorded duration.")
+        return f"{basis_in_words(of_year, _)} {borrowed}"
     kind, _plus, via = basis.partition("+")
     if basis == "observed":
         return _("From the gauges' records of this duration.")
