@@ -29,11 +29,6 @@ FARTHEST_MERGE_KM = 500  # the distance over which rates are pooled anyway
 NODES_WITHIN_KM = 300  # of a gauge: enough to cover the Amazon's gaps
 
 
-def screened_network(source: Path) -> Network:
-    """The network of `screened`."""
-    return screened(source).network
-
-
 def screened(source: Path) -> Loaded:
     """The gauges of all three agencies, screened as one national network."""
     agencies = [sources.ana(source), sources.inmet(source), sources.alerta_rio(source)]

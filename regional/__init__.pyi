@@ -5,6 +5,7 @@ from .atlas.building import fit as fit
 from .atlas.examples import example as example
 from .atlas.examples import example_folder as example_folder
 from .design.places import catchment_curves as catchment_curves
+from .design.scheduling import season_table as season_table
 from .errors import InputError as InputError
 from .figures.curves import plot_idf as plot_idf
 from .figures.curves import plot_probability as plot_probability

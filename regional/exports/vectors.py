@@ -60,9 +60,11 @@ def isohyets(layers: list[xr.DataArray], boundary: shapely.Geometry) -> gpd.GeoD
             if parts:
                 about = layer["duration"].item(), layer["return_period"].item(), level
                 rows.append((*about, layer.attrs["climate"], shapely.MultiLineString(parts)))
-    return gpd.GeoDataFrame(
+    features = gpd.GeoDataFrame(
         rows, columns=["duration", "return_period", "depth_mm", "climate", "geometry"], crs=4326
-    ).assign(**{"months": one.attrs["months"] for one in layers[:1] if "months" in one.attrs})
+    )
+    months = layers[0].attrs.get("months") if layers else None
+    return features.assign(months=months) if months else features
 
 
 def _within_180(shape: shapely.Geometry) -> shapely.Geometry:

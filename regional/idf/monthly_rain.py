@@ -31,8 +31,8 @@ _VARIATES = gumbel_variate(1 - 1 / FACTOR_PERIODS)
 # n Var(quantile) / scale² of a Gumbel law fitted by moments, as a polynomial in its variate.
 _GUMBEL_VARIANCE = (1.100, 0.192, 1.168)
 _LARGEST_LOG_VARIANCE = 1.0  # near a depth of zero, the error of a logarithm has no limit
-_LEAST_CV = 0.2  # of a month's wet maxima. One or two of them would show no spread at all.
-_TINY = 1e-100  # keeps the logarithm of a chance finite
+LEAST_CV = 0.2  # of a month's wet maxima. One or two of them would show no spread at all.
+TINY = 1e-100  # keeps the logarithm of a chance finite
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,10 @@ class MonthlyRain:
             np.divide(one, self.wet, out=np.ones(one.shape), where=rains)
             for one in (self.mean, self.square)
         )
-        variance = np.maximum(square - mean**2, (_LEAST_CV * mean) ** 2)
+        variance = np.maximum(square - mean**2, (LEAST_CV * mean) ** 2)
         shape, scale = (mean**2 / variance)[..., None], (variance / mean)[..., None]
         above = (self.wet * rains)[..., None] * gammaincc(shape, LEVELS / scale)
-        return -np.log1p(-above.clip(_TINY, 1 - 1e-12))
+        return -np.log1p(-above.clip(TINY, 1 - 1e-12))
 
     def _quantiles(self, months: Season) -> tuple[Array, Array]:
         """The season's quantiles by site and period; and by month too, the error of their logs."""
@@ -79,7 +79,7 @@ class MonthlyRain:
         variates = -np.log(hazards.sum(axis=1))
         above = (variates[:, None] < _VARIATES[:, None]).sum(axis=2).clip(1, len(LEVELS) - 1)
         low, high = (np.take_along_axis(variates, at, 1) for at in (above - 1, above))
-        share = ((_VARIATES - low) / np.maximum(high - low, _TINY)).clip(0, 1)
+        share = ((_VARIATES - low) / np.maximum(high - low, TINY)).clip(0, 1)
         width = LEVELS[above] - LEVELS[above - 1]
         quantile = LEVELS[above - 1] + share * width
 

@@ -56,9 +56,7 @@ class DataSettings(Section):
     ] = setting(
         "auto", "The rule for a usable year; `auto` is `storms`, or `year` in a classical `site`"
     )
-    months: list[int] = setting(
-        list(range(1, 13)), "Take maxima from these months of raw records only"
-    )
+    months: list[int] = setting(list(range(1, 13)), "Take maxima from these months of raw records")
     doubtful: bool = setting(False, "Use readings that the agency marks as doubtful")
     correction: Literal["none", "weiss"] = setting(
         "weiss", "Raise maxima of clock steps to sliding ones"

@@ -18,6 +18,7 @@ from regional.report.explorer.model_data import model_data
 from regional.report.explorer.packing import pack
 from regional.report.explorer.places_data import places_data
 from regional.report.explorer.scripts import import_map, leaflet_file, modules
+from regional.report.explorer.season_data import season_data
 from regional.report.explorer.words import words
 from regional.report.overview import Overview
 from regional.report.pages import render
@@ -41,6 +42,7 @@ def answer_data(atlas: Atlas, periods: list[float]) -> dict[str, Any]:
         if isinstance(model, OldModel)
         else model_data(model, periods),
         "climate": climate_data(model.climate),
+        "seasons": season_data(model),
         "design": design_data(periods),
     }
 

@@ -15,6 +15,7 @@ from regional.notices import KINDS
 from regional.notices import climate as climate_notices
 from regional.report.explorer.design_data import PATTERNS, REDUCTIONS
 from regional.series.durations import parse_duration
+from regional.series.months import NAMES, season_title
 from regional.version import __version__
 
 # The codes of the notices that the scripts raise.
@@ -169,6 +170,13 @@ _ANSWER = {
         "equation in segments from `regional idf --equation`."
     ),
     "curves": message("IDF curves"),
+    "seasons": message("When the heavy rain comes"),
+    "seasonsAbout": message(
+        "The {years:g}-year depth of {duration} in each month alone. The line is the whole year's, "
+        "{annual:.1f} mm. The nearest gauge with monthly maxima is {km:.0f} km away. For a longer "
+        "season or another duration, use `regional idf --months`."
+    ),
+    **{f"month:{number}": name for number, name in enumerate(NAMES, 1)},
     "storm": message("Design storm"),
     "stormSummary": message("{total:.2f} mm in blocks of {step}: {pattern}."),
     "pattern:huff": message("the quartile that suits the duration (Huff 1990)"),
@@ -237,8 +245,11 @@ def _about(atlas: Atlas, map_climate: Climate, _: Translator) -> dict[str, str]:
         km=SUPPORT_KM,
     )
     base_map = "; ".join(filter(None, [CREDIT, atlas.study.output.tiles_credit, "Leaflet"]))
+    title = _.study_text(atlas.name)
+    if months := atlas.study.data.season:
+        title += f" ({_(season_title(months))})"
     return {
-        "title": _.study_text(atlas.name),
+        "title": title,
         "source": _.study_text(atlas.source),
         "methodText": f"{method} {_(atlas.error_summary)}",
         "tableHelp": table_help,

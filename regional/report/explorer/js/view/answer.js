@@ -11,6 +11,7 @@ import { byId, html } from "./dom.js";
 import { idfChart } from "./idf_chart.js";
 import { noteItems } from "./notes.js";
 import { questionAsked, stormAsked } from "./question.js";
+import { showSeasons } from "./season_chart.js";
 import { showStorm } from "./storm_view.js";
 
 const { SUPPORT_KM } = data.constants["idf.support"];
@@ -102,6 +103,7 @@ export function showAnswer(entry, place) {
     const chart = idfChart(answer.rows);
     byId("curves-part").hidden = !chart;
     byId("curves").replaceChildren(chart ?? "");
+    showSeasons(answer);
     answer.storm = attempt("storm-refusal", "storm-part", () => {
       const storm = stormOf(answer.curves, stormAsked(answer.question));
       showStorm(storm, notesOf(answer.rows.flatMap((row) => row.cells)));
