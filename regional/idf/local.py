@@ -16,6 +16,7 @@ from regional.idf.coverage import Coverage
 from regional.idf.depths import DURATIONS, Depths, Durations
 from regional.idf.explanation import Weight
 from regional.idf.moments import Moments
+from regional.idf.monthly_rain import FACTOR_PERIODS
 from regional.idf.named import DepthCurve, NamedFit, by_ratios, consistent, through
 from regional.idf.rates import ARR_MINUTES
 from regional.idf.ratios import LocalRatios
@@ -190,7 +191,12 @@ class LocalModel:
             return self._of_one_kind([*map(Duration, minutes)], SHAPE_PERIODS, climate, None)[0]
 
         limits = seasons.limits(annual, self.reach)
-        return seasons.factors(climate.months, self.probabilities(periods), limits)
+        grid = -1 / np.log1p(-1 / FACTOR_PERIODS) if self.partial_periods else FACTOR_PERIODS
+        years = [
+            np.exp(self._rising(one.fixed, grid, np.array([one.minutes])).mean[:, 0])
+            for one in (anchor.duration for anchor in seasons.anchors)
+        ]
+        return seasons.factors(climate.months, self.probabilities(periods), years, limits)
 
     @cached_property
     def reach(self) -> tuple[float, float]:

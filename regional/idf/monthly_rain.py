@@ -2,7 +2,9 @@
 
 A month's maximum is zero with some chance, and otherwise has a gamma distribution, fitted by
 moments: a mixed gamma. Months are independent, so a season stays below a depth with the product of
-its months' chances. The season factor is the season's quantile over that of all twelve months.
+its months' chances. Quantile mapping then takes that depth to the annual curve, which rests on more
+gauges and has a better tail: the depth that all twelve months give for T years becomes the annual
+T-year depth. The season factor is the mapped depth over the annual one.
 
 One more month can only lower that product. So more months never give less rain, no factor is above
 1, and that of the whole year is 1. Where wet months come in runs, the factor is a little too high.
@@ -28,11 +30,20 @@ FACTOR_PERIODS = np.array(
     [1.01, 1.05, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 15, 25, 50, 100, 250, 1000]
 )
 _VARIATES = gumbel_variate(1 - 1 / FACTOR_PERIODS)
+_MEDIAN = FACTOR_PERIODS.tolist().index(2)  # below the annual median, the mapping is a proportion
 # n Var(quantile) / scale² of a Gumbel law fitted by moments, as a polynomial in its variate.
 _GUMBEL_VARIANCE = (1.100, 0.192, 1.168)
 _LARGEST_LOG_VARIANCE = 1.0  # near a depth of zero, the error of a logarithm has no limit
 LEAST_CV = 0.2  # of a month's wet maxima. One or two of them would show no spread at all.
 TINY = 1e-100  # keeps the logarithm of a chance finite
+
+
+def _mapped(depths: Array, year: Array, annual: Array) -> Array:
+    """Depths on the scale of the twelve months' quantiles, taken to that of the annual curve."""
+    year, annual = (np.c_[np.zeros(len(one)), one[:, _MEDIAN:]] for one in (year, annual))
+    steps = np.maximum(np.diff(year), TINY)[:, None]
+    climbed = ((depths[..., None] - year[:, None, :-1]) / steps).clip(0, 1)
+    return (climbed * np.diff(annual).clip(0)[:, None]).sum(axis=2)
 
 
 @dataclass(frozen=True)
@@ -91,13 +102,15 @@ class MonthlyRain:
         log_slope = np.maximum(quantile * (high - low) / width, 1e-6)
         return quantile, shares * np.sqrt(variance) / log_slope[:, None]
 
-    def factor(self, months: Season, f: Array) -> Estimate:
+    def factor(self, months: Season, f: Array, annual: Array) -> Estimate:
         """The season factor and the variance of its logarithm, shaped (sites, probabilities).
 
-        It is not let fall as the return period grows, so that a season's depth always rises.
+        `annual` has the year's depths by site, at the FACTOR_PERIODS. The factor is not let fall
+        as the return period grows, so that a season's depth always rises.
         """
         (season, error), (year, year_error) = self._quantiles(months), self._quantiles(YEAR)
-        ratio = np.divide(season, year, out=np.zeros(year.shape), where=year > 0)
+        mapped, whole = (_mapped(one, year, annual) for one in (season, year))
+        ratio = np.divide(mapped, whole, out=np.zeros(year.shape), where=whole > 0)
         variance = ((error - year_error) ** 2).sum(axis=1).clip(max=_LARGEST_LOG_VARIANCE)
         wanted = gumbel_variate(f)
         weights = np.array([np.interp(wanted, _VARIATES, one) for one in np.eye(len(_VARIATES))])

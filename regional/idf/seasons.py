@@ -147,9 +147,15 @@ class LocalSeasons:
             found.append((np.exp(-down)[:, None], np.exp(up)[:, None]))
         return found
 
-    def factors(self, months: Season, f: Array, limits: list[tuple[Array, Array]]) -> Factors:
-        """What gives the factor at any minutes, for the chances `f` that a season stays below."""
-        return partial(self._at, [one.rain.factor(months, f) for one in self.anchors], limits)
+    def factors(
+        self, months: Season, f: Array, annual: list[Array], limits: list[tuple[Array, Array]]
+    ) -> Factors:
+        """What gives the factor at any minutes, for the chances `f` that a season stays below.
+
+        `annual` has the year's depths at each anchor, by site and at the FACTOR_PERIODS.
+        """
+        pairs = zip(self.anchors, annual, strict=True)
+        return partial(self._at, [one.rain.factor(months, f, year) for one, year in pairs], limits)
 
     def _at(
         self, own: list[Estimate], limits: list[tuple[Array, Array]], minutes: Array

@@ -163,7 +163,7 @@ def test_the_safest_months_are_the_true_ones(daily):
 def test_the_explorer_has_the_same_months(atlas):
     body = """const { monthFactors } = await import("explorer/model/seasons.js");
       return ask.points.map((point) => ask.periods.map((period) =>
-        monthFactors(new Place(...point).site, period).factors));"""
+        monthFactors(new Place(...point), period).factors));"""
     periods = [1.3, 2, 20, 5000]
     found = browser.ask(browser.Scripts(atlas), body, points=PLACES.tolist(), periods=periods)
     ours = [atlas.depths(*PLACES.T, None, "1day", periods, months=m).season_factor for m in YEAR]

@@ -1,6 +1,7 @@
 // Each month's season factor at the main duration, as model/seasons.py and idf/monthly_rain.py.
 
 import { data } from "../data.js";
+import { parseDuration } from "./durations.js";
 import { gammaAbove } from "./gamma.js";
 import { clip, interpolate, mean, range, runningMax, sum } from "./numbers.js";
 import { nearest } from "./sphere.js";
@@ -50,12 +51,16 @@ function quantiles(hazard) {
 }
 
 /** The twelve factors of a return period, and how far the nearest gauge behind them is. */
-export function monthFactors(site, period) {
-  const gauges = pool(data.seasons, site);
+export function monthFactors(place, period) {
+  const gauges = pool(data.seasons, place.site);
   const months = MONTHS.map((month) => hazards(data.seasons, gauges, month));
   const year = quantiles(LEVELS.map((_, i) => sum(months.map((hazard) => hazard[i]))));
+  const [{ cells }] = place.depths([parseDuration(data.seasons.duration)], FACTOR_PERIODS);
+  const fromMedian = (values) => [0, ...values.slice(FACTOR_PERIODS.indexOf(2))];
+  const annual = fromMedian(cells.map((cell) => cell.depth));
+  const mapped = (depth) => interpolate(depth, fromMedian(year), annual);
   const factors = months.map((hazard) => {
-    const ratios = quantiles(hazard).map((depth, i) => (year[i] > 0 ? depth / year[i] : 0));
+    const ratios = quantiles(hazard).map((depth, i) => (year[i] > 0 ? mapped(depth) / mapped(year[i]) : 0));
     return interpolate(variateOf(period), VARIATES, runningMax(ratios));
   });
   return { factors, km: gauges[0].km };

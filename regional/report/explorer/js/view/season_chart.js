@@ -14,7 +14,7 @@ export function showSeasons({ curves, question: { period } }) {
   if (!data.seasons) return;
   const duration = parseDuration(data.seasons.duration);
   const annual = curves.depths([duration], [period])[0].cells[0].depth;
-  const { factors, km } = monthFactors(curves.place.site, period);
+  const { factors, km } = monthFactors(curves.place, period);
   const names = factors.map((_, month) => say(`month:${month + 1}`));
   const months = { title: "", low: 0, high: names.length, ticks: [] };
   const chart = new Chart(say("seasons"), months, axisFromZero(say("depth"), annual));
