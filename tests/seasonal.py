@@ -3,10 +3,13 @@
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
+from scipy.special import log_ndtr
 
 import regional
+from regional.sphere import cartesian, distances
 
 TAIL = 0.08
+STORM_KM = 30  # neighbours share their storms, with a correlation of 1/e at this distance
 MONTHS = np.arange(1, 13)
 # A duration's mean storm in mm, and how much more than a day's it swings with the seasons.
 DURATIONS = {"1day": (16, 0.0), "1h": (8, 0.15), "7day": (30, 0.1)}
@@ -34,9 +37,11 @@ def network(seed, gauges=50, years=25, durations=("1day",)):
     random = np.random.default_rng(seed)
     lat, lon = random.uniform(-1.5, 1.5, (2, gauges)) + np.array([[-18], [-50]])
     stations = pd.DataFrame({"station": [f"G{n}" for n in range(gauges)], "lat": lat, "lon": lon})
+    xyz = cartesian(lat, lon)
+    shared = np.linalg.cholesky(np.exp(-distances(xyz, xyz) / STORM_KM))
+    normal = np.tensordot(shared, random.normal(size=(gauges, years, 12)), 1)
     tables = []
-    for at in stations.itertuples():
-        arrivals = random.exponential(size=(years, 12))
+    for at, arrivals in zip(stations.itertuples(), -log_ndtr(normal), strict=True):
         for duration in durations:
             rate, scale = storms(at.lat, at.lon, duration)
             depth = (scale / TAIL * ((rate / arrivals) ** TAIL - 1)).clip(0).round(1)

@@ -7,7 +7,7 @@ gauges and has a better tail: the depth that all twelve months give for T years 
 T-year depth. The season factor is the mapped depth over the annual one.
 
 One more month can only lower that product. So more months never give less rain, no factor is above
-1, and that of the whole year is 1. Where wet months come in runs, the factor is a little too high.
+1, and that of the whole year is 1. Where wet months come in runs, the factor is a little too low.
 """
 
 from __future__ import annotations
@@ -30,7 +30,10 @@ FACTOR_PERIODS = np.array(
     [1.01, 1.05, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 15, 25, 50, 100, 250, 1000]
 )
 _VARIATES = gumbel_variate(1 - 1 / FACTOR_PERIODS)
-_MEDIAN = FACTOR_PERIODS.tolist().index(2)  # below the annual median, the mapping is a proportion
+# Below this return period the mapping is a proportion. Here the twelve months agree with the annual
+# curve; a gamma puts their median about 3 % too high, and their far tail too low.
+MAPPED_FROM = 5
+_FIRST_MAPPED = FACTOR_PERIODS.tolist().index(MAPPED_FROM)
 # n Var(quantile) / scale² of a Gumbel law fitted by moments, as a polynomial in its variate.
 _GUMBEL_VARIANCE = (1.100, 0.192, 1.168)
 _LARGEST_LOG_VARIANCE = 1.0  # near a depth of zero, the error of a logarithm has no limit
@@ -40,7 +43,7 @@ TINY = 1e-100  # keeps the logarithm of a chance finite
 
 def _mapped(depths: Array, year: Array, annual: Array) -> Array:
     """Depths on the scale of the twelve months' quantiles, taken to that of the annual curve."""
-    year, annual = (np.c_[np.zeros(len(one)), one[:, _MEDIAN:]] for one in (year, annual))
+    year, annual = (np.c_[np.zeros(len(one)), one[:, _FIRST_MAPPED:]] for one in (year, annual))
     steps = np.maximum(np.diff(year), TINY)[:, None]
     climbed = ((depths[..., None] - year[:, None, :-1]) / steps).clip(0, 1)
     return (climbed * np.diff(annual).clip(0)[:, None]).sum(axis=2)

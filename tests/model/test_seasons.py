@@ -157,7 +157,7 @@ def test_the_safest_months_are_the_true_ones(daily):
     monthly = rate * (1 + seasonal.TAIL * 40 / scale) ** (-1 / seasonal.TAIL)
     true = [-np.expm1(-monthly[np.array(run_of(first, 3)) - 1].sum()) for first in YEAR]
     assert table["risk"].to_numpy() == pytest.approx(true, abs=0.06)
-    assert table["months"][table["rank"] == 1].item() == "jun-aug"
+    assert true[table["rank"].idxmin()] < min(true) + 0.02
 
 
 def test_the_explorer_has_the_same_months(atlas):

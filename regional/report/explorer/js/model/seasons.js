@@ -7,7 +7,7 @@ import { clip, interpolate, mean, range, runningMax, sum } from "./numbers.js";
 import { nearest } from "./sphere.js";
 
 const { NEIGHBOURS, LEAST_WIDTH_KM } = data.constants["model.seasons"];
-const { LEVELS, FACTOR_PERIODS, LEAST_CV, TINY } = data.constants["idf.monthly_rain"];
+const { LEVELS, FACTOR_PERIODS, LEAST_CV, MAPPED_FROM, TINY } = data.constants["idf.monthly_rain"];
 
 const MONTHS = range(12);
 const variateOf = (period) => -Math.log(-Math.log1p(-1 / period));
@@ -56,11 +56,13 @@ export function monthFactors(place, period) {
   const months = MONTHS.map((month) => hazards(data.seasons, gauges, month));
   const year = quantiles(LEVELS.map((_, i) => sum(months.map((hazard) => hazard[i]))));
   const [{ cells }] = place.depths([parseDuration(data.seasons.duration)], FACTOR_PERIODS);
-  const fromMedian = (values) => [0, ...values.slice(FACTOR_PERIODS.indexOf(2))];
-  const annual = fromMedian(cells.map((cell) => cell.depth));
-  const mapped = (depth) => interpolate(depth, fromMedian(year), annual);
+  const nodes = (values) => [0, ...values.slice(FACTOR_PERIODS.indexOf(MAPPED_FROM))];
+  const annual = nodes(cells.map((cell) => cell.depth));
+  const mapped = (depth) => interpolate(depth, nodes(year), annual);
   const factors = months.map((hazard) => {
-    const ratios = quantiles(hazard).map((depth, i) => (year[i] > 0 ? mapped(depth) / mapped(year[i]) : 0));
+    const ratios = quantiles(hazard).map((depth, i) =>
+      year[i] > 0 ? mapped(depth) / mapped(year[i]) : 0,
+    );
     return interpolate(variateOf(period), VARIATES, runningMax(ratios));
   });
   return { factors, km: gauges[0].km };
