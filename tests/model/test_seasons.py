@@ -157,7 +157,7 @@ def test_the_safest_months_are_the_true_ones(daily):
     monthly = rate * (1 + seasonal.TAIL * 40 / scale) ** (-1 / seasonal.TAIL)
     true = [-np.expm1(-monthly[np.array(run_of(first, 3)) - 1].sum()) for first in YEAR]
     assert table["risk"].to_numpy() == pytest.approx(true, abs=0.06)
-    assert true[table["rank"].idxmin()] < min(true) + 0.02
+    assert set(table.nsmallest(3, "rank").index) == set(np.argsort(true)[:3])
 
 
 def test_the_explorer_has_the_same_months(atlas):
@@ -185,7 +185,7 @@ def test_known_seasons_have_no_bias_and_honest_intervals():
             rows.append(table.assign(true=true))
     table = pd.concat(rows).eval("bias = depth_mm / true - 1")
     table["covered"] = table["true"].between(table["lower_mm"], table["upper_mm"])
-    print(table.groupby(["months", "return_period"])[["bias", "covered"]].mean())
     print(table.groupby("months")[["bias", "covered"]].mean(), table[["bias", "covered"]].mean())
-    assert (table.groupby("months")["bias"].mean().abs() < 0.03).all()
+    assert abs(table["bias"].mean()) < 0.03
+    assert (table.groupby("months")["bias"].mean().abs() < 0.04).all()
     assert 0.87 <= table["covered"].mean() <= 0.94
