@@ -17,7 +17,6 @@ from regional.idf.ratios import Ratios
 from regional.idf.scaling import sliding_intensities
 from regional.idf.warming import warming_in
 from regional.model.assumed_ratios import assumed_ratios, fitted_shape
-from regional.model.joining import JoinedModel
 from regional.model.model import Model
 from regional.network.area import read_zones
 from regional.network.gathering import Gathered, gather
@@ -118,11 +117,6 @@ def _of_same_season(
     if taken and not atlas:
         return None, [season_notices.SEASON_ALONE(months=season_title(taken))]
     return atlas, []
-
-
-def _has_seasons(model: SiteModel) -> bool:
-    joined = model.joined
-    return bool(joined.local.seasons if isinstance(joined, JoinedModel) else model.seasons)
 
 
 def _study_gauge(
@@ -245,7 +239,7 @@ def study_sites(study: StudyLike, atlas: Atlas | None = None) -> list[SiteStudy]
             found = read(classical, True)
             with suppress(InputError):  # such as too few whole years
                 result = _study_gauge(found, annual, site, atlas, months)
-                if _has_seasons(result.model):
+                if result.model.seasons:
                     return result
         return _study_gauge(read(classical, False), settings, site, atlas, months)
 

@@ -24,8 +24,7 @@ def side_by_side(
     found, when = {}, climate.keywords()
     if model.joined:
         found["joined"] = model.joined.curves.in_climate(**when).depths(None, periods, durations)
-    if model.seasons or model.seasonal_maxima or not climate.months:
-        found["gauge"] = model.alone.in_climate(**when).depths(None, periods, durations)
+    found["gauge"] = model.alone.in_climate(**when).depths(None, periods, durations)
     if atlas and (not climate.months or atlas.has_seasons or model.seasonal_maxima):
         annual = annual_period(periods) if model.partial_periods else periods
         found["atlas"] = atlas.at(model.lat, model.lon, **when).depths(None, annual, durations)

@@ -65,6 +65,7 @@ def with_seasons(
             pooled = seasons_at(atlas, cartesian([model.lat], [model.lon]), bool(tables))
             seasons, weight = _joined(_own_anchors(tables, joined.local), pooled)
         joined = with_local_seasons(joined, seasons)
+        own = own or seasons  # a table of annual maxima has no season but the atlas's
     model = replace(model, seasons=own, joined=joined, months=months)
     if not months:
         return model, []
