@@ -101,7 +101,7 @@ class Maps:
         fitted = [d for d in in_reach.durations if d in listed(EQUATION_DURATIONS)]
         if len(fitted) < FEWEST_DURATIONS or len(periods) < fewest_periods("power"):
             fitted = []
-        if climate.months:  # a season may have depths of zero, which no equation fits
+        if mapped.season_factor is not None:  # it may be zero, which no equation fits
             fitted = []
         bases = [" ".join(sorted(set(column))) for column in mapped.basis.T]
         assert mapped.climate is not None

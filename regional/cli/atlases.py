@@ -168,7 +168,7 @@ def map(
     print(
         _(
             "Wrote {maps} and {regions}.",
-            maps=folder / maps_folder(Climate(**when)),
+            maps=folder / maps_folder(atlas, Climate(**when)),
             regions=folder / "regions.gpkg",
         )
     )

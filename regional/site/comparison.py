@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -23,8 +25,10 @@ def side_by_side(
     durations = ",".join([*idf["duration"].unique(), *model.durations])
     found, when = {}, climate.keywords()
     if model.joined:
-        found["joined"] = model.joined.curves.in_climate(**when).depths(None, periods, durations)
-    found["gauge"] = model.alone.in_climate(**when).depths(None, periods, durations)
+        found["joined"] = replace(model.joined.curves, climate=climate).depths(
+            None, periods, durations
+        )
+    found["gauge"] = replace(model.alone, climate=climate).depths(None, periods, durations)
     if atlas and (not climate.months or atlas.has_seasons or model.seasonal_maxima):
         annual = annual_period(periods) if model.partial_periods else periods
         found["atlas"] = atlas.at(model.lat, model.lon, **when).depths(None, annual, durations)

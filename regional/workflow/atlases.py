@@ -93,7 +93,7 @@ def update(
     replacing = [ATLAS_FILE] if path.is_dir() or path.name == ATLAS_FILE else []
     redone = _REDONE_BY_STEP[step]
     if step == "map":
-        redone = maps_folder(grid.get("climate", RECORDS)) + "/"
+        redone = maps_folder(atlas, grid.get("climate", RECORDS)) + "/"
     with staged(
         out,
         outdated=lambda name: name.startswith(redone),

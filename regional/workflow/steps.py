@@ -24,9 +24,10 @@ if TYPE_CHECKING:
 STEPS = ("validate", "map", "report")
 
 
-def maps_folder(climate: Climate) -> str:
+def maps_folder(atlas: Atlas, climate: Climate) -> str:
     """Each season's maps have their own folder, such as maps-may-sep, beside the year's."""
-    return "-".join(["maps", *climate.season.values()]).replace(",", "_")
+    seasons = climate.season.values() if atlas.has_seasons else ()
+    return "-".join(["maps", *seasons]).replace(",", "_")
 
 
 def check_step(step: str) -> None:
@@ -65,7 +66,7 @@ def _write_maps_and_pages(
 
     def write_rasters() -> None:
         if maps:
-            write_maps(maps, into / maps_folder(maps.climate), language)
+            write_maps(maps, into / maps_folder(atlas, maps.climate), language)
 
     # Pages are drawn on one core, so the rasters are computed on the others meanwhile.
     with alongside(write_rasters, bool(maps and maps.is_large and reporting)):
@@ -88,7 +89,7 @@ def _write_validation(atlas: Atlas, into: Path) -> None:
 def _write_vectors(atlas: Atlas, maps: Maps, overview: Overview, into: Path) -> None:
     from regional.exports import vectors
 
-    folder = into / maps_folder(maps.climate)
+    folder = into / maps_folder(atlas, maps.climate)
     folder.mkdir(exist_ok=True)
     crs, suffix = maps.grid.crs, atlas.study.output.vector_format
     regions = vectors.region_features(atlas)

@@ -112,6 +112,8 @@ def test_a_gauges_season_is_near_its_truth(cli, folder, record, tmp_path, joined
     done = cli("site", record, *HERE, "--atlas", atlas, "--months", "5-9", "--out", out)
     assert ("and the atlas's the rest" if joined else "stands alone") in done.err
     assert "May to September" in (out / "report.html").read_text("utf-8")
+    estimates = pd.read_csv(out / "estimates.csv").query("duration == '1day'")
+    assert estimates.query("return_period == 2")["depth_mm"].max() < 35  # the year's is over 70
     assert json.loads((out / "equation.json").read_text())["months"] == "may-sep"
     assert all("months" in pd.read_csv(path) for path in out.glob("*.csv"))
     asked = "idf", out, "--durations", "1day", "--return-periods", 5, "--format", "csv"

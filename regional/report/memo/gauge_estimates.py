@@ -11,6 +11,7 @@ from regional.report.document.blocks import Block, Heading, Paragraph, Table
 from regional.report.memo.calculation import Calculation
 from regional.report.memo.gauge_account import GaugeAccount
 from regional.report.memo.pictures import figure_of, page_axes
+from regional.report.memo.seasons import months_of
 from regional.report.memo.wording import basis_in_words, with_interval
 from regional.series.durations import e_folds
 from regional.site.model import AnySiteModel
@@ -110,6 +111,10 @@ def estimates_section(
         Heading(_("Choice of estimate")),
         Paragraph(_recommendation(model, account, _)),
     ]
+    if months_of(calculation) and not getattr(model, "seasonal_maxima", False):
+        blocks.append(
+            Paragraph(_("This comparison is for the whole year, and not for the season."))
+        )
     if account.atlas:
         blocks.append(_table(model, account, calculation, _))
     return [*blocks, _chart(model, account, _)]
