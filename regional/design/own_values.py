@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -65,10 +65,8 @@ def sources_of(
 ) -> Callable[[Array], Source]:
     """A function that gives `source_of` some of these places, by their numbers."""
     model = atlas.model
-    only_climate = {name for name, value in climate.items() if value is not None} <= {
-        one.name for one in fields(Climate)
-    }
-    if not isinstance(model, Model) or model.named or places[0].shape or not only_climate:
+    whole_year = climate.get("months") is None
+    if not isinstance(model, Model) or model.named or places[0].shape or not whole_year:
         return lambda rows: source_of(atlas, [places[row] for row in rows], reduction, climate)
     lat, lon, height, km2 = np.array([(p.lat, p.lon, p.elevation, p.km2) for p in places], float).T
     sites = sites_of(checked_points(lat, lon, height), model.terrain)
@@ -100,6 +98,8 @@ def picked(picks: Sequence[Pick], reduction: str) -> tuple[Depths, pd.DataFrame]
         by_cell |= {"factor": found.climate.factor, "intensity": found.intensity}
         if areal := getattr(found, "reduction", None):
             by_cell |= {"areal": areal.factor, "km2": areal.km2[:, None, None]}
+        if found.season_factor is not None:
+            by_cell["season"] = found.season_factor
         by_cell |= {name: values[..., None] for name, values in by_duration.items()}
         for name, values in by_cell.items():
             parts[name].append(np.broadcast_to(values, found.depth.shape)[at])
@@ -127,6 +127,8 @@ def picked(picks: Sequence[Pick], reduction: str) -> tuple[Depths, pd.DataFrame]
         notes,
         Support(two["duration"], two["km"], two["years"]),
         ClimateUsed(first.climate.climate, two["warming"], two["rate"], three["factor"]),
+        season_factor=three.get("season"),
+        seasonal=first.seasonal,
         reduction=Reduction(reduction, flat["km2"], three["areal"]) if "km2" in flat else None,
     )
     own = {"duration": "names", "return_period": "periods", "intensity_mm_h": "intensity"}

@@ -9,6 +9,8 @@ LABELS: dict[str, str] = {
     # basis: what a depth rests on
     "observed": message("observed"),
     "scaled": message("scaled"),
+    "daily-season": message("daily season"),
+    "borrowed-season": message("borrowed season"),
     "table": message("table"),
     "brazil": message("Brazil"),
     "isozones": message("isozones"),
@@ -47,6 +49,7 @@ LABELS: dict[str, str] = {
     "repeated": message("repeated"),
     "duplicate": message("duplicate"),
     "falls with duration": message("falls with duration"),
+    "monthly": message("monthly"),
     "incomplete": message("incomplete"),
     "reading": message("reading"),
     "accumulated": message("total of many days"),
@@ -116,4 +119,5 @@ COLUMNS = (
     "intensity_l_s_ha", "lower_in", "upper_in",
     "duration_min", "compared_mm", "difference_pct", "within_interval", "climate_pct", "adopted",
     "adopted_mm", "tc_min", "discharge_m3_s", "name",
+    "harmful_mm", "months", "rank", "season_factor",
 )  # fmt: skip

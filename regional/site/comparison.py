@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -23,9 +25,11 @@ def side_by_side(
     durations = ",".join([*idf["duration"].unique(), *model.durations])
     found, when = {}, climate.keywords()
     if model.joined:
-        found["joined"] = model.joined.curves.in_climate(**when).depths(None, periods, durations)
-    found["gauge"] = model.alone.in_climate(**when).depths(None, periods, durations)
-    if atlas:
+        found["joined"] = replace(model.joined.curves, climate=climate).depths(
+            None, periods, durations
+        )
+    found["gauge"] = replace(model.alone, climate=climate).depths(None, periods, durations)
+    if atlas and (not climate.months or atlas.has_seasons or model.seasonal_maxima):
         annual = annual_period(periods) if model.partial_periods else periods
         found["atlas"] = atlas.at(model.lat, model.lon, **when).depths(None, annual, durations)
     tables = []
@@ -34,4 +38,4 @@ def side_by_side(
         table["return_period"] = np.resize(idf["return_period"].unique(), len(table))
         table.insert(0, "estimate", estimate)
         tables.append(table)
-    return pd.concat(tables, ignore_index=True)
+    return pd.concat(tables, ignore_index=True).assign(**climate.season)

@@ -30,9 +30,11 @@ from regional.report.memo.results import (
     equation_section,
     table_section,
 )
+from regional.report.memo.seasons import months_of, season_facts, season_section
 from regional.report.memo.steps import steps_section
 from regional.report.memo.storm import storm_section
 from regional.report.memo.wording import in_plain_words, without_folders
+from regional.series.months import Season, season_title
 from regional.version import __version__
 
 _LONGEST_IN_FOOTER = 70
@@ -113,7 +115,7 @@ def _summary(basis: Basis, calculation: Calculation, warnings: int, _: Translato
     rows = list(basis.facts)
     if calculation.brief.return_period is not None:
         rows += design_facts(calculation, basis.partial_periods, _)
-    rows += factor_facts(calculation, _)
+    rows += season_facts(calculation, _) + factor_facts(calculation, _)
     count = _("{count}, to be read before use (see Warnings)", count=warnings)
     rows.append((_("Warnings"), count if warnings else _("no warning")))
     if calculation.brief.return_period is not None:
@@ -178,16 +180,24 @@ def memorandum_of(basis: Basis, calculation: Calculation, _: Translator) -> Docu
         *equation_section(calculation, _),
         *comparison_section(calculation, _),
         *factor_section(calculation, basis.polygon, _),
+        *season_section(calculation, _),
         *storm_section(calculation, _),
         *basis.after,
         *warnings_section(worded, calculation.brief, _),
         *basis.appendix,
     ]
-    return finished(body, calculation.brief, basis.name, basis.provenance, _)
+    return finished(
+        body, calculation.brief, basis.name, basis.provenance, months_of(calculation), _
+    )
 
 
 def finished(
-    body: list[Block], brief: Brief, name: str, provenance: Sequence[tuple[str, str]], _: Translator
+    body: list[Block],
+    brief: Brief,
+    name: str,
+    provenance: Sequence[tuple[str, str]],
+    months: Season | None,
+    _: Translator,
 ) -> Document:
     """The document with its references and closing. `name` is its title if the brief has none."""
     closing = _reproduction(provenance, brief.command, _)
@@ -195,6 +205,8 @@ def finished(
     if brief.return_period is not None:
         kind = _("Calculation memorandum: design rainfall")
         closing += _signature(_)
+    if months:
+        kind += f" ({_(season_title(months))})"
     title = brief.title or name
     short = title if len(title) <= _LONGEST_IN_FOOTER else f"{title[:_LONGEST_IN_FOOTER]}…"
     blocks = [*body, *back_matter([*body, *closing], _), *closing]

@@ -41,6 +41,7 @@ from regional.report.memo.contents import (
 )
 from regional.report.memo.factors import factor_section
 from regional.report.memo.pictures import figure_of
+from regional.report.memo.seasons import months_of, season_facts
 from regional.report.memo.wording import in_plain_words
 
 
@@ -169,6 +170,7 @@ def sheet_memorandum(
         (_("Structures"), str(len(table))),
         (_("Without a result"), str(len(table) - len(answered))),
         (_("Climate"), _(example.curves.climate.title)),
+        *season_facts(example, _),
         (_("Worked example"), request.point),
         (_("Warnings"), str(sum(severity != "info" for severity in notices.values()))),
     ]
@@ -195,4 +197,4 @@ def sheet_memorandum(
         *warnings_section(notices, brief, _),
     ]
     provenance = [atlas_basis.provenance(atlas_basis.describe_atlas(atlas), _)]
-    return finished(body, example.brief, Path(sheet.name).stem, provenance, _)
+    return finished(body, example.brief, Path(sheet.name).stem, provenance, months_of(example), _)

@@ -179,6 +179,8 @@ def _point_steps(point: Curves, duration: str, years: float, _: Translator) -> l
                 found.factors["window"],
             ),
         )
+    if (season := found.factors.get("season")) is not None:
+        more.append(Step(_("Season factor"), "e", season))
     if kept := found.factors.get("consistency"):
         more.append(Step(_("Factor that keeps depth rising"), "v", kept))
     factors |= {step.symbol: step.value for step in more if step.symbol not in ("ra", "rb")}
@@ -275,7 +277,9 @@ def _cells(
     """A catchment's mean depth in the climate of the records, and the cells behind it."""
     lat, lon, weights = sample_points(place.shape)
     asked = [str(calculation.duration)], [calculation.years]
-    depths = atlas.depths(lat, lon, None, *asked).depth.ravel()
+    depths = atlas.depths(
+        lat, lon, None, *asked, months=calculation.curves.climate.months
+    ).depth.ravel()
     cells = [[_.number(100 * w, 3), _.number(d, 2)] for w, d in zip(weights, depths, strict=True)]
     height = math.ceil(len(cells) / _RUNS_OF_CELLS)
     cells += [["", ""]] * (height * _RUNS_OF_CELLS - len(cells))
