@@ -68,12 +68,17 @@ class Against:
         """The input that a result must not replace."""
         return Path(self.compare) if self.compare and "=" not in self.compare else None
 
-    def comparison(self) -> Comparison | None:
+    def comparison(self, months: str | None) -> Comparison | None:
         """The other equation, read and checked; None if there is none."""
         if self.compare is None:
             if self != Against():
                 raise InputError("there is no other equation", "Give one with --compare")
             return None
+        if months:
+            raise InputError(
+                "another equation is for the whole year, and cannot be set beside a season",
+                "Leave out --months or --compare",
+            )
         from regional.design.comparison import Comparison
         from regional.io.equations import checked_years, read_other
 

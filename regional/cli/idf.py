@@ -119,7 +119,7 @@ def idf(
     fitting = {"form": form, "objective": objective, "segments": segments} if equation else None
     if equation and (runoff, against) != (Runoff(), Against()):
         raise InputError("a discharge or a comparison needs depths", "Leave --equation out")
-    drainage, comparison, atlas = runoff.drainage(), against.comparison(), None
+    drainage, comparison, atlas = runoff.drainage(), against.comparison(when.months), None
     only = durations if durations and "," not in durations else None
     if gauge := gauge_subject(source, where, question.climate):
         sheet, name = with_times(Sheet([gauge.request]), drainage, only), ""

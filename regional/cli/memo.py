@@ -65,7 +65,7 @@ def memo(
         objective=objective,
         segments=segments,
         command=command_line(context),
-        comparison=against.comparison(),
+        comparison=against.comparison(when.months),
     )
 
     def document(subject: Subject) -> Document:

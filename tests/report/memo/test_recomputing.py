@@ -93,6 +93,24 @@ def test_another_equation_that_is_adopted(cli, tmp_path, reduction):
 
 
 @pytest.mark.slow
+def test_a_season(cli, tmp_path):
+    text = check(cli, tmp_path, "brazil", *PLACE, *AREA, "--months", "may-sep", "--year", 2020)
+    assert "Season factor" in text
+
+
+def test_a_sheets_own_durations_keep_their_season(cli, tmp_path):
+    (sheet := tmp_path / "road.csv").write_text(
+        "point,lat,lon,tc_min\nA,-27,-50,30\nB,-16,-48,90\n"
+    )
+    asked = "idf", "brazil", "--months", "jun-aug", "--return-periods", 25, "--format", "csv"
+    rows = pd.read_csv(io.StringIO(cli(*asked, "--points", sheet).out))
+    alone = cli(*asked, "--lat", -16, "--lon", -48, "--durations", "90min").out
+    columns = ["depth_mm", "season_factor", "months"]
+    assert rows.loc[1, columns].tolist() == pd.read_csv(io.StringIO(alone)).loc[0, columns].tolist()
+    assert "whole year" in cli(*asked, "--points", sheet, "--compare", "1239,0.15,20,0.74").err
+
+
+@pytest.mark.slow
 def test_a_catchment(cli, tmp_path):
     outline = tmp_path / "basin.geojson"
     outline.write_text(shapely.to_geojson(shapely.Point(-49.3, -26.9).buffer(0.2)))
