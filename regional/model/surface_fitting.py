@@ -29,6 +29,9 @@ _LEAST_INFORMATION = 2
 # drifts is expected to explain a third of a field.
 _LEVEL_DEVIATIONS = np.array([0.25, 0.15, 0.04])
 _CLUSTER_KM = 100  # gauges this near count as one in the network's mean curve
+# Fields not yet kriged are left loose, with this many times their sill. Otherwise a trait that a
+# whole district shares would be taken for each gauge's sampling error.
+_UNKNOWN = 10
 _LEAST_BEARING = 0.3  # a gauge is in a field if some record of it has this loading on it
 
 
@@ -126,7 +129,9 @@ def fit_surface(
 
     # The unknowns of each gauge are the fields' values there, and then the remainder's parts.
     design = terms @ np.c_[loadings, surface.unmapped.loadings]
-    variances = np.tile(np.r_[0, sills, surface.unmapped.variances[0]], (len(stations), 1))
+    variances = np.tile(
+        np.r_[0, _UNKNOWN * np.array(sills), surface.unmapped.variances[0]], (len(stations), 1)
+    )
     means = np.zeros(variances.shape)
     means[:, 0], variances[:, 0] = around
     sites, fields = with_levels(gauges.sites, levels_at(levels, gauges.sites), statistic), [level]
@@ -135,6 +140,7 @@ def fit_surface(
     ):
         bearing = np.abs(design[:, number]) >= _LEAST_BEARING
         rows = np.flatnonzero(~np.isnan(records.values[:, bearing]).all(axis=1))
+        variances[:, number] = sill
         after, covariance = records.updated(design, means, variances)
         # The posterior over the prior is what the gauge itself says.
         value, variance = after[rows, number], covariance[rows, number, number]
