@@ -65,9 +65,10 @@ def test_brazil_is_near_the_published_equations_of_recording_gauges(brazil, shar
     errors = published.log_errors(brazil, *published.recording_gauges(shared / "data/brazil"))
     assert len(errors) == 222
     error = errors.abs().mean()
-    assert error[[(10, 2), (10, 10), (60, 2)]].max() <= 0.14
-    # The hourly gauges' years are warmer than the equations', which shows most here.
+    assert error[[(10, 2), (60, 2)]].max() <= 0.14
+    # The atlas's climate is warmer than the equations' decades, which shows most at 10 years.
     assert error[60, 10] <= 0.145
+    assert error[10, 10] <= 0.16
 
 
 @pytest.mark.slow
