@@ -94,8 +94,10 @@ def error_blocks(atlas: Atlas, designs: pd.DataFrame, _: Translator) -> list[Blo
         sentences = [
             _("Each gauge was left out in turn, and its depths were estimated from the rest."),
             *found,
-            _("Part of that is the sampling error of the gauges themselves."),
+            _("Part of the difference is the sampling error of the gauges themselves."),
         ]
+        if "season_factor" in designs:
+            sentences.append(_("This test is of the whole year's depths, not of the season's."))
     elif atlas.validation is not None:
         sentences = [_("The error has not been measured at this duration.")]
     if not designs["basis"].isin(["observed", "scaled"]).all():

@@ -35,7 +35,7 @@ def _safest(calculation: Calculation, months: Season, duration: str, _: Translat
         "The whole year's 2-year depth of {duration} is {depth:.1f} mm. The chance that it is "
         "exceeded in this season is {own:.2g} %. For a job of this length it is least in {months}: "
         "{least:.2g} %.",
-        duration=duration,
+        duration=_.duration(duration),
         depth=best["harmful_mm"],
         own=100 / own,
         months=season_title(parse_months(best["months"])),
@@ -59,7 +59,7 @@ def season_section(calculation: Calculation, _: Translator) -> list[Block]:
     caption = _(
         "The {years:g}-year depth of {duration} in each month alone, with its 90 % interval.",
         years=years,
-        duration=duration,
+        duration=_.duration(duration),
     )
     chart = figure_of(plot_months(table, annual, months, page_axes(2.4), _), caption)
     blocks: list[Block] = [Heading(_("When the heavy rain comes")), chart]
@@ -68,7 +68,7 @@ def season_section(calculation: Calculation, _: Translator) -> list[Block]:
             "A season's depth is the whole year's times a season factor, which comes from the "
             "gauges' monthly maxima. At {duration} and {years:g} years it is {factor:.3f}. It is "
             "already in every result.",
-            duration=duration,
+            duration=_.duration(duration),
             years=years,
             factor=curves.depths([duration], [years]).depth.item() / annual,
         )

@@ -104,7 +104,7 @@ def _structures(table: pd.DataFrame, sheet: Sheet, _: Translator) -> list[Block]
     bounds = zip(table["lower_mm"], table["upper_mm"], strict=True)
     results = {
         _("T (years)"): (table["return_period"].astype(float), None),
-        _("Duration"): (table["duration"].map(_.duration), None),
+        _("Duration"): (table["duration"].map(_.duration).where(table["depth_mm"] >= 0, "–"), None),
         _("Depth (mm)"): (table["depth_mm"], 1),
         _("90 % interval"): (
             [f"{_.number(a, 0)}–{_.number(b, 0)}" if a > 0 else "–" for a, b in bounds],

@@ -356,6 +356,8 @@ def steps_section(
         blocks.append(
             Paragraph(_("No design duration was set, so {span} is worked out.", span=span))
         )
+    if months := calculation.curves.climate.months:
+        point = point.in_season(months)
     blocks.append(Paragraph(_origin(point, calculation, _)))
     steps = _point_steps(point, str(calculation.duration), calculation.years, _)
     factors, after = {"P0": steps[-1].value}, []
