@@ -85,6 +85,10 @@ class _Row:
         text = self._texts[self.columns[role].number] if role in self.columns else ""
         return "" if cells.tidy(text) in CELLS["blank"] else text
 
+    def unit(self, role: str) -> str:
+        """The unit in the column's title, or else metres."""
+        return (self.columns[role].unit if role in self.columns else "") or "m"
+
     def number(self, role: str, suffix: str = "") -> float | None:
         """The cell's number, which may be followed by a word that the pattern `suffix` matches."""
         if not (text := self.text(role)):
@@ -169,11 +173,11 @@ def _drainage(row: _Row) -> Drainage | None:
     """The row's data for a discharge, if the sheet has columns for them."""
     if not {"runoff", "length"} & set(row.columns):
         return None
-    length, drop = row.number("length"), row.number("drop", "m")
+    length, drop = (row.number(role, row.unit(role)) for role in ("length", "drop"))
     if length is not None:
         length *= _KM[row.columns["length"].unit]
-    if drop is not None and row.columns["drop"].unit == "ft":
-        drop *= METRES_PER_FOOT
+    if drop is not None:
+        drop *= {"ft": METRES_PER_FOOT, "km": 1000}.get(row.unit("drop"), 1)
     return Drainage(row.number("runoff"), length, drop).checked()
 
 

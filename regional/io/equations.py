@@ -75,6 +75,7 @@ def _durations(row: Row, mark: str) -> tuple[float, float] | None:
         ends = [*(before + text.lstrip("<>=")).split("-"), ""][:2]
     if not any(ends):
         return None
+    ends = [text.removesuffix("min").strip() for text in ends]
     low, high = (_number(text, "duration", mark) if text else None for text in ends)
     return low or 0, high or DAY
 
@@ -210,13 +211,20 @@ def _of_file(path: Path) -> OtherCurves:
     # A row of coefficients is no rainfall, so the rules that frame other tables would misread it.
     table = read_sheets(one_source(path, Dialect().encoding), ())[0]
     lines = [list(map(cells.tidy, line)) for line in (*table.above, *table.grid.to_numpy())]
+    delimiter = table.delimiter
+    if delimiter == " ":  # titles of several words can pass for columns parted by spaces
+        texts = [" ".join(line) for line in lines]
+        if parted := re.search(r"\ba([,;]) ?b\1", "\n".join(texts)):
+            delimiter = parted[1]
+            lines = [list(map(str.strip, text.split(delimiter))) for text in texts]
     header = next((at for at, line in enumerate(lines) if {"form", "k", "a"} & set(line)), None)
     if header is None:
         return _of_intensities(path)
     below = [line for line in lines[header + 1 :] if sum(map(bool, line)) > 1]  # one cell is a note
-    rows: list[Row] = [dict(zip(lines[header], line, strict=False)) for line in below]
+    titles = [title.replace(" ", "_") for title in lines[header]]
+    rows: list[Row] = [dict(zip(titles, line, strict=False)) for line in below]
     marks = {cells.decimal_mark(text) for row in rows for text in row.values()} - {""}
-    return _of_rows(rows, min(marks) if len(marks) == 1 else {";": ","}.get(table.delimiter, "."))
+    return _of_rows(rows, min(marks) if len(marks) == 1 else {";": ","}.get(delimiter, "."))
 
 
 def checked_years(text: str) -> tuple[int, int]:
