@@ -68,7 +68,7 @@ def write_tables(example: str, network: Network) -> None:
     table = table.round({"mean": 2, "median": 2, "daily_mean": 2, "warming_c": 2}).round(4)
     table.to_csv(inputs / "lmoments.csv", index=False)
     greatest = greatest_of(network.maxima).round({"depth_mm": 1})
-    greatest.to_csv(inputs / GREATEST_FILE, index=False)
+    greatest.to_csv(inputs.parent / GREATEST_FILE, index=False)
     years = sums_table(network).groupby(["duration", "year"])
     sums = pd.concat(without_single_records(year) for _, year in years)
     sums.sort_index().round(4).to_csv(inputs / "trend_sums.csv", index=False)

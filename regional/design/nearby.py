@@ -14,7 +14,8 @@ from regional.network.network import CELL_PREFIX
 from regional.series.durations import DAY, e_folds, parse_duration
 from regional.sphere import cartesian, nearest
 
-GREATEST_FILE = "greatest.csv"  # among the inputs of an example, which holds no annual maxima
+# An example holds no annual maxima. Among its inputs, this file would pass for them.
+GREATEST_FILE = "greatest.csv"
 RARE_YEARS = 100  # from this return period on, an answer comes with what has fallen nearby
 REACH_KM = 100  # a storm this near could as well have fallen on the site; a judgement
 LISTED = 3  # gauges for each duration
@@ -39,7 +40,7 @@ def greatest_in(atlas: Atlas) -> pd.DataFrame:
     greatest = greatest_of(network.maxima)
     for folder in map(example_folder, FITTED if greatest.empty else ()):
         study = tomllib.loads((folder / "study.toml").read_text("utf-8"))
-        path = folder / "inputs" / GREATEST_FILE
+        path = folder / GREATEST_FILE
         if (study["name"], study["data"]["source"]) == (atlas.name, atlas.source) and path.exists():
             greatest = pd.read_csv(path, dtype={"station": str})
     places = network.stations[["name", "lat", "lon"]].fillna({"name": ""})

@@ -196,7 +196,7 @@ def reduction_of(
     for fixed in (False, True):
         ladder = [at for at in np.argsort(minutes) if durations[at].fixed == fixed]
         reduced[:, ladder] = _consistent(reduced[:, ladder], minutes[ladder])
-    raised = areal & (reduced > depth * published * (1 + 1e-6))
+    raised = areal & (reduced > depth * published * (1 + 1e-12))
     factor = np.where(raised, np.minimum(reduced / np.where(raised, depth, 1), 1), published)
 
     notes: dict[str, Array] = {

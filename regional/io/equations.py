@@ -241,7 +241,7 @@ def read_other(given: str) -> OtherCurves:
     """An equation as it was typed, or the equation or the IDF table in the file of that name.
 
     >>> read_other("1239;0,15;20;0,74").intensity(60, 10).round(1)
-    array(68.4)
+    np.float64(68.4)
     """
     is_file = bool(_FILE_NAME.fullmatch(given))
     try:

@@ -29,7 +29,7 @@ def season_durations(durations: Iterable[str]) -> list[str]:
     """Those that seasons are learned from: the nearest to a day, then to an hour and to a week.
 
     >>> season_durations(["10min", "1h", "6h", "24h", "1day", "2day", "5day"])
-    ['1day', '1h', '5day']
+    ['24h', '1h', '5day']
     """
     names = sorted(dict.fromkeys(durations), key=distance_from_a_day)
     usable = [one for one in map(parse_duration, names) if one.minutes <= _LONGEST]

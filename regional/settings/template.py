@@ -33,6 +33,7 @@ _EXAMPLES = {
     "station_column": "posto",
     "sheets": ["Dados"],
     "tip": 0.2,
+    "dry": ["blank"],
     "flags": ["4=total"],
     "encoding": "cp1250",
     "keep": ["02854003:1972"],

@@ -20,7 +20,7 @@ MANUAL = (Path(__file__).parents[2] / "docs/atlas-file.md").read_text("utf-8")
 
 def test_xarray_reads_its_settings_statistics_and_maxima(results):
     with xr.open_datatree(results / "atlas.nc") as stored:
-        assert (stored.attrs["format_version"], stored.attrs["seed"]) == (2, 1)
+        assert (stored.attrs["format_version"], stored.attrs["seed"]) == (3, 1)
         assert json.loads(stored.attrs["settings"])["regions"]["count"] == 2
         digest = hashlib.sha256((results.parent / "maxima.csv").read_bytes()).hexdigest()
         assert json.loads(stored.attrs["checksums"])["maxima.csv"] == digest
