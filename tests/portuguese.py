@@ -29,7 +29,7 @@ def _english_words():
     portuguese = [_CODE.sub(" ", text) for text in translations.values()]
     names = [label for label in LABELS.values() if type(label) is str]
     found = _words(_CODE.sub(" ", text) for text in english) - _words(portuguese + names)
-    return found | _ALSO_ENGLISH
+    return (found | _ALSO_ENGLISH) - {"set"}  # September, on a chart
 
 
 def english_in(text):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from regional.frequency.shrinkage import SKEWNESS_DEVIATION, USUAL_SKEWNESS
 from regional.idf.ratios import LocalRatios
 from regional.idf.usual_curves import UsualCurve
 from regional.model.gauges import Gauges, Sample
@@ -91,6 +92,9 @@ class NetworkRecords:
             for duration, table in self._samples(statistic)
             if duration.minutes == minutes
         ]
+        if not any(map(len, tables)):  # two-year records have no L-skewness, so it is the usual one
+            years = self.every[0].table[["n", "first", "last"]][:1]
+            tables = [years.assign(value=USUAL_SKEWNESS, variance=SKEWNESS_DEVIATION**2)]
         table, sites, dependence = self._sample(_longest(tables), self.every[0])
         sites = sites.without_drift() if statistic else sites
         values, errors = table[["value", "variance"]].to_numpy().T

@@ -33,10 +33,12 @@ from regional.model.sampling import CV_PER_LCV, LOG_LCV_VARIANCE, Records, curve
 from regional.notices import depths as depths_notices
 from regional.series.durations import DAY, parse_duration
 from regional.series.months import Season
+from regional.spatial.growth import growth_estimate
 from regional.spatial.sites import Estimate, Sites
 
 LEAST_DEPTH_MM = 0.01  # an unbounded lower tail turns negative just above one year
 _PERIODS_PER_RECORD = 3  # the customary limit to extrapolation from one record
+_BOOTSTRAPPED_CHANCE = 0.9
 _UNKNOWN_LEVEL = 1e4  # a variance so large that the record alone decides
 
 
@@ -97,6 +99,17 @@ class SiteModel:
         duration, curve = parse_duration(self.durations[row]), self.distributions[row]
         return NamedFit(duration, Estimate(index, np.zeros(1)), growth, lambda: curve, mean)
 
+    def _as_bootstrapped(self, row: int, values: Array, variances: Array) -> Array:
+        """The statistics' variances, scaled to give the bootstrap's error of the 10-year depth.
+
+        One storm raises a record's mean and its spread together, which three variances leave out.
+        """
+        f = np.array([_BOOTSTRAPPED_CHANCE])
+        lcv, skewness = (Estimate(values[[at]], variances[[at]]) for at in (1, 2))
+        apart = variances[0] + growth_estimate(lcv, skewness, f, "gev", "mean").variance.item()
+        together = np.interp(gumbel_variate(f), VARIATES, self.deviations[row]).item() ** 2
+        return variances * (max(together / apart, 1) if self.smooth else 1)
+
     def _records(self, local: LocalModel) -> list[Records]:
         """The three statistics of the fitted distributions, in one climate and kind of window."""
         samples: list[list] = [[], [], []]
@@ -113,7 +126,8 @@ class SiteModel:
                 LOG_LCV_VARIANCE / n,
                 SKEWNESS_DEVIATION**2 * (1 - record_weight(n)),  # it is drawn toward the usual one
             )
-            for found, value, variance in zip(samples, values, variances, strict=True):
+            scaled = self._as_bootstrapped(row, values, np.array(variances))
+            for found, value, variance in zip(samples, values, scaled, strict=True):
                 # The records are taken to end together.
                 columns = {"value": value, "variance": variance, "n": n, "first": 1 - n, "last": 0}
                 found.append((duration, pd.DataFrame(columns, [0])))

@@ -32,18 +32,29 @@ def simulated(networks, duration, make):
     return np.mean(found, axis=0)
 
 
+def assert_unbiased(bias):
+    """The 100-year depth is raised on purpose, by the allowance for its error."""
+    assert bias[:2] == pytest.approx([0, 0], abs=0.03)
+    assert 0 < bias[2] < 0.07
+
+
+def test_two_year_records_take_the_usual_skewness():
+    atlas = regional.fit(study(*short_recorders(World(), 40, years=2), **QUICK))
+    assert atlas.at(-26, -52).explain("1day", 10).skewness == pytest.approx(0.2, abs=0.04)
+
+
 @pytest.mark.parametrize("years", [1, 3])
 @pytest.mark.slow
 def test_short_hourly_records_beside_daily_ones_are_unbiased_and_covered(years):
     bias, coverage = simulated(24, "1h", lambda world: mixed(world, years=years))
-    assert bias == pytest.approx([0, 0, 0], abs=0.03)
+    assert_unbiased(bias)
     assert (coverage > 0.87).all()
 
 
 @pytest.mark.slow
 def test_a_network_of_only_three_year_records_is_unbiased_and_covered():
     bias, coverage = simulated(60, "1day", lambda world: short_recorders(world, 100))
-    assert bias == pytest.approx([0, 0, 0], abs=0.03)
+    assert_unbiased(bias)
     assert coverage == pytest.approx([0.9] * 3, abs=0.07)
 
 
